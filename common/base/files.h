@@ -1,0 +1,69 @@
+// The files of one run. Inputs are read whole and remembered, so that no output replaces one.
+// Outputs are collected in memory and committed together: each is written to a temporary file,
+// and only when all are whole are they renamed. The path "-" is standard input or output.
+#ifndef COMMON_BASE_FILES_H
+#define COMMON_BASE_FILES_H
+
+#include "common/base/diag.h"
+#include "common/base/os.h"
+
+enum { FILES_MAX_SIZE = 64 * 1024 * 1024 };
+
+typedef enum {
+    OUTPUT_PRODUCT, // an object or image: written only if the run succeeds
+    OUTPUT_REPORT   // a map, listing or report: written to explain a failure too
+} OutputKind;
+
+typedef struct {
+    const char *path;
+    OsIdentity identity;
+} InputFile;
+
+typedef struct {
+    const char *path;
+    Text contents;
+    OutputKind kind;
+} OutputFile;
+
+// Start one as (Files){.arena = arena, .diag = diag}.
+typedef struct {
+    Arena *arena;
+    Diag *diag;
+    VEC(InputFile) inputs;
+    VEC(OutputFile) outputs;
+} Files;
+
+// Reads a file of up to FILES_MAX_SIZE bytes; a NUL follows the contents. A failure is reported
+// at `place`, where the file was named.
+bool files_read(Files *files, const char *path, Place place, Text *contents);
+
+// Remembers an input that is read some other way.
+void files_note_input(Files *files, const char *path);
+
+// What messages call an input: its path, or "<stdin>".
+const char *files_name(const char *path);
+
+// Adds an output, which is not copied.
+void files_add_output(Files *files, const char *path, OutputKind kind, Text contents);
+
+// Writes the outputs and forgets them; unless the run `succeeded`, only the reports.
+bool files_commit(Files *files, bool succeeded);
+
+// An output too long to hold in memory, such as a trace. It is written in place as it grows.
+typedef struct {
+    Files *files;
+    const char *path;
+    OsFile file;
+    Buffer buffer; // append here
+    bool failed;
+} Stream;
+
+// Open it after the inputs are read. Returns NULL after reporting a failure.
+Stream *stream_open(Files *files, const char *path);
+
+// Each returns false once the stream has failed, which is reported once.
+bool stream_flush(Stream *stream);
+bool stream_flush_if_full(Stream *stream);
+bool stream_close(Stream *stream);
+
+#endif

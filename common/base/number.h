@@ -1,0 +1,51 @@
+// Numbers and address ranges as people write them, the same in source, scripts and options.
+#ifndef COMMON_BASE_NUMBER_H
+#define COMMON_BASE_NUMBER_H
+
+#include "common/base/text.h"
+#include "common/base/vec.h"
+
+enum { ADDRESS_SPACE = 0x10000, ADDRESS_MAX = 0xFFFF };
+
+// The addresses from `start` up to, not including, `end`.
+typedef struct {
+    uint32_t start;
+    uint32_t end;
+} Range;
+
+typedef VEC(Range) Ranges;
+
+static inline uint32_t range_size(Range range) {
+    return range.end - range.start;
+}
+
+static inline bool range_holds(Range range, uint32_t address) {
+    return address >= range.start && address < range.end;
+}
+
+typedef enum { NUMBER_OK, NUMBER_MALFORMED, NUMBER_TOO_LARGE } NumberStatus;
+
+// Reads 0FFH, $FF, 0xFF, 101B, %101, 0b101, 17O, 17Q, 10 and 10D; with `c_octal`, 010 is eight.
+// Values from 2^63 to 2^64 - 1 are too large in decimal, and negative in the other bases.
+NumberStatus number_parse(Text text, bool c_octal, int64_t *value);
+
+// Reads a number from 0 to `max`.
+bool number_parse_up_to(Text text, int64_t max, int64_t *value);
+
+// Reads "A-B": two addresses, both included, that do not fall.
+bool number_parse_range(Text text, Range *range);
+
+// The value of a digit in bases up to 36, or 36 for any other character.
+unsigned number_digit(char c);
+
+typedef struct {
+    char chars[24];
+} NumberText;
+
+// Spells a value as source does, with at least `digits` digits: 0FFH, 0100H, -5H.
+NumberText number_hex(int64_t value, unsigned digits);
+
+// An address, for "%s".
+#define ADDRESS_ARG(address) number_hex(address, 4).chars
+
+#endif

@@ -1,0 +1,58 @@
+// The command line, for every command. A command describes its options in tables that point into
+// its settings; parsing, errors, --help, --version, -W and -w are done here.
+#ifndef COMMON_BASE_OPTIONS_H
+#define COMMON_BASE_OPTIONS_H
+
+#include "common/base/command.h"
+#include "common/base/number.h"
+
+typedef struct {
+    bool given;
+    int64_t value;
+} OptionalNumber;
+
+typedef VEC(int64_t) Numbers;
+
+// What an option takes, and the type of the setting that it fills.
+typedef enum {
+    OPTION_FLAG,    // bool
+    OPTION_STRING,  // const char *; the last one counts
+    OPTION_STRINGS, // Strings
+    OPTION_NUMBER,  // OptionalNumber, from 0 to `max`
+    OPTION_NUMBERS, // Numbers, likewise
+    OPTION_RANGE,   // Range, empty if not given
+    OPTION_RANGES   // Ranges
+} OptionKind;
+
+typedef struct {
+    const char *spelling; // "-o", "-MD" or "--cpu"
+    const char *alias;    // a second spelling, or NULL
+    const char *argument; // its name in the help, or NULL for a flag
+    OptionKind kind;
+    size_t offset; // of the setting
+    int64_t max;
+    const char *help;
+} Option;
+
+typedef struct {
+    const Option *options;
+    size_t count;
+    void *settings;
+} OptionGroup;
+
+typedef struct {
+    const char *usage;   // what follows the command's name
+    const char *summary; // one line
+    const char *example; // ends the help
+    const OptionGroup *groups;
+    size_t group_count;
+} CommandLine;
+
+// Fills the settings and collects the operands. Returns false if the command is over, with its
+// `status`: the line was wrong, or asked for help or the version.
+bool options_parse(Command *command, const CommandLine *line, Strings *operands, Status *status);
+
+// Reports a wrong command line, and returns STATUS_USAGE.
+PRINTF_LIKE(2, 3) Status options_refuse(Command *command, const char *format, ...);
+
+#endif

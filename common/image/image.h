@@ -1,0 +1,45 @@
+// A 64K memory image that knows which of its bytes were written, and its file formats.
+#ifndef COMMON_IMAGE_IMAGE_H
+#define COMMON_IMAGE_IMAGE_H
+
+#include "common/base/diag.h"
+#include "common/base/number.h"
+
+// A zeroed Image is empty.
+typedef struct {
+    uint8_t bytes[ADDRESS_SPACE];
+    bool written[ADDRESS_SPACE];
+    bool has_entry;
+    uint16_t entry;
+} Image;
+
+typedef enum { FORMAT_HEX, FORMAT_SREC, FORMAT_BINARY, FORMAT_ELF, FORMAT_UNKNOWN } ImageFormat;
+
+// The bytes must end within 64K.
+void image_put(Image *image, uint32_t address, const uint8_t *bytes, size_t size);
+
+// Writes `fill` to every byte of the range that is not yet written.
+void image_fill(Image *image, Range range, uint8_t fill);
+
+// From the lowest to the highest address written; empty if there is none.
+Range image_extent(const Image *image);
+
+// The first run of written bytes at or after `from`; empty if there is none.
+Range image_next_run(const Image *image, uint32_t from);
+
+// By a file's extension, or by a name given to --format (hex, srec, bin, elf).
+ImageFormat image_format_of_path(const char *path);
+ImageFormat image_format_named(const char *name);
+
+// Of a file to be read: by its extension if that is known, else by its first bytes. Never unknown.
+ImageFormat image_format_of_file(const char *path, Text contents);
+
+// Appends the image in any format but ELF. A binary covers the extent, with FFH in its gaps.
+void image_write(const Image *image, ImageFormat format, Buffer *out);
+
+// Adds a file in any format but ELF to the image; `load` is where a binary starts. Reports a bad
+// file by line, and one that gives an address another value than it already has.
+bool image_read(Image *image, ImageFormat format, Text contents, uint32_t load, const char *path,
+                Diag *diag);
+
+#endif

@@ -1,0 +1,125 @@
+// The instruction sets. One table for each core, with one line for each form, serves the encoder,
+// the decoder, the listing, the timing analysis and the interpreter.
+#ifndef COMMON_ISA_ISA_H
+#define COMMON_ISA_ISA_H
+
+#include "common/isa/field.h"
+#include "common/isa/words.h"
+
+enum { ISA_MAX_OPERANDS = 2, ISA_MAX_SIZE = 4 };
+
+// What follows a pointer's name.
+typedef enum {
+    STEP_NONE,
+    STEP_UP,       // H+
+    STEP_DOWN,     // H-
+    STEP_UP_TWICE, // H++
+    STEP_PLUS_A,
+    STEP_PLUS_B,
+    STEP_PLUS_EA,
+    STEP_PLUS_BYTE
+} Step;
+
+// ---- Encoding
+
+// An operand as written. One may have two readings: `B` is a register, or a symbol's value.
+typedef struct {
+    Register name;  // REG_NONE if it cannot be read as a register, pair, flag or pointer
+    Step step;      // for STEP_PLUS_BYTE, the displacement is this operand's field
+    bool bracketed; // (H), [HL+]: as a register it can only be a pointer
+    bool is_value;  // it can be read as an expression
+    bool keep_long; // written with '>'
+} IsaOperand;
+
+typedef struct {
+    Field field;    // FIELD_NONE: the operand was read as a register
+    uint8_t offset; // in the instruction
+} IsaSlot;
+
+// Where control goes after an instruction.
+typedef enum {
+    FLOW_NEXT,
+    FLOW_JUMP,
+    FLOW_CALL,       // CALL, CALF, RST and SOFTI: to `target`
+    FLOW_CALL_TABLE, // CALT: `target` is the table entry
+    FLOW_RETURN,
+    FLOW_RETURN_SKIP, // RETS
+    FLOW_RETURN_INTERRUPT,
+    FLOW_COMPUTED_JUMP,
+    FLOW_COMPUTED_CALL,
+    FLOW_REPEAT, // BLOCK
+    FLOW_HALT    // HLT and STOP
+} Flow;
+
+// The overlay rule: of consecutive instructions of one group, only the first takes effect.
+typedef enum { OVERLAY_NONE, OVERLAY_L0, OVERLAY_L1 } Overlay;
+
+// What an instruction does to the flow of control and to the stack.
+typedef struct {
+    Flow flow;
+    bool conditional; // the 8085's jump, call or return may not be taken
+    bool may_skip;    // it can skip the next instruction
+    Overlay overlay;
+    int8_t pushed;  // bytes that PUSH (2), POP (-2), DCX SP (1) or INX SP (-1) add to the stack
+    bool writes_sp; // any other change to SP, calls and returns aside
+} IsaEffect;
+
+typedef struct {
+    uint8_t bytes[ISA_MAX_SIZE]; // with every field 0
+    uint8_t size;
+    IsaSlot slots[ISA_MAX_OPERANDS]; // one for each operand as written
+    IsaEffect effect;
+} IsaEncoding;
+
+// Finds the form that takes these operands, in any accepted spelling. A form that reads an operand
+// as a register wins over one that reads it as a value, and a short form over a long one unless an
+// operand has `keep_long`.
+bool isa_encode(const Part *part, Mnemonic mnemonic, const IsaOperand *operands, size_t count,
+                IsaEncoding *encoding);
+
+// Whether the part has the mnemonic in any form.
+bool isa_has(const Part *part, Mnemonic mnemonic);
+
+// Adds notes to the last message for an instruction that isa_encode refused: the parts that do
+// have it with these operands, and the forms that this part takes, with their operand classes.
+void isa_explain(const Part *part, Mnemonic mnemonic, const IsaOperand *operands, size_t count,
+                 Diag *diag);
+
+// Whether CHECK can read a register, pair, flag or special register of this name on the part.
+bool isa_is_visible(const Part *part, Register name);
+
+// ---- Decoding
+
+typedef struct {
+    Register name; // NEC's: pairs are B, D, H and V; REG_NONE for a plain value
+    Step step;
+    IsaSlot slot;
+    int32_t value; // as field_get gives it
+} IsaArgument;
+
+typedef struct {
+    Mnemonic mnemonic;
+    uint8_t size;
+    uint8_t argument_count;
+    IsaArgument arguments[ISA_MAX_OPERANDS];
+    bool keep_long;         // the source needs '>' to give these bytes
+    uint8_t states;         // with the 78C06's waits if the address is in its ROM
+    uint8_t states_taken;   // of a conditional instruction; otherwise `states`
+    uint8_t states_skipped; // 0 on the 8085
+    uint16_t target;
+    IsaEffect effect;
+} IsaInstruction;
+
+typedef struct IsaDecoder IsaDecoder;
+
+const IsaDecoder *isa_decoder(Arena *arena, const Part *part);
+
+// Decodes the ISA_MAX_SIZE bytes found at `address`. Returns false for an illegal opcode.
+bool isa_decode(const IsaDecoder *decoder, const uint8_t *bytes, uint16_t address,
+                IsaInstruction *instruction);
+
+// Appends one argument, or the whole instruction, as source with numbers for its values.
+void isa_print_argument(Buffer *out, const IsaInstruction *instruction, size_t index);
+void isa_print(Buffer *out, const IsaInstruction *instruction);
+
+#endif

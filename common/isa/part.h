@@ -1,0 +1,59 @@
+// The parts: which core each has, its memory and its vectors.
+#ifndef COMMON_ISA_PART_H
+#define COMMON_ISA_PART_H
+
+#include "common/base/diag.h"
+#include "common/base/number.h"
+
+typedef enum { CORE_78C05, CORE_7801, CORE_7810, CORE_8085, CORE_COUNT } Core;
+
+// What sets parts of one core apart.
+typedef enum {
+    FEATURE_CMOS = 1,         // 78C1x: STOP and ZCM
+    FEATURE_ROM_WAITS = 2,    // 78C06: two more states for each byte fetched from on-chip ROM
+    FEATURE_8085 = 4,         // not the 8080
+    FEATURE_UNDOCUMENTED = 8, // 8085UNDOC
+} Feature;
+
+typedef enum { VECTOR_RESET, VECTOR_SOFTWARE, VECTOR_MASKABLE, VECTOR_NON_MASKABLE } VectorKind;
+
+typedef struct {
+    const char *name; // two names may share an address
+    uint16_t address;
+    VectorKind kind;
+} Vector;
+
+enum { CALT_TABLE = 0x80, CALF_START = 0x800, CALF_END = 0x1000 };
+
+typedef struct {
+    const Vector *vectors; // by rising address
+    size_t vector_count;
+    uint8_t calt_entries; // 0: the core has neither CALT nor CALF
+    bool has_work_page;
+    uint8_t clocks_per_state; // crystal periods
+} CoreFacts;
+
+typedef struct {
+    const char *name; // "78C10"
+    Core core;
+    unsigned features;
+    Range rom; // on the chip; may be empty
+    Range ram;
+    uint32_t momcpu; // the value of MOMCPU
+} Part;
+
+const CoreFacts *part_core(const Part *part);
+
+// The parts in order, then NULL.
+const Part *part_at(size_t index);
+
+// Finds a part whatever the case, with or without "uPD" and NEC's suffixes. NULL if unknown.
+const Part *part_find(Text name);
+
+// Likewise, but reports an unknown name with the nearest one and the list.
+const Part *part_require(Text name, Diag *diag, Place place);
+
+// Finds a vector, or reports that the part lacks it and lists those that it has.
+const Vector *part_require_vector(const Part *part, Text name, Diag *diag, Place place);
+
+#endif

@@ -1,0 +1,76 @@
+// An executable: what the linker writes as ELF, and the interpreter and disassembler read.
+#ifndef COMMON_OBJECT_EXECUTABLE_H
+#define COMMON_OBJECT_EXECUTABLE_H
+
+#include "common/object/module.h"
+
+typedef enum { CHUNK_CODE, CHUNK_RESERVED, CHUNK_TEST } ChunkKind;
+
+// A run of bytes, or of reserved space.
+typedef struct {
+    Text name; // of its segment; empty for absolute code
+    ChunkKind kind;
+    uint32_t address; // where it runs
+    uint32_t load;    // where its bytes are
+    uint32_t size;
+    const uint8_t *bytes; // NULL for reserved space
+} Chunk;
+
+typedef struct {
+    Text name;
+    int64_t value;
+    bool is_label; // an address, not a constant
+    bool is_public;
+} ExecutableSymbol;
+
+// The source line of one statement that has bytes.
+typedef struct {
+    uint16_t address; // where it runs
+    uint16_t last;    // the address of its last byte
+    uint32_t file;    // an index into `files`
+    uint32_t number;  // for a macro's expansion, the line of the outermost call
+    bool is_code;
+    bool in_test; // its bytes are in a CHUNK_TEST
+} LineEntry;
+
+typedef struct {
+    ProbeKind kind;
+    uint16_t address;
+    const Expr *condition; // with numbers in place of all that the linker knows
+    Text text;
+    Span span; // in the executable's `source`
+} TestProbe;
+
+// A label at a probe's address: reaching the address through it runs the probes from `first_probe`.
+typedef struct {
+    uint16_t address;
+    uint32_t first_probe; // an index into the test's probes
+    bool has_origin;      // false: the first label at the address, for computed jumps
+    uint16_t origin;      // the jump or call that names the label
+} TestEntry;
+
+typedef struct {
+    Text name;
+    Span span;
+    uint16_t start;
+    uint16_t end;          // reaching it ends the test; no other code lies there
+    VEC(TestProbe) probes; // in source order
+    VEC(TestEntry) entries;
+} Test;
+
+typedef struct {
+    const Part *part;
+    bool has_entry;
+    uint16_t entry;
+    VEC(Chunk) chunks;
+    VEC(ExecutableSymbol) symbols;
+    Strings files;
+    VEC(LineEntry) lines; // by rising address
+    Ranges rom;           // the areas that a script or --rom named
+    uint16_t stack_top;
+    uint8_t work_page;
+    Source source; // just the lines of tests and probes, and those of their chains
+    VEC(Test) tests;
+} Executable;
+
+#endif

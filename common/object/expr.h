@@ -1,0 +1,153 @@
+// Expressions, and the one evaluator that the assembler, the linker and CHECK share.
+//
+// The evaluator knows numbers, text and operators. Everything else (symbols, locations and
+// built-in functions) it hands to its caller's `resolve`.
+#ifndef COMMON_OBJECT_EXPR_H
+#define COMMON_OBJECT_EXPR_H
+
+#include "common/base/diag.h"
+
+// No tree is deeper, so walking one by recursion is safe. Whoever builds a tree checks it.
+enum { EXPR_MAX_DEPTH = 1000, EXPR_MAX_TEXT = 65535 };
+
+// The numbers are the opcodes of the object format's postfix code.
+typedef enum {
+    // Leaves.
+    EXPR_NUMBER = 1,
+    EXPR_TEXT = 2,
+    EXPR_SYMBOL = 3,   // `symbol` of the module
+    EXPR_LOCATION = 4, // `location` in the module
+    EXPR_SIZEOF = 5,   // these three name a segment in `text`
+    EXPR_STARTOF = 6,
+    EXPR_LOADOF = 7,
+    EXPR_MACHINE = 8, // in a CHECK: `text` is a register, a flag, STATES or SERIAL
+    // One operand, in `left`. The first five are functions, for `resolve`.
+    EXPR_SLOT = 16,
+    EXPR_MINSTATES_ROUTINE = 17,
+    EXPR_MAXSTATES_ROUTINE = 18,
+    EXPR_PEEK = 19,
+    EXPR_PEEKW = 20,
+    EXPR_NEGATE = 21,
+    EXPR_COMPLEMENT = 22,
+    EXPR_LOGICAL_NOT = 23,
+    EXPR_HIGH = 24,
+    EXPR_LOW = 25,
+    EXPR_NOT_16 = 26,
+    // Two operands. The first two are functions, for `resolve`.
+    EXPR_MINSTATES = 32,
+    EXPR_MAXSTATES = 33,
+    EXPR_ADD = 34,
+    EXPR_JOIN = 35, // AS's +, which keeps text as text
+    EXPR_SUBTRACT = 36,
+    EXPR_MULTIPLY = 37,
+    EXPR_DIVIDE = 38,
+    EXPR_REMAINDER = 39,
+    EXPR_POWER = 40,
+    EXPR_SHIFT_LEFT = 41,
+    EXPR_SHIFT_RIGHT = 42,
+    EXPR_AND = 43,
+    EXPR_OR = 44,
+    EXPR_XOR = 45,
+    EXPR_LOGICAL_AND = 46,
+    EXPR_LOGICAL_OR = 47,
+    EXPR_DIVIDE_16 = 48, // the _16 operators take their operands as 16 bits unsigned
+    EXPR_REMAINDER_16 = 49,
+    EXPR_SHIFT_RIGHT_16 = 50,
+    EXPR_EQUAL = 51, // comparisons, to the end
+    EXPR_NOT_EQUAL = 52,
+    EXPR_LESS = 53,
+    EXPR_LESS_EQUAL = 54,
+    EXPR_GREATER = 55,
+    EXPR_GREATER_EQUAL = 56,
+    EXPR_EQUAL_16 = 57,
+    EXPR_NOT_EQUAL_16 = 58,
+    EXPR_LESS_16 = 59,
+    EXPR_LESS_EQUAL_16 = 60,
+    EXPR_GREATER_16 = 61,
+    EXPR_GREATER_EQUAL_16 = 62
+} ExprKind;
+
+// A point in a module: `offset` counts each elastic field as one byte.
+typedef struct {
+    uint32_t section;
+    uint32_t offset;
+} Location;
+
+typedef struct Expr {
+    ExprKind kind;
+    uint16_t column; // where it stands in the line of whatever holds it
+    uint16_t length;
+    union {
+        int64_t number;
+        Text text;
+        uint32_t symbol;
+        Location location;
+        struct {
+            const struct Expr *left;
+            const struct Expr *right;
+        };
+    };
+} Expr;
+
+// 0, 1 or 2; -1 for a number that is no ExprKind.
+int expr_arity(unsigned kind);
+
+static inline bool expr_is_comparison(const Expr *expr) {
+    return expr->kind >= EXPR_EQUAL;
+}
+
+typedef enum {
+    VALUE_NUMBER,
+    VALUE_TEXT,
+    VALUE_RELATIVE, // `number` bytes from `base`, whose address only the linker knows
+    VALUE_UNKNOWN,  // not yet, or not here
+    VALUE_FAULT     // wrong; see the evaluator's `fault`
+} ValueKind;
+
+typedef struct {
+    ValueKind kind;
+    bool complemented; // made with ~ or NOT, so -256..-129 is meant as a byte
+    bool derived;      // known, but worked out from relative values
+    union {
+        struct {
+            int64_t number;
+            uint32_t base;
+        };
+        Text text;
+    };
+} Value;
+
+static inline Value value_number(int64_t number) {
+    return (Value){.kind = VALUE_NUMBER, .number = number};
+}
+
+typedef struct Evaluator {
+    Arena *arena; // for joined text and the fault's message
+    // Gives the value of a leaf other than a number or text, or of a function, whose operands it
+    // evaluates itself. It may return expr_fail(...), or a bare VALUE_FAULT for one reported
+    // before.
+    Value (*resolve)(struct Evaluator *evaluator, const Expr *expr);
+    void *context;
+    const char *fault; // the first fault since this was last cleared, or NULL
+    const Expr *fault_at;
+} Evaluator;
+
+Value expr_evaluate(Evaluator *evaluator, const Expr *expr);
+
+// Likewise, but text of up to four characters becomes a number, and other text a fault.
+Value expr_evaluate_number(Evaluator *evaluator, const Expr *expr);
+Value expr_to_number(Evaluator *evaluator, const Expr *expr, Value value);
+
+PRINTF_LIKE(3, 4) Value expr_fail(Evaluator *evaluator, const Expr *at, const char *format, ...);
+
+// Reports the fault, if there is one, in the line of `place`, and clears it.
+void expr_report(Evaluator *evaluator, Diag *diag, Place place);
+
+// Appends a value for a person: `41 (29H)`, or text in quotes.
+void expr_print_value(Buffer *out, Value value);
+
+// For a condition that came out false: finds the comparison to blame, through any &&, and appends
+// "left is 41 (29H), right is 42 (2AH)". Returns false if there is none.
+bool expr_print_sides(Evaluator *evaluator, const Expr *condition, Buffer *out);
+
+#endif

@@ -1,0 +1,150 @@
+// A module: what the assembler makes of one source, an object file holds, and the linker takes.
+//
+// A section is one piece of a segment, one run of absolute code, or one test. Its statements tile
+// it and say which bytes are code, data or only reserved. Its fixups are the fields left to the
+// linker. An elastic fixup (J, GCALL, ALIGN) is a one-byte statement of its own, so the address of
+// an offset is the section's, plus the offset, plus (size - 1) for each elastic fixup before it.
+#ifndef COMMON_OBJECT_MODULE_H
+#define COMMON_OBJECT_MODULE_H
+
+#include "common/isa/field.h"
+#include "common/object/expr.h"
+
+typedef enum {
+    SECTION_ABSOLUTE, // from an ORG, PHASE or DEPHASE to the next
+    SECTION_CODE,     // CSEG
+    SECTION_DATA,     // DSEG: it has no bytes
+    SECTION_TEST
+} SectionKind;
+
+typedef enum {
+    SECTION_AT = 1, // `address` is fixed; always so for absolute code
+    SECTION_INPAGE = 2,
+    SECTION_CALF = 4,
+    SECTION_WORK = 8,
+    SECTION_KEEP = 16
+} SectionFlag;
+
+typedef enum { STATEMENT_CODE, STATEMENT_DATA, STATEMENT_RESERVE } StatementKind;
+
+typedef struct {
+    uint32_t offset;
+    uint32_t size; // never 0
+    uint32_t line; // one line may give several statements
+    StatementKind kind;
+} Statement;
+
+typedef struct {
+    const Expr *value;
+    Span span;
+    uint32_t offset;
+    uint8_t field;     // a Field
+    uint8_t work_page; // for FIELD_WORK: the page that ASSUME named
+} Fixup;
+
+typedef struct {
+    Text name; // of the segment or the test; empty for absolute code
+    SectionKind kind;
+    unsigned flags;
+    uint32_t address;   // where it runs, with SECTION_AT
+    uint32_t load;      // where absolute code's bytes go; `address` outside PHASE
+    uint32_t alignment; // 1 or more; not always a power of two
+    uint32_t size;      // at most 64K
+    Span span;          // where it was opened
+    VEC(uint8_t) bytes; // `size` of them, with 0 in open fields and reserved space; none in a DSEG
+    VEC(Statement) statements; // by rising offset
+    VEC(Fixup) fixups;         // likewise
+} Section;
+
+typedef enum {
+    SYMBOL_CONSTANT,   // `number`
+    SYMBOL_LABEL,      // `location`; in absolute code too
+    SYMBOL_EXPRESSION, // `value`, which the linker finishes; no cycle lies within one module
+    SYMBOL_EXTERNAL    // named by EXTRN, or one of those that the linker defines
+} SymbolKind;
+
+typedef struct {
+    Text name; // empty for one that only expressions refer to; only public names are unique
+    SymbolKind kind;
+    bool is_public;
+    Span span;      // of its definition
+    uint32_t probe; // for a label in a test: how many of the module's probes come before it
+    union {
+        int64_t number;
+        Location location;
+        const Expr *value; // its columns are in the line of `span`
+    };
+} Symbol;
+
+// The symbols that the linker defines. They need no EXTRN.
+typedef enum {
+    LINKER_WORK_PAGE,
+    LINKER_STACK_TOP,
+    LINKER_STACK_FREE,
+    LINKER_STACK_NEEDED,
+    LINKER_SYMBOL_COUNT
+} LinkerSymbol;
+
+// A line that names a symbol, for the listing.
+typedef struct {
+    uint32_t symbol;
+    uint32_t line;
+} SymbolUse;
+
+typedef struct {
+    Text name; // as in the part's table
+    const Expr *handler;
+    Span span;
+} VectorEntry;
+
+// An ASSERT that the assembler could not judge.
+typedef struct {
+    const Expr *condition;
+    Text message;
+    uint32_t section; // in which it stands, or NO_INDEX
+    Span span;
+} Assertion;
+
+typedef enum { PROBE_CHECK, PROBE_RAISE } ProbeKind;
+
+// A CHECK or RAISE. It takes no byte, so several may share a location, in their order.
+typedef struct {
+    ProbeKind kind;
+    Location location;
+    const Expr *condition; // NULL for RAISE
+    Text text;             // CHECK's message, or RAISE's input as its vector is named
+    Span span;
+} Probe;
+
+typedef struct {
+    const char *path; // for messages: the source, the object, or "library.a(member.o)"
+    const Part *part;
+    Source source;
+    VEC(Section) sections;
+    VEC(Symbol) symbols;
+    VEC(SymbolUse) uses; // by rising line; kept only for an object or a listing
+    VEC(VectorEntry) vectors;
+    VEC(Assertion) assertions;
+    VEC(Probe) probes;
+    Indexes unlisted; // lines at which LISTING turns off, on, off ... the listing
+    Text title;
+    const Expr *entry; // END's operand, or NULL
+    Span entry_span;
+} Module;
+
+typedef VEC(Module *) Modules;
+
+// The name of a linker's symbol, and the inverse: LINKER_SYMBOL_COUNT for any other name.
+const char *module_linker_symbol_name(LinkerSymbol symbol);
+LinkerSymbol module_linker_symbol(Text name);
+
+// Checks a number against a fixup that is not elastic, reports what is wrong or doubtful about it,
+// and if it fits merges it into `bytes`. `address` and `bytes` are the field's own.
+bool module_store(const Module *module, const Fixup *fixup, Value value, uint32_t address,
+                  uint8_t *bytes, Diag *diag);
+
+// Reports an assertion whose condition came out false.
+void module_report_assertion(const Module *module, const Assertion *assertion, Evaluator *evaluator,
+                             Diag *diag);
+
+#endif
