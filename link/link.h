@@ -1,0 +1,82 @@
+// The linker: modules, objects and libraries in; an image, an executable and reports out.
+//
+// link_program is the linker as a function of plain data. link_run wraps it in files, for ld7800
+// and for as7800, which share the options described here.
+#ifndef LINK_LINK_H
+#define LINK_LINK_H
+
+#include "common/base/options.h"
+#include "common/image/image.h"
+#include "common/object/executable.h"
+
+// What the command line says. Zeroed, it holds the defaults.
+typedef struct {
+    // The shared options.
+    const char *cpu;
+    Strings outputs;
+    const char *format;
+    const char *listing;
+    // The options that only a link can use.
+    const char *script;
+    Ranges rom;
+    Ranges ram;
+    bool gc_sections;
+    bool pack;
+    const char *map;
+    OptionalNumber fill;
+    Range range;
+    const char *prom;
+} LinkSettings;
+
+// --cpu, -o, --format and -l.
+OptionGroup link_shared_options(LinkSettings *settings);
+
+// All the others.
+OptionGroup link_only_options(LinkSettings *settings);
+
+// The spelling of one of link_only_options that was given, or NULL.
+const char *link_only_option_given(const LinkSettings *settings);
+
+// Refuses a command line that cannot be right whatever the inputs are: no -o, an unknown part,
+// format or PROM, or options that contradict each other.
+Status link_check_settings(Command *command, const LinkSettings *settings);
+
+// Links the `assembled` modules and the objects and libraries at `paths`, and adds every output to
+// the command's files. The settings have passed link_check_settings.
+Status link_run(Command *command, const LinkSettings *settings, Modules assembled, Strings paths);
+
+// ld7800.
+Status link_command(Command *command);
+
+// Reports two bytes for one address, and reservations that overlap, in the absolute code of one
+// module. A link does this itself.
+void link_check_module(Arena *arena, const Module *module, Diag *diag);
+
+typedef struct {
+    const char *path;
+    Text contents;
+} LinkFile;
+
+typedef struct {
+    // A CPU directive overrides --cpu, so if there are any of these, the settings' `cpu` only
+    // decides between parts that differ.
+    Modules assembled;
+    VEC(LinkFile) files; // objects and libraries
+    LinkFile script;     // without a path if there is none
+    bool wants_executable;
+    bool wants_map;
+    bool wants_listing;
+} LinkInput;
+
+typedef struct {
+    Image *image; // the firmware, without tests, and before --fill, --range and --prom
+    Executable *executable;
+    Text map; // the reports may be there after a failure too
+    Text listing;
+} LinkResult;
+
+// Touches no file, and ignores the settings that name one. Returns false after reporting errors.
+bool link_program(Arena *arena, Diag *diag, const LinkSettings *settings, const LinkInput *input,
+                  LinkResult *result);
+
+#endif
