@@ -1,0 +1,181 @@
+// The interpreter: one chip with its peripherals and 64K of memory. It lives in the caller's arena,
+// has no globals and does no I/O; all that leaves it goes through the functions of a ChipHost.
+//
+//     Chip *chip = chip_new(arena, &(ChipSetup){.part = part, .image = bytes});
+//     chip_set_breakpoint(chip, done);
+//     ChipStop stop = chip_run(chip, 1000000);
+//     ChipRegisters registers = chip_registers(chip);
+//
+// Time is counted in states since the last reset. A run may be cut into any number of chip_run
+// calls without changing what the program sees.
+#ifndef COMMON_INTERP_CHIP_H
+#define COMMON_INTERP_CHIP_H
+
+#include "common/isa/isa.h"
+
+typedef struct Chip Chip;
+
+// ---- Pins
+
+// An input: a whole port, one of its bits, a single pin or an analog channel.
+typedef struct {
+    uint8_t group;
+    uint8_t shift;
+    uint8_t max; // the largest value that it takes: 1 or 255
+} ChipPin;
+
+typedef struct {
+    uint64_t state;
+    ChipPin pin;
+    uint8_t value;
+} ChipInput;
+
+// Finds an input such as PB, PC3, INT1, AN3 or RST7.5, whatever the case.
+bool chip_find_pin(const Part *part, Text name, ChipPin *pin);
+
+// The names of the part's inputs in order, then NULL. A port stands for its bits too.
+const char *chip_pin_name(const Part *part, size_t index);
+
+// Something to draw in a waveform: a port, a serial line, a timer output or an interrupt request.
+typedef struct {
+    const char *name; // NULL after the part's last signal
+    uint8_t bits;     // 1 or 8
+} ChipSignal;
+
+ChipSignal chip_signal(const Part *part, size_t index);
+
+// ---- What the chip tells its host
+
+typedef enum {
+    STEP_EXECUTED,
+    STEP_SKIPPED,
+    STEP_OVERLAID,
+    STEP_INTERRUPT, // the entry: `address` was pushed, and `next` is the vector
+    STEP_ASLEEP     // time spent after the HLT or STOP at `address`
+} ChipStepKind;
+
+// One instruction, or one byte of a BLOCK, that has just ended.
+typedef struct {
+    ChipStepKind kind;
+    uint16_t address;
+    uint16_t next;  // where the program counter is now
+    uint64_t start; // the state count before it
+    uint64_t states;
+    bool taken;                 // it skips the next instruction, or its condition held
+    IsaInstruction instruction; // zeroed for STEP_INTERRUPT and STEP_ASLEEP
+} ChipStep;
+
+typedef enum {
+    NOTICE_ROM_WRITE,    // `target` is the address written
+    NOTICE_RAM_DISABLED, // on-chip RAM at `target` was used before RAE was set in MM
+    NOTICE_PROHIBITED,   // NEC prohibits the mode written to a register
+    NOTICE_UNMODELLED    // the mode is allowed, but the interpreter does not model it
+} ChipNoticeKind;
+
+// Each is given once in a chip's life, however often it is reset.
+typedef struct {
+    ChipNoticeKind kind;
+    uint16_t address; // of the instruction
+    uint16_t target;
+    const char *text; // for the last two kinds: a whole message, which names the register
+} ChipNotice;
+
+// What `receive` returns in place of a byte.
+enum { CHIP_NO_BYTE_YET = -1, CHIP_NO_MORE_BYTES = -2 };
+
+// Any of the functions may be NULL, and then costs nothing. They may read the chip, not change it.
+typedef struct {
+    void *context;
+    // A byte starts out on the serial line, or is written to the console port.
+    void (*send)(void *context, uint8_t byte);
+    // Asked only when the receiver is enabled and the line is free, or by IN from the console port.
+    int (*receive)(void *context);
+    void (*notice)(void *context, const ChipNotice *notice);
+    void (*step)(void *context, const ChipStep *step);
+    // Signal `index` has changed. A reset gives every signal's value, at state 0; from there on
+    // `state` never falls.
+    void (*signal)(void *context, uint64_t state, size_t index, uint8_t value);
+} ChipHost;
+
+// ---- Making and running a chip
+
+// What the pointers refer to must last as long as the chip, unchanged.
+typedef struct {
+    const Part *part;
+    const uint8_t *image;    // ADDRESS_SPACE bytes: the memory after a reset
+    Ranges rom;              // areas that ignore writes, besides the part's own ROM
+    const ChipInput *inputs; // by rising state; played again after each reset
+    size_t input_count;
+    bool has_console; // on the 8080 and 8085: OUT and IN at `console_port` send and receive
+    uint8_t console_port;
+    ChipHost host;
+} ChipSetup;
+
+// Returns a chip that has just been reset.
+Chip *chip_new(Arena *arena, const ChipSetup *setup);
+
+// Goes back to state 0: memory as in the image, registers 0, special registers at their reset
+// values, and no breakpoints. It takes time only for the memory that was written.
+void chip_reset(Chip *chip);
+
+// Sets RAE in MM, as start-up code does. Parts without that bit need nothing.
+void chip_enable_ram(Chip *chip);
+
+typedef enum {
+    CHIP_BREAKPOINT,
+    CHIP_LIMIT,
+    CHIP_HALTED,  // asleep, and nothing can wake it
+    CHIP_ILLEGAL, // the program counter is at the opcode
+    CHIP_WAITING  // asleep until `receive` has a byte: wait for one, then run on
+} ChipStop;
+
+// Runs until the state count has reached `limit`, always to the end of an instruction.
+ChipStop chip_run(Chip *chip, uint64_t limit);
+
+// Makes chip_run stop before the instruction at `address`, skipped or not, once for each arrival:
+// before an interrupt that is accepted there, and not again when its handler returns or a BLOCK
+// repeats. The address after a HLT is reached when the handler that woke it has returned.
+// A breakpoint wins over a limit that is reached with it.
+void chip_set_breakpoint(Chip *chip, uint16_t address);
+
+// Requests the interrupt of this name (a Vector's, or an interrupt pin's), as an active edge on its
+// input would; a level input stays active until it is served. Returns false if there is none.
+bool chip_raise(Chip *chip, Text name);
+
+// ---- Looking inside, without side effects
+
+// On the 8080 and 8085, `psw` is the flag byte as PUSH PSW stores it. Registers that a core lacks
+// are 0, but the 78C05's V is 0FFH.
+typedef struct {
+    uint8_t v, a, b, c, d, e, h, l, psw;
+    uint16_t ea, sp, pc;
+} ChipRegisters;
+
+ChipRegisters chip_registers(const Chip *chip);
+void chip_set_registers(Chip *chip, const ChipRegisters *registers);
+
+// Any register, pair, flag or special register for which isa_is_visible holds. B, D, H and V are
+// the single registers.
+uint16_t chip_read(Chip *chip, Register name);
+
+// All ADDRESS_SPACE bytes.
+const uint8_t *chip_memory(const Chip *chip);
+
+uint64_t chip_states(const Chip *chip);
+
+// Skipped and overlaid instructions count, and so does each byte of a BLOCK.
+uint64_t chip_instructions(const Chip *chip);
+
+enum { CHIP_HISTORY = 16 };
+
+// Fills in the addresses of the last instructions, the newest first, and returns their number.
+size_t chip_history(const Chip *chip, uint16_t addresses[CHIP_HISTORY]);
+
+// Whether an interrupt entry, and not the last instruction, led to the program counter.
+bool chip_was_interrupted(const Chip *chip);
+
+// The byte that waits in the transmit buffer of a running transmitter and that `send` has not had
+// yet, or CHIP_NO_BYTE_YET. The program has sent it, as far as it can tell.
+int chip_unsent_byte(const Chip *chip);
+
+#endif
