@@ -22,7 +22,18 @@ typedef struct Arena {
     jmp_buf *escape;
 } Arena;
 
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define ARENA_SANITIZED
+#endif
+#endif
+
+// Under AddressSanitizer every allocation is a block of its own, so that its bounds are checked.
+#if defined(__SANITIZE_ADDRESS__) || defined(ARENA_SANITIZED)
+enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 1 };
+#else
 enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 16 * 1024 };
+#endif
 
 void *arena_take_slowly(Arena *arena, size_t size);
 

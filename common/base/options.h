@@ -31,7 +31,7 @@ typedef struct {
     OptionKind kind;
     size_t offset; // of the setting
     int64_t max;
-    const char *help;
+    const char *help; // NULL leaves it to the man page
 } Option;
 
 typedef struct {

@@ -1,0 +1,42 @@
+// The frame round every command's body.
+#include "common/base/command.h"
+
+Command *command_new(Arena *arena, const char *name) {
+    Command *command = ARENA_NEW(arena, Command);
+    *command =
+        (Command){.arena = arena, .diag = ARENA_NEW(arena, Diag), .files = ARENA_NEW(arena, Files)};
+    *command->diag = (Diag){.arena = arena, .program = name};
+    *command->files = (Files){.arena = arena, .diag = command->diag};
+    return command;
+}
+
+static Status run(Command *command, CommandBody *body) {
+    command->diag->colour = os_shows_colour(OS_STDERR);
+    Status status = body(command);
+    diag_flush(command->diag);
+    files_commit(command->files, status == STATUS_OK && command->diag->errors == 0);
+    diag_flush(command->diag);
+    return status == STATUS_OK && command->diag->errors > 0 ? STATUS_FAILED : status;
+}
+
+// The arena belongs to the caller, because a jump leaves this function's own variables undefined.
+static Status run_in(Arena *arena, const char *name, CommandBody *body, int argc, char **argv) {
+    if (setjmp(*arena->escape) != 0) {
+        (void)os_write(OS_STDERR, text_of(name));
+        (void)os_write(OS_STDERR, TEXT(": error: out of memory\n"));
+        return STATUS_FAILED;
+    }
+    Command *command = command_new(arena, name);
+    command->arguments = (const char *const *)argv + 1;
+    command->argument_count = argc > 0 ? (size_t)argc - 1 : 0;
+    return run(command, body);
+}
+
+int command_main(const char *name, CommandBody *body, int argc, char **argv) {
+    jmp_buf escape;
+    Arena arena = {.escape = &escape};
+    os_start();
+    Status status = run_in(&arena, name, body, argc, argv);
+    arena_free(&arena);
+    return (int)status;
+}

@@ -1,0 +1,225 @@
+// Committing goes in three steps, and a failure in one stops the rest: check every output, write
+// the devices and the temporary files, rename. Signals wait while temporary files exist, so an
+// interrupted run leaves none behind and needs no handler.
+#include "common/base/files.h"
+
+#include <errno.h>
+#include <string.h>
+
+enum { PIPE_CHUNK = 64 * 1024, STREAM_CHUNK = 64 * 1024 };
+
+// Where an output goes.
+typedef struct {
+    const char *path; // as the user wrote it
+    const char *resolved;
+    const char *temporary;
+    bool is_standard; // one of the files that the process was given
+    bool is_device;   // written in place; a standard file counts as one
+    OsFile standard;
+    Text contents;
+} Target;
+
+static bool is_dash(const char *path) {
+    return strcmp(path, "-") == 0;
+}
+
+const char *files_name(const char *path) {
+    return is_dash(path) ? "<stdin>" : path;
+}
+
+static void remember(Files *files, const char *path, OsInfo info) {
+    if (info.kind == OS_REGULAR) {
+        VEC_PUSH(files->arena, &files->inputs,
+                 (InputFile){text_string(files->arena, text_of(path)), info.identity});
+    }
+}
+
+void files_note_input(Files *files, const char *path) {
+    remember(files, files_name(path), is_dash(path) ? os_file_info(OS_STDIN) : os_path_info(path));
+}
+
+static int read_all(OsFile file, OsInfo info, Buffer *out) {
+    if (info.kind == OS_DIRECTORY || info.size > FILES_MAX_SIZE) {
+        return info.kind == OS_DIRECTORY ? EISDIR : EFBIG;
+    }
+    bool sized = info.kind == OS_REGULAR && info.size > 0;
+    buffer_grow(out, sized ? (size_t)info.size : PIPE_CHUNK);
+    for (;;) {
+        size_t got = 0;
+        int error = os_read(file, out->chars + out->length, out->capacity - out->length - 1, &got);
+        out->length += got;
+        if (error != 0 || out->length > FILES_MAX_SIZE) {
+            return error != 0 ? error : EFBIG;
+        }
+        if (got == 0 || (sized && out->length == info.size)) {
+            return 0;
+        }
+        buffer_grow(out, 1);
+    }
+}
+
+bool files_read(Files *files, const char *path, Place place, Text *contents) {
+    OsFile file = OS_STDIN;
+    Buffer buffer = {.arena = files->arena};
+    int error = is_dash(path) ? 0 : os_open(path, &file);
+    if (error == 0) {
+        OsInfo info = os_file_info(file);
+        remember(files, files_name(path), info);
+        error = read_all(file, info, &buffer);
+        if (!is_dash(path)) {
+            (void)os_close(file);
+        }
+    }
+    if (error == EFBIG) {
+        diag_error(files->diag, place, "'%s' is larger than %d MB, the limit for an input file",
+                   files_name(path), FILES_MAX_SIZE >> 20);
+    } else if (error != 0) {
+        diag_error(files->diag, place, "cannot read '%s': %s", files_name(path), strerror(error));
+    }
+    buffer_terminate(&buffer);
+    *contents = buffer_text(&buffer);
+    return error == 0;
+}
+
+void files_add_output(Files *files, const char *path, OutputKind kind, Text contents) {
+    VEC_PUSH(files->arena, &files->outputs, (OutputFile){path, contents, kind});
+}
+
+static bool check_write(Files *files, const char *path, int error) {
+    if (error != 0) {
+        diag_error(files->diag, NOWHERE, "cannot write '%s': %s", is_dash(path) ? "<stdout>" : path,
+                   strerror(error));
+    }
+    return error == 0;
+}
+
+static bool check_not_input(Files *files, const char *path, OsInfo info) {
+    for (uint32_t i = 0; info.kind == OS_REGULAR && i < files->inputs.count; i++) {
+        const InputFile *input = &files->inputs.items[i];
+        if (input->identity.device == info.identity.device &&
+            input->identity.number == info.identity.number) {
+            diag_error(files->diag, NOWHERE, "the output '%s' would overwrite the input '%s'", path,
+                       input->path);
+            diag_note(files->diag, "give the output another name");
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool find_target(Files *files, const char *path, Target *target) {
+    *target = (Target){.path = path, .standard = OS_STDOUT};
+    target->is_standard = is_dash(path) || os_standard_file(path, &target->standard);
+    OsInfo info = target->is_standard ? os_file_info(target->standard) : os_path_info(path);
+    target->is_device = target->is_standard || info.kind == OS_DEVICE;
+    target->resolved = target->is_device ? path : os_resolve(files->arena, path);
+    return check_write(files, path, info.kind == OS_DIRECTORY ? EISDIR : 0) &&
+           check_not_input(files, path, info);
+}
+
+static bool check_unique(Files *files, const Target *targets, size_t last) {
+    for (size_t i = 0; i < last && !targets[last].is_device; i++) {
+        if (strcmp(targets[i].resolved, targets[last].resolved) == 0 &&
+            !text_equal(targets[i].contents, targets[last].contents)) {
+            diag_error(files->diag, NOWHERE, "two different outputs would go to '%s'",
+                       targets[last].path);
+            return false;
+        }
+    }
+    return true;
+}
+
+static int write_and_close(OsFile file, Text contents) {
+    int error = os_write(file, contents);
+    int close_error = os_close(file);
+    return error != 0 ? error : close_error;
+}
+
+static int write_device(const Target *target) {
+    if (target->is_standard) {
+        return os_write(target->standard, target->contents);
+    }
+    OsFile file;
+    int error = os_create(target->path, &file);
+    return error != 0 ? error : write_and_close(file, target->contents);
+}
+
+static int write_temporary(Arena *arena, Target *target) {
+    OsFile file;
+    int error = os_create_beside(arena, target->resolved, &target->temporary, &file);
+    return error != 0 ? error : write_and_close(file, target->contents);
+}
+
+static bool replace_files(Files *files, Target *targets, size_t count) {
+    os_hold_signals();
+    int error = 0;
+    const char *failed = NULL;
+    for (size_t i = 0; i < count && error == 0; i++) {
+        failed = targets[i].path;
+        error = targets[i].is_device ? 0 : write_temporary(files->arena, &targets[i]);
+    }
+    if (error == 0 && os_signal_waiting()) {
+        error = EINTR;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (targets[i].temporary != NULL && error == 0) {
+            failed = targets[i].path;
+            error = os_rename(targets[i].temporary, targets[i].resolved);
+        }
+        if (targets[i].temporary != NULL && error != 0) {
+            os_remove(targets[i].temporary);
+        }
+    }
+    os_release_signals();
+    return check_write(files, failed, error);
+}
+
+bool files_commit(Files *files, bool succeeded) {
+    Target *targets = ARENA_ARRAY(files->arena, Target, files->outputs.count);
+    size_t count = 0;
+    bool ok = true;
+    for (uint32_t i = 0; i < files->outputs.count && ok; i++) {
+        const OutputFile *output = &files->outputs.items[i];
+        ok = find_target(files, output->path, &targets[count]);
+        targets[count].contents = output->contents;
+        if (ok && (succeeded || output->kind == OUTPUT_REPORT)) {
+            ok = check_unique(files, targets, count++);
+        }
+    }
+    files->outputs.count = 0;
+    // A pipe may block, so devices are written while a signal can still end the run.
+    for (size_t i = 0; i < count && ok; i++) {
+        ok =
+            !targets[i].is_device || check_write(files, targets[i].path, write_device(&targets[i]));
+    }
+    return ok && (count == 0 || replace_files(files, targets, count));
+}
+
+Stream *stream_open(Files *files, const char *path) {
+    Target target;
+    if (!find_target(files, path, &target)) {
+        return NULL;
+    }
+    Stream *stream = ARENA_NEW(files->arena, Stream);
+    *stream = (Stream){files, path, target.standard, {.arena = files->arena}, false};
+    bool open = target.is_standard || check_write(files, path, os_create(path, &stream->file));
+    return open ? stream : NULL;
+}
+
+bool stream_flush(Stream *stream) {
+    stream->failed =
+        stream->failed || !check_write(stream->files, stream->path,
+                                       os_write(stream->file, buffer_text(&stream->buffer)));
+    stream->buffer.length = 0;
+    return !stream->failed;
+}
+
+bool stream_flush_if_full(Stream *stream) {
+    return stream->buffer.length < STREAM_CHUNK ? !stream->failed : stream_flush(stream);
+}
+
+bool stream_close(Stream *stream) {
+    bool flushed = stream_flush(stream);
+    int error = stream->file > OS_STDERR ? os_close(stream->file) : 0;
+    return flushed && check_write(stream->files, stream->path, error);
+}

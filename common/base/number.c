@@ -1,0 +1,105 @@
+// A number's base is decided by its suffix first, then by its prefix, so 0B1H is hex.
+#include "common/base/number.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+unsigned number_digit(char c) {
+    c = text_upper(c);
+    if (c >= '0' && c <= '9') {
+        return (unsigned)(c - '0');
+    }
+    return c >= 'A' && c <= 'Z' ? (unsigned)(c - 'A' + 10) : 36;
+}
+
+static NumberStatus parse_digits(Text text, size_t front, size_t back, unsigned base,
+                                 int64_t *value) {
+    uint64_t limit = base == 10 ? INT64_MAX : UINT64_MAX;
+    uint64_t total = 0;
+    bool too_large = false;
+    for (size_t i = front; i + back < text.length; i++) {
+        unsigned digit = number_digit(text.chars[i]);
+        if (digit >= base) {
+            return NUMBER_MALFORMED;
+        }
+        too_large = too_large || (total > UINT32_MAX && total > (limit - digit) / base);
+        total = total * base + digit;
+    }
+    if (front + back >= text.length) {
+        return NUMBER_MALFORMED;
+    }
+    *value = (int64_t)total;
+    return too_large ? NUMBER_TOO_LARGE : NUMBER_OK;
+}
+
+static unsigned base_of_suffix(char suffix) {
+    switch (text_upper(suffix)) {
+    case 'H':
+        return 16;
+    case 'B':
+        return 2;
+    case 'O':
+    case 'Q':
+        return 8;
+    case 'D':
+        return 10;
+    default:
+        return 0;
+    }
+}
+
+NumberStatus number_parse(Text text, bool c_octal, int64_t *value) {
+    if (text.length == 0) {
+        return NUMBER_MALFORMED;
+    }
+    char first = text.chars[0];
+    if (first == '$' || first == '%') {
+        return parse_digits(text, 1, 0, first == '$' ? 16 : 2, value);
+    }
+    if (number_digit(first) > 9) {
+        return NUMBER_MALFORMED;
+    }
+    int second = first == '0' && text.length > 1 ? text_upper(text.chars[1]) : 0;
+    if (second == 'X') {
+        return parse_digits(text, 2, 0, 16, value);
+    }
+    unsigned base = base_of_suffix(text.chars[text.length - 1]);
+    if (base != 0) {
+        return parse_digits(text, 0, 1, base, value);
+    }
+    if (second == 'B') {
+        return parse_digits(text, 2, 0, 2, value);
+    }
+    if (c_octal && first == '0' && parse_digits(text, 0, 0, 8, value) == NUMBER_OK) {
+        return NUMBER_OK;
+    }
+    return parse_digits(text, 0, 0, 10, value);
+}
+
+bool number_parse_up_to(Text text, int64_t max, int64_t *value) {
+    return number_parse(text, false, value) == NUMBER_OK && *value >= 0 && *value <= max;
+}
+
+bool number_parse_range(Text text, Range *range) {
+    const char *dash = text.length == 0 ? NULL : memchr(text.chars, '-', text.length);
+    int64_t first = 0;
+    int64_t last = 0;
+    if (dash == NULL || !number_parse_up_to(text_between(text.chars, dash), ADDRESS_MAX, &first) ||
+        !number_parse_up_to(text_between(dash + 1, text.chars + text.length), ADDRESS_MAX, &last) ||
+        first > last) {
+        return false;
+    }
+    *range = (Range){(uint32_t)first, (uint32_t)last + 1};
+    return true;
+}
+
+NumberText number_hex(int64_t value, unsigned digits) {
+    uint64_t size = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
+    char hex[17];
+    snprintf(hex, sizeof hex, "%0*" PRIX64, digits > 16 ? 16 : (int)digits, size);
+    NumberText text;
+    snprintf(text.chars, sizeof text.chars, "%s%s%sH", value < 0 ? "-" : "",
+             hex[0] > '9' ? "0" : "", hex);
+    return text;
+}

@@ -1,0 +1,209 @@
+// Options and operands may be mixed, and "--" ends the options. A value follows its option as the
+// next argument, after "=" (long options) or directly (short ones). Long options are never matched
+// by a prefix: a new option would then break the scripts that relied on one.
+#include "common/base/options.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { HELP_COLUMN = 24 };
+
+typedef struct {
+    Command *command;
+    const CommandLine *line;
+    size_t next; // argument
+} Parser;
+
+// An option as it was found in an argument.
+typedef struct {
+    const Option *option;
+    void *setting;
+    const char *spelling;
+    const char *value; // attached to it, or NULL
+} Match;
+
+static void point_to_help(const Command *command) {
+    diag_note(command->diag, "'%s --help' lists the options", command->diag->program);
+}
+
+Status options_refuse(Command *command, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    diag_verror(command->diag, NOWHERE, format, arguments);
+    va_end(arguments);
+    point_to_help(command);
+    return STATUS_USAGE;
+}
+
+static void add_help_line(Buffer *out, const char *left, const char *right) {
+    buffer_format(out, "  %-*s %s\n", HELP_COLUMN - 3, left, right);
+}
+
+static Text help_text(const Command *command, const CommandLine *line) {
+    Buffer out = {.arena = command->arena};
+    buffer_format(&out, "Usage: %s %s\n%s\n", command->diag->program, line->usage, line->summary);
+    for (const OptionGroup *group = line->groups; group < line->groups + line->group_count;
+         group++) {
+        for (const Option *o = group->options; o < group->options + group->count; o++) {
+            if (o->help != NULL) {
+                const char *left = text_format(out.arena, "%s %s", o->spelling,
+                                               o->argument != NULL ? o->argument : "");
+                add_help_line(&out, left, o->help);
+            }
+        }
+    }
+    add_help_line(&out, "-Wno-NAME -w -Werror", "silence one warning or all; make them errors");
+    buffer_format(&out, "Example: %s\n", line->example);
+    return buffer_text(&out);
+}
+
+static bool matches(const char *argument, const char *spelling, const Option *option,
+                    Match *match) {
+    if (spelling == NULL || strncmp(argument, spelling, strlen(spelling)) != 0) {
+        return false;
+    }
+    const char *rest = argument + strlen(spelling);
+    bool is_long = spelling[1] == '-';
+    if (*rest != '\0' && (is_long ? *rest != '=' : option->kind == OPTION_FLAG)) {
+        return false;
+    }
+    *match = (Match){option, NULL, spelling, *rest == '\0' ? NULL : rest + is_long};
+    return true;
+}
+
+static bool find_option(const Parser *parser, const char *argument, Match *match) {
+    Suggestion suggestion = {.wanted = {argument, strcspn(argument, "=")}};
+    for (size_t g = 0; g < parser->line->group_count; g++) {
+        const OptionGroup *group = &parser->line->groups[g];
+        for (const Option *o = group->options; o < group->options + group->count; o++) {
+            if (matches(argument, o->spelling, o, match) || matches(argument, o->alias, o, match)) {
+                match->setting = (char *)group->settings + o->offset;
+                return true;
+            }
+            if (suggestion.wanted.length > 2) {
+                suggest_offer(&suggestion, text_of(o->spelling));
+                suggest_offer(&suggestion, text_of(o->alias != NULL ? o->alias : ""));
+            }
+        }
+    }
+    diag_error(parser->command->diag, NOWHERE, "unknown option '%s'", argument);
+    diag_suggest(parser->command->diag, &suggestion);
+    point_to_help(parser->command);
+    return false;
+}
+
+static bool store_number(Command *command, const Match *match) {
+    int64_t value = 0;
+    if (!number_parse_up_to(text_of(match->value), match->option->max, &value)) {
+        options_refuse(command, "%s takes a number from 0 to %" PRId64 " (%s), not '%s'",
+                       match->spelling, match->option->max, number_hex(match->option->max, 1).chars,
+                       match->value);
+        return false;
+    }
+    if (match->option->kind == OPTION_NUMBER) {
+        *(OptionalNumber *)match->setting = (OptionalNumber){true, value};
+    } else {
+        VEC_PUSH(command->arena, (Numbers *)match->setting, value);
+    }
+    return true;
+}
+
+static bool store_range(Command *command, const Match *match) {
+    Range range;
+    if (!number_parse_range(text_of(match->value), &range)) {
+        options_refuse(
+            command,
+            "%s takes a first and a last address up to 0FFFFH, such as 1000H-1FFFH, not '%s'",
+            match->spelling, match->value);
+        return false;
+    }
+    if (match->option->kind == OPTION_RANGE) {
+        *(Range *)match->setting = range;
+    } else {
+        VEC_PUSH(command->arena, (Ranges *)match->setting, range);
+    }
+    return true;
+}
+
+static bool store_value(Command *command, const Match *match) {
+    switch (match->option->kind) {
+    case OPTION_STRING:
+        *(const char **)match->setting = match->value;
+        return true;
+    case OPTION_STRINGS:
+        VEC_PUSH(command->arena, (Strings *)match->setting, match->value);
+        return true;
+    case OPTION_NUMBER:
+    case OPTION_NUMBERS:
+        return store_number(command, match);
+    case OPTION_RANGE:
+    case OPTION_RANGES:
+        return store_range(command, match);
+    default:
+        options_refuse(command, "%s takes no value", match->spelling);
+        return false;
+    }
+}
+
+static bool take_option(Parser *parser, const char *argument) {
+    Command *command = parser->command;
+    if (strcmp(argument, "-w") == 0) {
+        command->diag->no_warnings = true;
+        return true;
+    }
+    if (argument[1] == 'W') {
+        return diag_configure(command->diag, argument + 2);
+    }
+    Match match;
+    if (!find_option(parser, argument, &match)) {
+        return false;
+    }
+    if (match.value == NULL && match.option->kind == OPTION_FLAG) {
+        *(bool *)match.setting = true;
+        return true;
+    }
+    if (match.value == NULL && parser->next < command->argument_count) {
+        match.value = command->arguments[parser->next++];
+    }
+    if (match.option->kind != OPTION_FLAG && (match.value == NULL || match.value[0] == '\0')) {
+        options_refuse(command, "%s needs a value: %s %s", match.spelling, match.spelling,
+                       match.option->argument);
+        return false;
+    }
+    return store_value(command, &match);
+}
+
+// Answers --help and --version.
+static bool answer(Command *command, const CommandLine *line, const char *argument) {
+    Text text;
+    if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0) {
+        text = help_text(command, line);
+    } else if (strcmp(argument, "--version") == 0) {
+        text = text_of(
+            text_format(command->arena, "%s " COMMAND_VERSION "\n", command->diag->program));
+    } else {
+        return false;
+    }
+    files_add_output(command->files, "-", OUTPUT_REPORT, text);
+    return true;
+}
+
+bool options_parse(Command *command, const CommandLine *line, Strings *operands, Status *status) {
+    Parser parser = {command, line, 0};
+    bool options_ended = false;
+    *status = STATUS_OK;
+    while (parser.next < command->argument_count) {
+        const char *argument = command->arguments[parser.next++];
+        if (options_ended || argument[0] != '-' || argument[1] == '\0') {
+            VEC_PUSH(command->arena, operands, argument);
+        } else if (strcmp(argument, "--") == 0) {
+            options_ended = true;
+        } else if (answer(command, line, argument)) {
+            return false;
+        } else if (!take_option(&parser, argument)) {
+            *status = STATUS_USAGE;
+            return false;
+        }
+    }
+    return true;
+}

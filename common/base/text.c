@@ -1,0 +1,189 @@
+// Comparing, splitting and decoding text.
+#include "common/base/text.h"
+
+#include <string.h>
+
+#include "common/base/vec.h"
+
+enum { CONTROL_Z = 0x1A };
+
+Text text_of(const char *string) {
+    return (Text){string, strlen(string)};
+}
+
+bool text_equal(Text a, Text b) {
+    return a.length == b.length && (a.length == 0 || memcmp(a.chars, b.chars, a.length) == 0);
+}
+
+bool text_equal_nocase(Text a, Text b) {
+    return a.length == b.length && text_compare_nocase(a, b) == 0;
+}
+
+int text_compare(Text a, Text b) {
+    size_t shared = a.length < b.length ? a.length : b.length;
+    int order = shared == 0 ? 0 : memcmp(a.chars, b.chars, shared);
+    return order != 0 ? order : COMPARE(a.length, b.length);
+}
+
+int text_compare_nocase(Text a, Text b) {
+    for (size_t i = 0; i < a.length && i < b.length; i++) {
+        int order = (uint8_t)text_upper(a.chars[i]) - (uint8_t)text_upper(b.chars[i]);
+        if (order != 0) {
+            return order;
+        }
+    }
+    return COMPARE(a.length, b.length);
+}
+
+bool text_starts_with_nocase(Text text, const char *prefix) {
+    size_t length = strlen(prefix);
+    return text.length >= length && text_equal_nocase((Text){text.chars, length}, text_of(prefix));
+}
+
+bool text_ends_with_nocase(Text text, const char *suffix) {
+    size_t length = strlen(suffix);
+    return text.length >= length &&
+           text_equal_nocase((Text){text.chars + text.length - length, length}, text_of(suffix));
+}
+
+static bool is_blank(char c) {
+    return c == ' ' || c == '\t';
+}
+
+static Text drop(Text text, size_t count) {
+    return count == 0 ? text : (Text){text.chars + count, text.length - count};
+}
+
+Text text_trim(Text text) {
+    while (text.length > 0 && is_blank(text.chars[0])) {
+        text = drop(text, 1);
+    }
+    while (text.length > 0 && is_blank(text.chars[text.length - 1])) {
+        text.length--;
+    }
+    return text;
+}
+
+const char *text_string(Arena *arena, Text text) {
+    char *string = arena_take(arena, text.length + 1);
+    if (text.length > 0) {
+        memcpy(string, text.chars, text.length);
+    }
+    string[text.length] = '\0';
+    return string;
+}
+
+const char *text_format(Arena *arena, const char *format, ...) {
+    Buffer buffer = {.arena = arena};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vformat(&buffer, format, arguments);
+    va_end(arguments);
+    return buffer_terminate(&buffer);
+}
+
+Text text_next_word(Text *rest) {
+    Text text = text_trim(*rest);
+    size_t length = 0;
+    while (length < text.length && !is_blank(text.chars[length])) {
+        length++;
+    }
+    *rest = drop(text, length);
+    return (Text){text.chars, length};
+}
+
+bool text_next_line(Text *rest, Text *line) {
+    if (rest->length == 0) {
+        return false;
+    }
+    size_t end = 0;
+    while (end < rest->length && rest->chars[end] != '\n' && rest->chars[end] != '\r') {
+        end++;
+    }
+    *line = (Text){rest->chars, end};
+    if (end + 1 < rest->length && rest->chars[end] == '\r' && rest->chars[end + 1] == '\n') {
+        end++;
+    }
+    *rest = drop(*rest, end < rest->length ? end + 1 : end);
+    return true;
+}
+
+static void add_utf8(Buffer *out, uint32_t code) {
+    static const uint8_t leads[] = {0x00, 0xC0, 0xE0, 0xF0};
+    unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    buffer_char(out, (char)(leads[more] | code >> (6 * more)));
+    while (more-- > 0) {
+        buffer_char(out, (char)(0x80 | (code >> (6 * more) & 0x3F)));
+    }
+}
+
+static uint32_t utf16_unit(Text text, size_t at, bool big_endian) {
+    uint32_t first = (uint8_t)text.chars[at];
+    uint32_t second = (uint8_t)text.chars[at + 1];
+    return big_endian ? first << 8 | second : second << 8 | first;
+}
+
+static Text from_utf16(Arena *arena, Text text, bool big_endian) {
+    Buffer out = {.arena = arena};
+    for (size_t at = 0; at + 1 < text.length; at += 2) {
+        uint32_t code = utf16_unit(text, at, big_endian);
+        uint32_t next = at + 3 < text.length ? utf16_unit(text, at + 2, big_endian) : 0;
+        if ((code & 0xFC00) == 0xD800 && (next & 0xFC00) == 0xDC00) {
+            code = 0x10000 + ((code & 0x3FF) << 10 | (next & 0x3FF));
+            at += 2;
+        }
+        add_utf8(&out, code);
+    }
+    buffer_terminate(&out);
+    return buffer_text(&out);
+}
+
+// CP/M and DOS end a file with Ctrl-Z and leave rubbish after it. One in the middle of a line that
+// further lines follow is part of a comment or a string, and must not hide those lines.
+static Text before_control_z(Text text) {
+    const char *end = text.chars + text.length;
+    const char *mark = memchr(text.chars, CONTROL_Z, text.length);
+    while (mark != NULL) {
+        Text rest = text_between(mark, end);
+        Text line;
+        text_next_line(&rest, &line);
+        if (mark == text.chars || mark[-1] == '\n' || mark[-1] == '\r' ||
+            line.chars + line.length == end) {
+            return text_between(text.chars, mark);
+        }
+        mark = memchr(rest.chars, CONTROL_Z, rest.length);
+    }
+    return text;
+}
+
+Text text_decode(Arena *arena, Text file) {
+    if (text_starts_with_nocase(file, "\xEF\xBB\xBF")) {
+        file = drop(file, 3);
+    } else if (text_starts_with_nocase(file, "\xFF\xFE")) {
+        file = from_utf16(arena, drop(file, 2), false);
+    } else if (text_starts_with_nocase(file, "\xFE\xFF")) {
+        file = from_utf16(arena, drop(file, 2), true);
+    }
+    return file.length == 0 ? TEXT("") : before_control_z(file);
+}
+
+size_t text_utf8_length(Text text) {
+    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    uint8_t lead = text.length == 0 ? 0xFF : (uint8_t)text.chars[0];
+    if (lead < 0x80) {
+        return 1;
+    }
+    size_t length = lead < 0xC0 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : lead < 0xF8 ? 4 : 0;
+    if (length == 0 || length > text.length) {
+        return 0;
+    }
+    uint32_t code = lead & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if (((uint8_t)text.chars[i] & 0xC0) != 0x80) {
+            return 0;
+        }
+        code = code << 6 | ((uint8_t)text.chars[i] & 0x3FU);
+    }
+    bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+    return code < smallest[length] || code > 0x10FFFF || surrogate ? 0 : length;
+}

@@ -1,0 +1,51 @@
+// Vectors double as they grow. The sort is a bottom-up merge sort: qsort may order equal items
+// differently from one C library to the next, and outputs must not depend on that.
+#include "common/base/vec.h"
+
+#include <string.h>
+
+enum { FIRST_CAPACITY = 4 };
+
+void *vec_grow(Arena *arena, void *items, uint32_t *capacity, size_t needed, size_t item_size) {
+    size_t wanted = *capacity == 0 ? FIRST_CAPACITY : (size_t)*capacity * 2;
+    if (wanted < needed) {
+        wanted = needed;
+    }
+    if (wanted >= NO_INDEX || wanted > SIZE_MAX / item_size) {
+        arena_fail(arena);
+    }
+    void *grown = arena_grow(arena, items, *capacity * item_size, wanted * item_size);
+    *capacity = (uint32_t)wanted;
+    return grown;
+}
+
+// Merges the sorted runs [start, middle) and [middle, end) in place, with `spare` for the first.
+static void merge(char *start, char *middle, const char *end, char *spare, size_t item_size,
+                  int (*compare)(const void *, const void *)) {
+    if (compare(middle - item_size, middle) <= 0) {
+        return;
+    }
+    const char *spare_end = spare + (middle - start);
+    memcpy(spare, start, (size_t)(middle - start));
+    for (; spare < spare_end; start += item_size) {
+        char **next = middle < end && compare(spare, middle) > 0 ? &middle : &spare;
+        memcpy(start, *next, item_size);
+        *next += item_size;
+    }
+}
+
+void vec_sort(Arena *arena, void *items, size_t count, size_t item_size,
+              int (*compare)(const void *, const void *)) {
+    if (count < 2) {
+        return;
+    }
+    char *base = items;
+    size_t size = count * item_size;
+    char *spare = arena_take(arena, size);
+    for (size_t run = item_size; run < size; run *= 2) {
+        for (size_t start = 0; start + run < size; start += 2 * run) {
+            size_t end = start + 2 * run < size ? start + 2 * run : size;
+            merge(base + start, base + start + run, base + end, spare, item_size, compare);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+// The checks on a field's value and on an assertion, which read the same whether the assembler or
+// the linker finishes the expression.
+#include "common/object/module.h"
+
+#include <inttypes.h>
+
+static const char *const linker_symbols[LINKER_SYMBOL_COUNT] = {"WORK_PAGE", "STACK_TOP",
+                                                                "STACK_FREE", "STACK_NEEDED"};
+
+const char *module_linker_symbol_name(LinkerSymbol symbol) {
+    return linker_symbols[symbol];
+}
+
+LinkerSymbol module_linker_symbol(Text name) {
+    LinkerSymbol symbol = 0;
+    while (symbol < LINKER_SYMBOL_COUNT &&
+           !text_equal_nocase(name, text_of(linker_symbols[symbol]))) {
+        symbol++;
+    }
+    return symbol;
+}
+
+static Text written_at(Place place) {
+    bool within = place.length > 0 && (size_t)place.column + place.length <= place.text.length;
+    return within ? (Text){place.text.chars + place.column, place.length} : TEXT("");
+}
+
+// Returns the byte for a negative value, with a warning if the source may mean something else.
+static int64_t negative_byte(const Module *module, const Fixup *fixup, Value value, Diag *diag) {
+    int64_t byte = value.number & 0xFF;
+    if (fixup->field == FIELD_DISPLACEMENT) {
+        diag_warning(diag, WARNING_DISPLACEMENT, source_place(&module->source, fixup->span),
+                     "a displacement has no sign: %" PRId64
+                     " becomes %s, and the chip adds %" PRId64,
+                     value.number, number_hex(byte, 2).chars, byte);
+        diag_note(diag, "if that is meant, write +%" PRId64, byte);
+    } else if (value.number < INT8_MIN && !value.complemented) {
+        diag_warning(diag, WARNING_BYTE_RANGE, source_place(&module->source, fixup->span),
+                     "a byte takes -128..255, so %" PRId64 " becomes %s", value.number,
+                     number_hex(byte, 2).chars);
+        diag_note(diag, "if that is meant, write LOW (...) round the value");
+    }
+    return byte;
+}
+
+static void check_work_page(const Module *module, const Fixup *fixup, int64_t address, Diag *diag) {
+    int64_t page = (address & 0xFF00) >> 8;
+    if ((address >= 0 && address <= 0xFF) || page == fixup->work_page) {
+        return;
+    }
+    diag_warning(diag, WARNING_WORK_PAGE, source_place(&module->source, fixup->span),
+                 "the working register %s is not in page %s, which V is taken to hold",
+                 ADDRESS_ARG(address & 0xFFFF), number_hex(fixup->work_page, 2).chars);
+    diag_note(diag, "if V holds %s here, say so with ASSUME V:%s", number_hex(page, 2).chars,
+              number_hex(page, 2).chars);
+}
+
+bool module_store(const Module *module, const Fixup *fixup, Value value, uint32_t address,
+                  uint8_t *bytes, Diag *diag) {
+    Field field = fixup->field;
+    int64_t number = value.number;
+    if (number < 0 && number >= -256 && (field == FIELD_BYTE || field == FIELD_DISPLACEMENT)) {
+        number = negative_byte(module, fixup, value, diag);
+    }
+    if (!field_fits(module->part, field, number, address)) {
+        Place place = source_place(&module->source, fixup->span);
+        field_explain(module->part, field, number, address, written_at(place), diag, place);
+        return false;
+    }
+    if (field == FIELD_WORK) {
+        check_work_page(module, fixup, number, diag);
+    }
+    field_put(field, number, address, bytes);
+    return true;
+}
+
+void module_report_assertion(const Module *module, const Assertion *assertion, Evaluator *evaluator,
+                             Diag *diag) {
+    Place place = source_place(&module->source, assertion->span);
+    Text message = assertion->message.length > 0 ? assertion->message : written_at(place);
+    diag_error(diag, place, "assertion failed: %.*s", TEXT_ARG(message));
+    Buffer sides = {.arena = evaluator->arena};
+    if (expr_print_sides(evaluator, assertion->condition, &sides)) {
+        diag_note(diag, "%s", buffer_terminate(&sides));
+    }
+}
