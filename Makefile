@@ -25,40 +25,51 @@ FOLDER_dis7800 := asm/dis
 COMMANDS := $(foreach c,as7800 ld7800 sim7800 dis7800,$(if $(wildcard $(FOLDER_$c)/main.c),$c))
 PROGRAMS := $(COMMANDS:%=$(BUILD)/bin/%$(EXE))
 
-.PHONY: all clean
+# Starts a recipe line: makes the target's folder and names the step. V=1 shows the command instead.
+say = @mkdir -p $(@D)$(if $(V),$(NEWLINE),; $(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '$1 $@';))
+define NEWLINE
+
+
+endef
+ARCHIVE = $(call say,AR)rm -f $@ && $(AR) qcs $@ $^
+
+# A recipe line that installs the packages of whatever is missing.
+need = @CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' sh tests/scripts/need.sh $1
+
+# In "make -j setup GOAL", nothing may be built until the tools are there.
+SETUP := $(filter setup,$(MAKECMDGOALS))
+
+.PHONY: all setup clean
 .DELETE_ON_ERROR:
 .SECONDARY:
 .SUFFIXES:
 
 all: $(LIBRARY) $(PROGRAMS)
 
-$(GEN)/%.c: %.re
-	@mkdir -p $(@D)
-	$(RE2C) -W --no-generation-date -o $@ $<
+setup:
+	$(call need,re2c bison cmocka.h=libcmocka-dev readelf=binutils srec_cat=srecord)
 
-$(GEN)/%.c $(GEN)/%.h: %.y
-	@mkdir -p $(@D)
-	$(BISON) -Wall -Werror --header=$(GEN)/$*.h -o $(GEN)/$*.c $<
+$(GEN)/%.c: %.re | $(SETUP)
+	$(call say,RE2C)$(RE2C) -W --no-generation-date -o $@ $<
 
-$(BUILD)/obj/%.o: %.c | $(PARSERS:.c=.h)
-	@mkdir -p $(@D)
-	$(COMPILE) $(WARNINGS) -c -o $@ $<
+$(GEN)/%.c $(GEN)/%.h: %.y | $(SETUP)
+	$(call say,BISON)$(BISON) -Wall -Werror --header=$(GEN)/$*.h -o $(GEN)/$*.c $<
 
-$(BUILD)/obj/%.o: $(GEN)/%.c | $(PARSERS:.c=.h)
-	@mkdir -p $(@D)
-	$(COMPILE) $(WARNINGS) -c -o $@ $<
+$(BUILD)/obj/%.o: %.c | $(SETUP) $(PARSERS:.c=.h)
+	$(call say,CC)$(COMPILE) $(WARNINGS) -c -o $@ $<
+
+$(BUILD)/obj/%.o: $(GEN)/%.c | $(SETUP) $(PARSERS:.c=.h)
+	$(call say,CC)$(COMPILE) $(WARNINGS) -c -o $@ $<
 
 $(LIBRARY): $(OBJECTS)
-	@rm -f $@
-	@$(AR) qcs $@ $^
+	$(ARCHIVE)
 
 .SECONDEXPANSION:
 $(PROGRAMS): $(BUILD)/bin/%$(EXE): $(BUILD)/obj/$$(FOLDER_$$*)/main.o $(LIBRARY)
-	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
+	$(call say,LINK)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
 
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard tests/*.mk)
--include $(OBJECTS:.o=.d) $(MAINS:%.c=$(BUILD)/obj/%.d)
+include tests/test.mk $(filter-out tests/test.mk,$(wildcard tests/*.mk))
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

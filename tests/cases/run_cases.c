@@ -1,0 +1,285 @@
+// run_cases FILE.cases [TEXT]: runs each case, or those with TEXT in their name, as a cmocka test.
+// A case is built with the real commands; then its messages, its bytes and its run are checked in
+// that order. The HEX is read here, so that a fault in the project's reader hides none in its
+// writer.
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/base/number.h"
+#include "tests/cases/case_file.h"
+#include "tests/support/sandbox.h"
+
+enum { NO_BYTE = -1, RECORD_FRAME = 5 };
+
+typedef struct {
+    int16_t at[ADDRESS_SPACE];
+    uint32_t count;
+} Memory;
+
+static bool has_key(const Case *test, CaseKey key) {
+    return test->values[key].count > 0;
+}
+
+static const char *joined(Sandbox *box, CaseKey key) {
+    const Case *test = box->given;
+    Buffer all = {.arena = box->arena};
+    for (uint32_t i = 0; i < test->values[key].count; i++) {
+        buffer_format(&all, "%s ", test->values[key].items[i]);
+    }
+    return buffer_terminate(&all);
+}
+
+static Run build(Sandbox *box) {
+    const Case *test = box->given;
+    bool apart = has_key(test, KEY_LINK);
+    Buffer script = {.arena = box->arena};
+    Buffer inputs = {.arena = box->arena};
+    for (uint32_t i = 0; i < test->files.count; i++) {
+        const char *name = test->files.items[i].name;
+        sandbox_write(box, name, buffer_text(&test->files.items[i].contents));
+        if (!text_ends_with_nocase(text_of(name), ".asm") &&
+            !text_ends_with_nocase(text_of(name), ".mac")) {
+            continue;
+        }
+        buffer_format(&inputs, " '%s%s'", name, apart ? ".o" : "");
+        if (apart) {
+            buffer_format(&script, "as7800 %s -o '%s.o' '%s' && ", joined(box, KEY_AS), name, name);
+        }
+    }
+    return sandbox_run(box, "%s%s %s -o out.hex %s %s", buffer_terminate(&script),
+                       apart ? "ld7800" : "as7800", joined(box, apart ? KEY_LINK : KEY_AS),
+                       has_key(test, KEY_RUN) ? "-o out.elf" : "", buffer_terminate(&inputs));
+}
+
+static Text upper_case(Arena *arena, Text text) {
+    Buffer upper = {.arena = arena};
+    for (size_t i = 0; i < text.length; i++) {
+        buffer_char(&upper, text_upper(text.chars[i]));
+    }
+    buffer_terminate(&upper);
+    return buffer_text(&upper);
+}
+
+// The messages without the source lines that they quote, in upper case.
+static Text prose_of(Arena *arena, Text messages) {
+    Buffer prose = {.arena = arena};
+    for (Text line; text_next_line(&messages, &line);) {
+        if (line.chars[strspn(line.chars, " 0123456789")] != '|') {
+            buffer_format(&prose, "%.*s\n", TEXT_ARG(line));
+        }
+    }
+    return upper_case(arena, buffer_text(&prose));
+}
+
+static bool has_message_at(Arena *arena, const char *messages, Text line, const char *kind) {
+    if (text_equal(line, TEXT("-"))) {
+        return strstr(messages, kind) != NULL;
+    }
+    const char *place = text_format(arena, ":%.*s:", TEXT_ARG(line));
+    for (const char *at = strstr(messages, place); at; at = strstr(at + 1, place)) {
+        bool is_column = at > messages && number_digit(at[-1]) < 10;
+        if (!is_column && strncmp(at + strspn(at, ":0123456789 "), kind, strlen(kind)) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void check_messages(Sandbox *box, Text messages, CaseKey key, const char *kind) {
+    const Case *test = box->given;
+    Text prose = prose_of(box->arena, messages);
+    for (uint32_t i = 0; i < test->values[key].count; i++) {
+        Text words = text_of(test->values[key].items[i]);
+        Text line = text_next_word(&words);
+        assert_that(has_message_at(box->arena, messages.chars, line, kind),
+                    "no %s at line %.*s:\n%s", kind, TEXT_ARG(line), messages.chars);
+        for (Text word; (word = text_next_word(&words)).length > 0;) {
+            assert_that(check_find(prose, upper_case(box->arena, word).chars),
+                        "\"%.*s\" is not in:\n%s", TEXT_ARG(word), messages.chars);
+        }
+    }
+}
+
+static Memory *memory_new(Arena *arena) {
+    Memory *memory = ARENA_NEW(arena, Memory);
+    memset(memory->at, NO_BYTE, sizeof memory->at);
+    return memory;
+}
+
+static void memory_put(Memory *memory, size_t address, const uint8_t *bytes, size_t size) {
+    assert_that(address + size <= ADDRESS_SPACE, "the bytes at %zX go past 64K", address);
+    for (size_t i = 0; i < size; i++) {
+        memory->count += memory->at[address + i] == NO_BYTE;
+        memory->at[address + i] = bytes[i];
+    }
+}
+
+// Pairs of hex digits, with or without spaces between them.
+static Text decode_bytes(Arena *arena, const char *digits) {
+    Buffer bytes = {.arena = arena};
+    for (const char *c = digits; *(c += strspn(c, " ")); c += 2) {
+        assert_that(number_digit(c[0]) < 16 && number_digit(c[1]) < 16, "not hex: %s", digits);
+        buffer_char(&bytes, (char)(number_digit(c[0]) * 16 + number_digit(c[1])));
+    }
+    return buffer_text(&bytes);
+}
+
+static Memory *read_hex(Arena *arena, Text file) {
+    Memory *memory = memory_new(arena);
+    const char *record = "";
+    for (Text line; text_next_line(&file, &line);) {
+        record = text_string(arena, line);
+        assert_that(record[0] == ':', "not a record: %s", record);
+        Text decoded = decode_bytes(arena, record + 1);
+        const uint8_t *bytes = (const uint8_t *)decoded.chars;
+        unsigned sum = 0;
+        for (size_t i = 0; i < decoded.length; i++) {
+            sum += bytes[i];
+        }
+        assert_that(decoded.length >= RECORD_FRAME && decoded.length - RECORD_FRAME == bytes[0] &&
+                        bytes[3] <= 1 && sum % 256 == 0,
+                    "a bad record: %s", record);
+        memory_put(memory, (size_t)bytes[1] * 256 + bytes[2], bytes + 4, bytes[0]);
+    }
+    assert_string_equal(record, ":00000001FF");
+    return memory;
+}
+
+static void add_expected(Arena *arena, Memory *memory, const Strings *lines) {
+    for (uint32_t i = 0; i < lines->count; i++) {
+        char *end;
+        size_t address = strtoul(lines->items[i], &end, 16);
+        assert_that(*end == ':', "not ADDRESS: BYTES: %s", lines->items[i]);
+        Text bytes = decode_bytes(arena, end + 1);
+        memory_put(memory, address, (const uint8_t *)bytes.chars, bytes.length);
+    }
+}
+
+static const char *describe_byte(Arena *arena, int16_t byte) {
+    return byte == NO_BYTE ? "nothing" : text_format(arena, "%02X", (unsigned)byte);
+}
+
+static void check_bytes(Sandbox *box) {
+    const Case *test = box->given;
+    const Memory *got = read_hex(box->arena, sandbox_read(box, "out.hex"));
+    Memory *wanted = memory_new(box->arena);
+    add_expected(box->arena, wanted, &test->values[KEY_BYTES]);
+    add_expected(box->arena, wanted, &test->values[KEY_HAS]);
+    for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
+        bool matters = has_key(test, KEY_BYTES) || wanted->at[address] != NO_BYTE;
+        assert_that(!matters || got->at[address] == wanted->at[address], "at %04X: %s, not %s",
+                    address, describe_byte(box->arena, got->at[address]),
+                    describe_byte(box->arena, wanted->at[address]));
+    }
+    assert_that(!has_key(test, KEY_SIZE) || got->count <= strtoul(joined(box, KEY_SIZE), NULL, 10),
+                "%u bytes, more than %s", got->count, joined(box, KEY_SIZE));
+}
+
+// Takes the next KEY=VALUE off `rest`.
+static bool next_outcome(Arena *arena, Text *rest, const char **key, const char **value) {
+    const char *word = text_string(arena, text_next_word(rest));
+    const char *equals = strchr(word, '=');
+    if (!*word) {
+        return false;
+    }
+    assert_that(equals, "not KEY=VALUE: %s", word);
+    *key = text_string(arena, text_between(word, equals));
+    *value = equals + 1;
+    return true;
+}
+
+// No key stands twice in sim7800's report, so its nesting can be ignored.
+static const char *json_value(Arena *arena, Text report, const char *key) {
+    const char *quoted = text_format(arena, "\"%s\":", key);
+    const char *at = check_find(report, quoted);
+    assert_that(at, "%s is not in %s", quoted, report.chars);
+    at += strlen(quoted);
+    at += strspn(at, " \"");
+    return text_string(arena, (Text){at, strcspn(at, "\",}\n")});
+}
+
+static void check_outcomes(Sandbox *box) {
+    Text report = sandbox_read(box, "out.json");
+    Text rest = text_of(joined(box, KEY_THEN));
+    for (const char *key, *value; next_outcome(box->arena, &rest, &key, &value);) {
+        const char *got = json_value(box->arena, report, key + (key[0] == '@'));
+        if (key[0] >= 'A' && key[0] <= 'Z') {
+            got = text_format(box->arena, "%0*lX", (int)strlen(value), strtoul(got, NULL, 10));
+        }
+        assert_that(strcmp(got, value) == 0, "%s is %s, not %s", key, got, value);
+    }
+}
+
+static void check_run(Sandbox *box) {
+    const Case *test = box->given;
+    Buffer flags = {.arena = box->arena};
+    buffer_string(&flags, has_key(test, KEY_THEN) ? "--json out.json" : "");
+    Text rest = text_of(joined(box, KEY_THEN));
+    for (const char *key, *value; next_outcome(box->arena, &rest, &key, &value);) {
+        if (key[0] == '@') {
+            size_t start = strtoul(key + 1, NULL, 16);
+            buffer_format(&flags, " --dump %zu-%zu", start, start + strlen(value) / 2 - 1);
+        }
+    }
+    Run run =
+        sandbox_run(box, "sim7800 %s%s out.elf", joined(box, KEY_RUN), buffer_terminate(&flags));
+    Buffer printed = {.arena = box->arena};
+    buffer_add(&printed, run.out);
+    buffer_add(&printed, run.err);
+    assert_that(run.status == strtol(joined(box, KEY_STATUS), NULL, 10),
+                "sim7800 ended with status %d:\n%s", run.status, buffer_terminate(&printed));
+    for (uint32_t i = 0; i < test->values[KEY_PRINTS].count; i++) {
+        assert_contains(buffer_text(&printed), test->values[KEY_PRINTS].items[i]);
+    }
+    if (has_key(test, KEY_THEN)) {
+        check_outcomes(box);
+    }
+}
+
+static void run_case(void **state) {
+    Sandbox *box = *state;
+    const Case *test = box->given;
+    assert_that(!test->bad_line, "cannot read the line: %s", test->bad_line);
+    assert_that(has_key(test, KEY_RUN) || !(has_key(test, KEY_THEN) || has_key(test, KEY_PRINTS) ||
+                                            has_key(test, KEY_STATUS)),
+                "then, prints and status need run");
+    Run built = build(box);
+    assert_that(built.status == has_key(test, KEY_ERROR), "the build ended with status %d:\n%s",
+                built.status, built.err.chars);
+    check_messages(box, built.err, KEY_ERROR, "error");
+    check_messages(box, built.err, KEY_WARNING, "warning");
+    if (has_key(test, KEY_ERROR)) {
+        assert_false(sandbox_has(box, "out.hex"));
+        return;
+    }
+    if (!has_key(test, KEY_WARNING)) {
+        assert_text_equal(built.err, "");
+    }
+    check_bytes(box);
+    if (has_key(test, KEY_RUN)) {
+        check_run(box);
+    }
+}
+
+int main(int argc, char **argv) {
+    if (argc < 2 || argc > 3) {
+        fprintf(stderr, "usage: run_cases FILE.cases [TEXT]\n");
+        return 2;
+    }
+    Arena arena = {0};
+    Cases cases = case_file_read(&arena, argv[1]);
+    VEC(struct CMUnitTest) tests = {0};
+    for (uint32_t i = 0; i < cases.count; i++) {
+        Case *test = &cases.items[i];
+        if (argc == 2 || strstr(test->name, argv[2])) {
+            VEC_PUSH(
+                &arena, &tests,
+                (struct CMUnitTest){test->name, run_case, sandbox_setup, sandbox_teardown, test});
+        }
+    }
+    bool failed = tests.count == 0 ||
+                  _cmocka_run_group_tests(argv[1], tests.items, tests.count, NULL, NULL) != 0;
+    arena_free(&arena);
+    return failed;
+}
