@@ -15,7 +15,7 @@ bool elf_write_executable(const Executable *executable, Buffer *out, Diag *diag)
 Executable *elf_read_executable(Arena *arena, Text contents, const char *path, Diag *diag);
 
 // Adds a file of any format to an image, as image_read does. For ELF it adds the firmware without
-// the tests and sets `*executable`, which is otherwise NULL.
+// the tests and sets `*executable`, which lives in the arena of `diag` and is otherwise NULL.
 bool elf_load_image(Image *image, Text contents, uint32_t load, const char *path, Diag *diag,
                     const Executable **executable);
 

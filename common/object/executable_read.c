@@ -1,0 +1,147 @@
+// Reads an executable from the private tables of an ELF file, with ELF's own sections and symbols
+// as they come. The program headers and DWARF are for other tools, and are not read.
+#include "common/object/elf.h"
+#include "common/object/elf_reader.h"
+
+static void read_board(ElfReader *elf, Executable *executable) {
+    uint32_t entry = elf_get32((const uint8_t *)elf->file.chars + E_ENTRY);
+    elf_require(elf, entry <= ADDRESS_MAX, "its entry lies outside 64K");
+    executable->entry = (uint16_t)entry;
+    executable->has_entry = record_get(elf, 2);
+    executable->stack_top = record_get16(elf);
+    executable->work_page = (uint8_t)record_get(elf, UINT8_MAX + 1);
+    RECORD_LIST(elf, &executable->rom);
+    for (uint32_t i = 0; i < executable->rom.count; i++) {
+        uint32_t start = record_get16(elf);
+        executable->rom.items[i] =
+            (Range){start, start + record_get(elf, ADDRESS_SPACE + 1 - start)};
+    }
+}
+
+static void read_chunk(ElfReader *elf, uint32_t index, Chunk *chunk) {
+    chunk->kind = (ChunkKind)record_get(elf, CHUNK_TEST + 1);
+    chunk->name = record_text(elf);
+    ElfSection contents = elf_contents(elf, index, chunk->kind != CHUNK_RESERVED);
+    chunk->load = record_get(elf, ADDRESS_SPACE + 1 - contents.size);
+    chunk->address = contents.address;
+    chunk->size = contents.size;
+    chunk->bytes = contents.bytes;
+    elf_require(elf, chunk->address + chunk->size <= ADDRESS_SPACE, "a section lies outside 64K");
+}
+
+static void read_symbol(ElfReader *elf, ExecutableSymbol *symbol) {
+    uint32_t marks = record_get(elf, MARK_MAX + 1);
+    symbol->is_label = marks & MARK_LABEL;
+    symbol->is_public = marks & MARK_PUBLIC;
+    symbol->value = record_signed(elf, &elf->tables);
+    symbol->name = elf_next_symbol(elf, symbol->is_public, (uint32_t)symbol->value);
+    elf_require(elf, !symbol->is_label || (symbol->value >= 0 && symbol->value <= ADDRESS_SPACE),
+                "a label lies outside 64K");
+}
+
+static void read_lines(ElfReader *elf, Executable *executable) {
+    RECORD_LIST(elf, &executable->files);
+    for (uint32_t i = 0; i < executable->files.count; i++) {
+        executable->files.items[i] = record_string(elf);
+    }
+    uint32_t address = 0;
+    RECORD_LIST(elf, &executable->lines);
+    for (uint32_t i = 0; i < executable->lines.count; i++) {
+        LineEntry *line = &executable->lines.items[i];
+        uint32_t marks = record_get(elf, (MARK_LINE_CODE | MARK_LINE_TEST) + 1);
+        address += record_get(elf, ADDRESS_SPACE - address);
+        line->is_code = marks & MARK_LINE_CODE;
+        line->in_test = marks & MARK_LINE_TEST;
+        line->address = (uint16_t)address;
+        line->last = (uint16_t)(address + record_get(elf, ADDRESS_SPACE - address));
+        line->file = record_get(elf, executable->files.count);
+        line->number = record_get(elf, UINT32_MAX);
+    }
+}
+
+static void read_probes(ElfReader *elf, Test *test) {
+    RECORD_LIST(elf, &test->probes);
+    for (uint32_t i = 0; i < test->probes.count; i++) {
+        uint16_t address = record_get16(elf);
+        Probe probe = record_probe(elf);
+        test->probes.items[i] =
+            (TestProbe){probe.kind, address, probe.condition, probe.text, probe.span};
+    }
+}
+
+static void read_entries(ElfReader *elf, Test *test) {
+    RECORD_LIST(elf, &test->entries);
+    for (uint32_t i = 0; i < test->entries.count; i++) {
+        TestEntry *entry = &test->entries.items[i];
+        entry->address = record_get16(elf);
+        entry->first_probe = record_get(elf, test->probes.count + 1);
+        uint32_t origin = record_optional(elf, ADDRESS_SPACE);
+        entry->has_origin = origin != NO_INDEX;
+        entry->origin = entry->has_origin ? (uint16_t)origin : 0;
+    }
+}
+
+static void read_test(ElfReader *elf, Test *test) {
+    test->name = record_text(elf);
+    test->span = record_span(elf);
+    test->start = record_get16(elf);
+    test->end = record_get16(elf);
+    read_probes(elf, test);
+    read_entries(elf, test);
+}
+
+static void read_executable(ElfReader *elf, void *result) {
+    Executable *executable = result;
+    executable->part = elf->part;
+    record_source(elf, &executable->source);
+    read_board(elf, executable);
+    RECORD_LIST(elf, &executable->chunks);
+    for (uint32_t i = 0; i < executable->chunks.count; i++) {
+        read_chunk(elf, i, &executable->chunks.items[i]);
+    }
+    RECORD_LIST(elf, &executable->symbols);
+    for (uint32_t i = 0; i < executable->symbols.count; i++) {
+        read_symbol(elf, &executable->symbols.items[i]);
+    }
+    elf_end_symbols(elf);
+    read_lines(elf, executable);
+    RECORD_LIST(elf, &executable->tests);
+    for (uint32_t i = 0; i < executable->tests.count; i++) {
+        read_test(elf, &executable->tests.items[i]);
+    }
+}
+
+Executable *elf_read_executable(Arena *arena, Text contents, const char *path, Diag *diag) {
+    ElfReader reader = {
+        .arena = arena, .diag = diag, .path = path, .file = contents, .kind = ELF_EXECUTABLE};
+    Executable *executable = ARENA_NEW(arena, Executable);
+    return elf_read(&reader, read_executable, executable) ? executable : NULL;
+}
+
+static bool load_firmware(Image *image, const Executable *executable, const char *path,
+                          Diag *diag) {
+    for (uint32_t i = 0; i < executable->chunks.count; i++) {
+        const Chunk *chunk = &executable->chunks.items[i];
+        Text bytes = {(const char *)chunk->bytes, chunk->size};
+        if (chunk->kind == CHUNK_CODE && chunk->size > 0 &&
+            !image_read(image, FORMAT_BINARY, bytes, chunk->load, path, diag)) {
+            return false;
+        }
+    }
+    if (executable->has_entry && !image->has_entry) {
+        image->has_entry = true;
+        image->entry = executable->entry;
+    }
+    return true;
+}
+
+bool elf_load_image(Image *image, Text contents, uint32_t load, const char *path, Diag *diag,
+                    const Executable **executable) {
+    ImageFormat format = image_format_of_file(path, contents);
+    *executable = NULL;
+    if (format != FORMAT_ELF) {
+        return image_read(image, format, contents, load, path, diag);
+    }
+    *executable = elf_read_executable(diag->arena, contents, path, diag);
+    return *executable && load_firmware(image, *executable, path, diag);
+}

@@ -1,0 +1,138 @@
+// Writes an executable as an ELF file: a section for each chunk, a program header for each chunk
+// of the firmware, the symbols and DWARF lines. The private tables add the tests and what else
+// ELF has no room for, in the order in which executable_read.c wants it.
+#include "common/object/elf.h"
+#include "common/object/elf_writer.h"
+
+static void put_chunk(ElfWriter *elf, const Chunk *chunk) {
+    ElfContents contents = chunk->kind == CHUNK_RESERVED ? CONTENTS_RESERVED
+                           : chunk->kind == CHUNK_TEST   ? CONTENTS_TEST
+                                                         : CONTENTS_CODE;
+    uint32_t index =
+        elf_add_contents(elf, contents, chunk->name, chunk->address, chunk->size, chunk->bytes);
+    if (chunk->kind != CHUNK_TEST && chunk->size > 0) {
+        VEC_PUSH(elf->arena, &elf->segments, (ElfSegment){index, chunk->address, chunk->load});
+    }
+    record_put(elf, chunk->kind);
+    record_put_text(elf, chunk->name);
+    record_put(elf, chunk->load);
+}
+
+static int compare_segments(const void *a, const void *b) {
+    return COMPARE(((const ElfSegment *)a)->address, ((const ElfSegment *)b)->address);
+}
+
+static void put_chunks(ElfWriter *elf, const Executable *executable) {
+    record_put(elf, executable->chunks.count);
+    for (uint32_t i = 0; i < executable->chunks.count; i++) {
+        put_chunk(elf, &executable->chunks.items[i]);
+    }
+    VEC_SORT(elf->arena, &elf->segments, compare_segments);
+}
+
+// For each address, the ELF section of the first chunk that runs there, or 0.
+static const uint32_t *map_sections(Arena *arena, const Executable *executable) {
+    uint32_t *sections = ARENA_ARRAY(arena, uint32_t, ADDRESS_SPACE);
+    for (uint32_t i = executable->chunks.count; i-- > 0;) {
+        const Chunk *chunk = &executable->chunks.items[i];
+        for (uint32_t k = 0; k < chunk->size; k++) {
+            sections[(chunk->address + k) & ADDRESS_MAX] = INDEX_CONTENTS + i;
+        }
+    }
+    return sections;
+}
+
+static void add_symbol(ElfWriter *elf, const ExecutableSymbol *symbol, const uint32_t *sections) {
+    bool placed = symbol->is_label && symbol->value >= 0 && symbol->value <= ADDRESS_MAX &&
+                  sections[symbol->value];
+    ElfSymbol entry = {.name = elf_add_string(elf, symbol->name),
+                       .value = (uint32_t)symbol->value,
+                       .section = placed ? sections[symbol->value] : ELF_NO_SECTION,
+                       .info = symbol->is_public ? STB_GLOBAL : 0};
+    VEC_PUSH(elf->arena, &elf->symbols, entry);
+}
+
+static void put_symbols(ElfWriter *elf, const Executable *executable) {
+    const ExecutableSymbol *symbols = executable->symbols.items;
+    const uint32_t *sections = map_sections(elf->arena, executable);
+    record_put(elf, executable->symbols.count);
+    for (uint32_t i = 0; i < executable->symbols.count; i++) {
+        record_put(elf, (symbols[i].is_label ? MARK_LABEL : 0U) |
+                            (symbols[i].is_public ? MARK_PUBLIC : 0U));
+        elf_put_signed(&elf->tables, symbols[i].value);
+        if (!symbols[i].is_public) {
+            add_symbol(elf, &symbols[i], sections);
+        }
+    }
+    for (uint32_t i = 0; i < executable->symbols.count; i++) {
+        if (symbols[i].is_public) {
+            add_symbol(elf, &symbols[i], sections);
+        }
+    }
+}
+
+static void put_lines(ElfWriter *elf, const Executable *executable) {
+    record_put(elf, executable->files.count);
+    for (uint32_t i = 0; i < executable->files.count; i++) {
+        record_put(elf, elf_add_string(elf, text_of(executable->files.items[i])));
+    }
+    uint32_t address = 0;
+    record_put(elf, executable->lines.count);
+    for (uint32_t i = 0; i < executable->lines.count; i++) {
+        const LineEntry *line = &executable->lines.items[i];
+        record_put(elf,
+                   (line->is_code ? MARK_LINE_CODE : 0U) | (line->in_test ? MARK_LINE_TEST : 0U));
+        record_put(elf, line->address - address);
+        record_put(elf, (uint32_t)(line->last - line->address));
+        record_put(elf, line->file);
+        record_put(elf, line->number);
+        address = line->address;
+    }
+}
+
+static void put_board(ElfWriter *elf, const Executable *executable) {
+    elf->entry = executable->entry;
+    record_put(elf, executable->has_entry);
+    record_put(elf, executable->stack_top);
+    record_put(elf, executable->work_page);
+    record_put(elf, executable->rom.count);
+    for (uint32_t i = 0; i < executable->rom.count; i++) {
+        record_put(elf, executable->rom.items[i].start);
+        record_put(elf, range_size(executable->rom.items[i]));
+    }
+}
+
+static void put_test(ElfWriter *elf, const Test *test) {
+    record_put_text(elf, test->name);
+    record_put_span(elf, test->span);
+    record_put(elf, test->start);
+    record_put(elf, test->end);
+    record_put(elf, test->probes.count);
+    for (uint32_t i = 0; i < test->probes.count; i++) {
+        const TestProbe *probe = &test->probes.items[i];
+        record_put(elf, probe->address);
+        record_put_probe(elf, probe->kind, probe->text, probe->span, probe->condition);
+    }
+    record_put(elf, test->entries.count);
+    for (uint32_t i = 0; i < test->entries.count; i++) {
+        const TestEntry *entry = &test->entries.items[i];
+        record_put(elf, entry->address);
+        record_put(elf, entry->first_probe);
+        record_put_optional(elf, entry->has_origin ? entry->origin : NO_INDEX);
+    }
+}
+
+bool elf_write_executable(const Executable *executable, Buffer *out, Diag *diag) {
+    ElfWriter elf = elf_start(out->arena, ELF_EXECUTABLE, executable->part);
+    record_put_source(&elf, &executable->source);
+    put_board(&elf, executable);
+    put_chunks(&elf, executable);
+    put_symbols(&elf, executable);
+    put_lines(&elf, executable);
+    record_put(&elf, executable->tests.count);
+    for (uint32_t i = 0; i < executable->tests.count; i++) {
+        put_test(&elf, &executable->tests.items[i]);
+    }
+    dwarf_add_lines(&elf, executable);
+    return elf_finish(&elf, out, diag);
+}
