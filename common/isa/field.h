@@ -27,6 +27,12 @@ typedef enum {
     FIELD_COUNT
 } Field;
 
+enum { PORT_MAX = 0xBF };
+
+static inline bool field_in_opcode(Field field) {
+    return field >= FIELD_JR && field <= FIELD_RESTART;
+}
+
 static inline bool field_is_elastic(Field field) {
     return field >= FIELD_JUMP;
 }
@@ -40,7 +46,7 @@ bool field_fits(const Part *part, Field field, int64_t value, uint32_t address);
 // Merges a value that fits into the field's bytes, whose value bits are 0.
 void field_put(Field field, int64_t value, uint32_t address, uint8_t *bytes);
 
-// The inverse: for a jump or call, its target.
+// The inverse: for a jump or call, its target; for a working register, its offset in the page.
 int64_t field_get(Field field, const uint8_t *bytes, uint32_t address);
 
 // Reports a value that does not fit, with the limit and the remedy. `written` is the operand as

@@ -105,7 +105,7 @@ typedef struct {
     bool keep_long;         // the source needs '>' to give these bytes
     uint8_t states;         // with the 78C06's waits if the address is in its ROM
     uint8_t states_taken;   // of a conditional instruction; otherwise `states`
-    uint8_t states_skipped; // 0 on the 8085
+    uint8_t states_skipped; // 0 on the 8085; `states` for SOFTI, which is never skipped
     uint16_t target;
     IsaEffect effect;
 } IsaInstruction;

@@ -13,6 +13,7 @@ typedef enum {
     FEATURE_ROM_WAITS = 2,    // 78C06: two more states for each byte fetched from on-chip ROM
     FEATURE_8085 = 4,         // not the 8080
     FEATURE_UNDOCUMENTED = 8, // 8085UNDOC
+    FEATURE_8080 = 16,        // its own state counts
 } Feature;
 
 typedef enum { VECTOR_RESET, VECTOR_SOFTWARE, VECTOR_MASKABLE, VECTOR_NON_MASKABLE } VectorKind;
@@ -24,6 +25,7 @@ typedef struct {
 } Vector;
 
 enum { CALT_TABLE = 0x80, CALF_START = 0x800, CALF_END = 0x1000 };
+enum { SOFTI_VECTOR = 0x60, RSTV_VECTOR = 0x40 };
 
 typedef struct {
     const Vector *vectors; // by rising address

@@ -1,0 +1,150 @@
+// The table of parts, and the facts of their cores. A new part of a known core is one row.
+#include "common/isa/part.h"
+
+// clang-format off
+static const Vector vectors_78c05[] = {
+    {"RESET", 0x00, VECTOR_RESET},
+    {"INT0", 0x04, VECTOR_MASKABLE}, {"INTT", 0x08, VECTOR_MASKABLE},
+    {"INT1", 0x10, VECTOR_MASKABLE},
+};
+
+static const Vector vectors_7801[] = {
+    {"RESET", 0x00, VECTOR_RESET},
+    {"INT0", 0x04, VECTOR_MASKABLE}, {"INTT", 0x08, VECTOR_MASKABLE},
+    {"INT1", 0x10, VECTOR_MASKABLE}, {"INT2", 0x20, VECTOR_MASKABLE},
+    {"INTS", 0x40, VECTOR_MASKABLE},
+    {"SOFTI", SOFTI_VECTOR, VECTOR_SOFTWARE},
+};
+
+static const Vector vectors_7810[] = {
+    {"RESET", 0x00, VECTOR_RESET},
+    {"NMI", 0x04, VECTOR_NON_MASKABLE},
+    {"INTT0", 0x08, VECTOR_MASKABLE},  {"INTT1", 0x08, VECTOR_MASKABLE},
+    {"INT1", 0x10, VECTOR_MASKABLE},   {"INT2", 0x10, VECTOR_MASKABLE},
+    {"INTE0", 0x18, VECTOR_MASKABLE},  {"INTE1", 0x18, VECTOR_MASKABLE},
+    {"INTEIN", 0x20, VECTOR_MASKABLE}, {"INTAD", 0x20, VECTOR_MASKABLE},
+    {"INTSR", 0x28, VECTOR_MASKABLE},  {"INTST", 0x28, VECTOR_MASKABLE},
+    {"SOFTI", SOFTI_VECTOR, VECTOR_SOFTWARE},
+};
+
+static const Vector vectors_8080[] = {
+    {"RESET", 0x00, VECTOR_RESET},   {"RST1", 0x08, VECTOR_SOFTWARE},
+    {"RST2", 0x10, VECTOR_SOFTWARE}, {"RST3", 0x18, VECTOR_SOFTWARE},
+    {"RST4", 0x20, VECTOR_SOFTWARE}, {"RST5", 0x28, VECTOR_SOFTWARE},
+    {"RST6", 0x30, VECTOR_SOFTWARE}, {"RST7", 0x38, VECTOR_SOFTWARE},
+};
+
+static const Vector vectors_8085[] = {
+    {"RESET", 0x00, VECTOR_RESET},   {"RST1", 0x08, VECTOR_SOFTWARE},
+    {"RST2", 0x10, VECTOR_SOFTWARE}, {"RST3", 0x18, VECTOR_SOFTWARE},
+    {"RST4", 0x20, VECTOR_SOFTWARE}, {"TRAP", 0x24, VECTOR_NON_MASKABLE},
+    {"RST5", 0x28, VECTOR_SOFTWARE}, {"RST55", 0x2C, VECTOR_MASKABLE},
+    {"RST6", 0x30, VECTOR_SOFTWARE}, {"RST65", 0x34, VECTOR_MASKABLE},
+    {"RST7", 0x38, VECTOR_SOFTWARE}, {"RST75", 0x3C, VECTOR_MASKABLE},
+};
+
+// The columns after the vectors: CALT entries, a working page, and clocks in a state.
+static const CoreFacts cores[CORE_COUNT] = {
+    [CORE_78C05] = {vectors_78c05, COUNT_OF(vectors_78c05), 64, true, 4},
+    [CORE_7801] = {vectors_7801, COUNT_OF(vectors_7801), 64, true, 2},
+    [CORE_7810] = {vectors_7810, COUNT_OF(vectors_7810), 32, true, 3},
+    [CORE_8085] = {vectors_8085, COUNT_OF(vectors_8085), 0, false, 2},
+};
+
+// The 8080 has no oscillator, so its clock is the one at its pins.
+static const CoreFacts core_8080 = {vectors_8080, COUNT_OF(vectors_8080), 0, false, 1};
+
+#define ROM(size) {0, size}
+#define RAM(size) {ADDRESS_SPACE - (size), ADDRESS_SPACE}
+#define NONE {0, 0}
+
+// MOMCPU is the hex digits in the name, as in Macroassembler AS.
+static const Part parts[] = {
+    {"78C05",     CORE_78C05, 0,                 NONE,        RAM(128),  0x78C05},
+    {"78C06",     CORE_78C05, FEATURE_ROM_WAITS, ROM(0x1000), RAM(128),  0x78C06},
+    {"7800",      CORE_7801,  0,                 NONE,        RAM(128),  0x7800},
+    {"7801",      CORE_7801,  0,                 ROM(0x1000), RAM(128),  0x7801},
+    {"7802",      CORE_7801,  0,                 ROM(0x1800), RAM(64),   0x7802},
+    {"7810",      CORE_7810,  0,                 NONE,        RAM(256),  0x7810},
+    {"7811",      CORE_7810,  0,                 ROM(0x1000), RAM(256),  0x7811},
+    {"78C10",     CORE_7810,  FEATURE_CMOS,      NONE,        RAM(256),  0x78C10},
+    {"78C11",     CORE_7810,  FEATURE_CMOS,      ROM(0x1000), RAM(256),  0x78C11},
+    {"78C12",     CORE_7810,  FEATURE_CMOS,      ROM(0x2000), RAM(256),  0x78C12},
+    {"78C14",     CORE_7810,  FEATURE_CMOS,      ROM(0x4000), RAM(256),  0x78C14},
+    {"78CG14",    CORE_7810,  FEATURE_CMOS,      ROM(0x4000), RAM(256),  0x78C14},
+    {"78CP14",    CORE_7810,  FEATURE_CMOS,      ROM(0x4000), RAM(256),  0x78C14},
+    {"78C17",     CORE_7810,  FEATURE_CMOS,      NONE,        RAM(1024), 0x78C17},
+    {"78C18",     CORE_7810,  FEATURE_CMOS,      ROM(0x8000), RAM(1024), 0x78C18},
+    {"78CP18",    CORE_7810,  FEATURE_CMOS,      ROM(0x8000), RAM(1024), 0x78C18},
+    {"8080",      CORE_8085,  FEATURE_8080,      NONE,        NONE,      0x8080},
+    {"8085",      CORE_8085,  FEATURE_8085,      NONE,        NONE,      0x8085},
+    {"8085UNDOC", CORE_8085,  FEATURE_8085 | FEATURE_UNDOCUMENTED, NONE, NONE, 0x8085DC},
+};
+// clang-format on
+
+const CoreFacts *part_core(const Part *part) {
+    return part->features & FEATURE_8080 ? &core_8080 : &cores[part->core];
+}
+
+const Part *part_at(size_t index) {
+    return index < COUNT_OF(parts) ? &parts[index] : NULL;
+}
+
+// The name without "uPD" and without the suffix A, H or AH.
+static Text bare_name(Text name) {
+    if (text_starts_with_nocase(name, "uPD")) {
+        name = text_between(name.chars + 3, name.chars + name.length);
+    }
+    name.length -= text_ends_with_nocase(name, "H");
+    name.length -= text_ends_with_nocase(name, "A");
+    return name;
+}
+
+const Part *part_find(Text name) {
+    Text bare = bare_name(name);
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        if (text_equal_nocase(bare, text_of(parts[i].name))) {
+            return &parts[i];
+        }
+    }
+    return NULL;
+}
+
+static void offer(Suggestion *suggestion, Buffer *list, const char *name) {
+    suggest_offer(suggestion, text_of(name));
+    buffer_format(list, "%s%s", list->length > 0 ? ", " : "", name);
+}
+
+const Part *part_require(Text name, Diag *diag, Place place) {
+    const Part *part = part_find(name);
+    if (part) {
+        return part;
+    }
+    Suggestion suggestion = {.wanted = bare_name(name)};
+    Buffer list = {.arena = diag->arena};
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        offer(&suggestion, &list, parts[i].name);
+    }
+    diag_error(diag, place, "unknown part '%.*s'", TEXT_ARG(name));
+    diag_suggest(diag, &suggestion);
+    diag_note(diag, "the parts are %s", buffer_terminate(&list));
+    return NULL;
+}
+
+const Vector *part_require_vector(const Part *part, Text name, Diag *diag, Place place) {
+    const CoreFacts *core = part_core(part);
+    for (size_t i = 0; i < core->vector_count; i++) {
+        if (text_equal_nocase(name, text_of(core->vectors[i].name))) {
+            return &core->vectors[i];
+        }
+    }
+    Suggestion suggestion = {.wanted = name};
+    Buffer list = {.arena = diag->arena};
+    for (size_t i = 0; i < core->vector_count; i++) {
+        offer(&suggestion, &list, core->vectors[i].name);
+    }
+    diag_error(diag, place, "the %s has no vector '%.*s'", part->name, TEXT_ARG(name));
+    diag_suggest(diag, &suggestion);
+    diag_note(diag, "its vectors are %s", buffer_terminate(&list));
+    return NULL;
+}
