@@ -6,13 +6,23 @@ RE2C ?= re2c
 BISON ?= bison
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-GEN := $(BUILD)/gen
+
+# A release tarball brings its lexers and parsers along.
+GEN := $(or $(wildcard generated),$(BUILD)/gen)
 INCLUDES := -I. -I$(GEN)
 COMPILE = $(CC) -std=c11 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
+ifneq ($(findstring mingw,$(shell $(CC) -dumpmachine 2>&1)),)
+EXE := .exe
+FOREIGN := %_posix.c
+else
+FOREIGN := %_windows.c
+endif
+
 FOLDERS := $(wildcard common/* asm asm/dis link link/sim)
 MAINS := $(wildcard $(FOLDERS:%=%/main.c))
-SOURCES := $(filter-out $(MAINS),$(sort $(wildcard $(FOLDERS:%=%/*.c))))
+MAIN_OBJECTS := $(MAINS:%.c=$(BUILD)/obj/%.o)
+SOURCES := $(filter-out $(MAINS) $(FOREIGN),$(sort $(wildcard $(FOLDERS:%=%/*.c))))
 LEXERS := $(patsubst %.re,$(GEN)/%.c,$(wildcard $(FOLDERS:%=%/*.re)))
 PARSERS := $(patsubst %.y,$(GEN)/%.c,$(wildcard $(FOLDERS:%=%/*.y)))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(patsubst $(GEN)/%.c,$(BUILD)/obj/%.o,$(LEXERS) $(PARSERS))
@@ -24,6 +34,12 @@ FOLDER_sim7800 := link/sim
 FOLDER_dis7800 := asm/dis
 COMMANDS := $(foreach c,as7800 ld7800 sim7800 dis7800,$(if $(wildcard $(FOLDER_$c)/main.c),$c))
 PROGRAMS := $(COMMANDS:%=$(BUILD)/bin/%$(EXE))
+
+# as7800 finds these from its own folder, here as in an installation.
+INCLUDE_FILES := $(patsubst docs/%,$(BUILD)/share/as7800/%,$(wildcard docs/include/*.inc))
+
+# What building and testing need, as tests/scripts/need.sh reads it.
+TOOLS := re2c bison cmocka.h=libcmocka-dev readelf=binutils srec_cat=srecord
 
 # Starts a recipe line: makes the target's folder and names the step. V=1 shows the command instead.
 say = @mkdir -p $(@D)$(if $(V),$(NEWLINE),; $(if $(findstring s,$(firstword -$(MAKEFLAGS))),,echo '$1 $@';))
@@ -44,16 +60,16 @@ SETUP := $(filter setup,$(MAKECMDGOALS))
 .SECONDARY:
 .SUFFIXES:
 
-all: $(LIBRARY) $(PROGRAMS)
+all: $(LIBRARY) $(PROGRAMS) $(INCLUDE_FILES)
 
 setup:
-	$(call need,re2c bison cmocka.h=libcmocka-dev readelf=binutils srec_cat=srecord)
+	$(call need,$(TOOLS))
 
 $(GEN)/%.c: %.re | $(SETUP)
 	$(call say,RE2C)$(RE2C) -W --no-generation-date -o $@ $<
 
 $(GEN)/%.c $(GEN)/%.h: %.y | $(SETUP)
-	$(call say,BISON)$(BISON) -Wall -Werror --header=$(GEN)/$*.h -o $(GEN)/$*.c $<
+	$(call say,BISON)$(BISON) -Wall -Werror --defines=$(GEN)/$*.h -o $(GEN)/$*.c $<
 
 $(BUILD)/obj/%.o: %.c | $(SETUP) $(PARSERS:.c=.h)
 	$(call say,CC)$(COMPILE) $(WARNINGS) -c -o $@ $<
@@ -64,6 +80,9 @@ $(BUILD)/obj/%.o: $(GEN)/%.c | $(SETUP) $(PARSERS:.c=.h)
 $(LIBRARY): $(OBJECTS)
 	$(ARCHIVE)
 
+$(BUILD)/share/as7800/%: docs/%
+	$(call say,COPY)cp $< $@
+
 .SECONDEXPANSION:
 $(PROGRAMS): $(BUILD)/bin/%$(EXE): $(BUILD)/obj/$$(FOLDER_$$*)/main.o $(LIBRARY)
 	$(call say,LINK)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^
@@ -71,5 +90,5 @@ $(PROGRAMS): $(BUILD)/bin/%$(EXE): $(BUILD)/obj/$$(FOLDER_$$*)/main.o $(LIBRARY)
 clean:
 	rm -rf $(BUILD)
 
-include tests/test.mk $(filter-out tests/test.mk,$(wildcard tests/*.mk))
+include .packaging/packaging.mk tests/test.mk $(filter-out tests/test.mk,$(wildcard tests/*.mk))
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

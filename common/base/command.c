@@ -23,7 +23,7 @@ static Status run(Command *command, CommandBody *body) {
 static Status run_in(Arena *arena, const char *name, CommandBody *body, int argc, char **argv) {
     if (setjmp(*arena->escape) != 0) {
         (void)os_write(OS_STDERR, text_of(name));
-        (void)os_write(OS_STDERR, TEXT(": error: out of memory\n"));
+        (void)os_write(OS_STDERR, text_of(": error: out of memory\n"));
         return STATUS_FAILED;
     }
     Command *command = command_new(arena, name);

@@ -1,11 +1,6 @@
 // os.h on POSIX systems.
-#ifndef _WIN32
 #define _XOPEN_SOURCE 700 // NOLINT(bugprone-reserved-identifier)
-#endif
-
 #include "common/base/os.h"
-
-#ifndef _WIN32
 
 #include <dirent.h>
 #include <errno.h>
@@ -208,5 +203,3 @@ bool os_signal_waiting(void) {
 void os_release_signals(void) {
     mask_signals(SIG_UNBLOCK);
 }
-
-#endif

@@ -1,0 +1,195 @@
+// os.h on Windows. Files are the C library's descriptors, always binary; what it cannot tell or do
+// (a file's identity, a rename that replaces) is asked of the system. Paths go out with forward
+// slashes, which Windows takes too, so that the rest of the project knows one kind.
+#define WIN32_LEAN_AND_MEAN
+#include <windows.h>
+#undef TEXT
+
+#include "common/base/os.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <io.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { MOST_TRIES = 100, LARGEST_TRANSFER = 1 << 30, LONGEST_PATH = 4096 };
+
+static volatile sig_atomic_t interrupted;
+static void (*usual_handler)(int);
+
+void os_start(void) {
+    for (OsFile file = OS_STDIN; file <= OS_STDERR; file++) {
+        (void)_setmode(file, _O_BINARY);
+    }
+}
+
+static HANDLE handle_of(OsFile file) {
+    return (HANDLE)_get_osfhandle(file);
+}
+
+static OsInfo info_of(HANDLE handle) {
+    BY_HANDLE_FILE_INFORMATION info;
+    if (handle == INVALID_HANDLE_VALUE) {
+        return (OsInfo){.kind = OS_MISSING};
+    }
+    if (GetFileType(handle) != FILE_TYPE_DISK || !GetFileInformationByHandle(handle, &info)) {
+        return (OsInfo){.kind = OS_DEVICE};
+    }
+    return (OsInfo){
+        info.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY ? OS_DIRECTORY : OS_REGULAR,
+        (uint64_t)info.nFileSizeHigh << 32 | info.nFileSizeLow,
+        {info.dwVolumeSerialNumber, (uint64_t)info.nFileIndexHigh << 32 | info.nFileIndexLow}};
+}
+
+// Needs no right to read, and opens a folder too.
+static HANDLE open_to_ask(const char *path) {
+    return CreateFileA(path, 0, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, NULL,
+                       OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS, NULL);
+}
+
+OsInfo os_path_info(const char *path) {
+    HANDLE handle = open_to_ask(path);
+    OsInfo info = info_of(handle);
+    if (handle != INVALID_HANDLE_VALUE) {
+        CloseHandle(handle);
+    }
+    return info;
+}
+
+OsInfo os_file_info(OsFile file) {
+    return info_of(handle_of(file));
+}
+
+static int open_with(const char *path, int flags, OsFile *file) {
+    *file = _open(path, flags | _O_BINARY, _S_IREAD | _S_IWRITE);
+    return *file < 0 ? errno : 0;
+}
+
+int os_open(const char *path, OsFile *file) {
+    int error = open_with(path, _O_RDONLY, file);
+    return error != 0 && os_path_info(path).kind == OS_DIRECTORY ? EISDIR : error;
+}
+
+int os_create(const char *path, OsFile *file) {
+    return open_with(path, _O_WRONLY | _O_CREAT | _O_TRUNC, file);
+}
+
+int os_create_beside(Arena *arena, const char *path, const char **temporary, OsFile *file) {
+    int error = EEXIST;
+    for (int attempt = 0; attempt < MOST_TRIES && error == EEXIST; attempt++) {
+        const char *name =
+            text_format(arena, "%s.%lu-%d.tmp", path, GetCurrentProcessId(), attempt);
+        error = open_with(name, _O_WRONLY | _O_CREAT | _O_EXCL, file);
+        *temporary = error == 0 ? name : NULL;
+    }
+    return error;
+}
+
+static unsigned transfer_size(size_t size) {
+    return size < LARGEST_TRANSFER ? (unsigned)size : LARGEST_TRANSFER;
+}
+
+int os_read(OsFile file, void *bytes, size_t size, size_t *got) {
+    int count = _read(file, bytes, transfer_size(size));
+    *got = count < 0 ? 0 : (size_t)count;
+    return count < 0 ? errno : 0;
+}
+
+int os_write(OsFile file, Text bytes) {
+    for (size_t done = 0; done < bytes.length;) {
+        int count = _write(file, bytes.chars + done, transfer_size(bytes.length - done));
+        if (count <= 0) {
+            return count < 0 ? errno : ENOSPC;
+        }
+        done += (size_t)count;
+    }
+    return 0;
+}
+
+int os_close(OsFile file) {
+    return _close(file) == 0 ? 0 : errno;
+}
+
+// Both files are in one folder, so it fails only if the old one is read-only or in use.
+int os_rename(const char *from, const char *to) {
+    return MoveFileExA(from, to, MOVEFILE_REPLACE_EXISTING) ? 0 : EACCES;
+}
+
+void os_remove(const char *path) {
+    (void)DeleteFileA(path);
+}
+
+// Takes what a call wrote to a buffer of LONGEST_PATH characters. NULL if the call failed.
+static const char *take_path(Arena *arena, char *path, DWORD length) {
+    if (length == 0 || length >= LONGEST_PATH) {
+        return NULL;
+    }
+    // In Shift-JIS, a backslash may be the second byte of a character.
+    for (char *c = path; *c != '\0'; c = CharNextA(c)) {
+        *c = *c == '\\' ? '/' : *c;
+    }
+    return text_string(arena, text_of(path));
+}
+
+const char *os_resolve(Arena *arena, const char *path) {
+    char full[LONGEST_PATH];
+    const char *resolved = take_path(arena, full, GetFullPathNameA(path, sizeof full, full, NULL));
+    return resolved != NULL ? resolved : path;
+}
+
+// Windows has no such paths, but Makefiles that came from elsewhere do.
+bool os_standard_file(const char *path, OsFile *file) {
+    bool is_error = strcmp(path, "/dev/stderr") == 0;
+    *file = is_error ? OS_STDERR : OS_STDOUT;
+    return is_error || strcmp(path, "/dev/stdout") == 0;
+}
+
+Strings os_list(Arena *arena, const char *folder) {
+    Strings names = {0};
+    WIN32_FIND_DATAA entry;
+    HANDLE search = FindFirstFileA(text_format(arena, "%s/*", folder), &entry);
+    if (search != INVALID_HANDLE_VALUE) {
+        do {
+            VEC_PUSH(arena, &names, text_string(arena, text_of(entry.cFileName)));
+        } while (FindNextFileA(search, &entry));
+        FindClose(search);
+    }
+    return names;
+}
+
+const char *os_program_path(Arena *arena) {
+    char path[LONGEST_PATH];
+    return take_path(arena, path, GetModuleFileNameA(NULL, path, sizeof path));
+}
+
+bool os_shows_colour(OsFile file) {
+    const char *refused = getenv("NO_COLOR");
+    DWORD mode;
+    return (refused == NULL || refused[0] == '\0') && GetConsoleMode(handle_of(file), &mode) &&
+           (mode & ENABLE_VIRTUAL_TERMINAL_PROCESSING) != 0;
+}
+
+// Windows cannot hold a signal back, so it is noted, and raised again on release.
+static void note_interrupt(int number) {
+    interrupted = 1;
+    signal(number, note_interrupt);
+}
+
+void os_hold_signals(void) {
+    interrupted = 0;
+    usual_handler = signal(SIGINT, note_interrupt);
+}
+
+bool os_signal_waiting(void) {
+    return interrupted && usual_handler == SIG_DFL;
+}
+
+void os_release_signals(void) {
+    signal(SIGINT, usual_handler);
+    if (interrupted) {
+        raise(SIGINT);
+    }
+}

@@ -1,0 +1,29 @@
+# bash completion for as7800, ld7800, sim7800 and dis7800.
+# The options are taken from --help. Where nothing is offered, bash completes file names.
+
+_7800_complete() {
+    local current=$2 option=$3 words=
+
+    # bash splits --cpu=78c10 into three words.
+    if [[ $option == = ]]; then
+        option=${COMP_WORDS[COMP_CWORD - 2]}
+    fi
+    case $option in
+    --cpu)
+        words='78c05 78c06 7800 7801 7802 7810 7811 78c10 78c11 78c12 78c14 78cg14 78cp14
+               78c17 78c18 78cp18 8080 8085 8085undoc'
+        ;;
+    --syntax) words='as intel' ;;
+    --format) words='hex srec bin elf' ;;
+    --prom) words='2716 2732 2764 27128 27256 27512 78cp14' ;;
+    *)
+        if [[ $current == -* ]]; then
+            words="--help --version $("${1/#\~/$HOME}" --help 2>/dev/null |
+                grep '^  -' | grep -oE ' --?[A-Za-z][A-Za-z-]*' | grep -v NAME)"
+        fi
+        ;;
+    esac
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current" | sort -u)
+}
+
+complete -o default -F _7800_complete as7800 ld7800 sim7800 dis7800
