@@ -18,6 +18,10 @@ typedef enum { FORMAT_HEX, FORMAT_SREC, FORMAT_BINARY, FORMAT_ELF, FORMAT_UNKNOW
 // The bytes must end within 64K.
 void image_put(Image *image, uint32_t address, const uint8_t *bytes, size_t size);
 
+// Likewise for bytes from a file, but reports one that is already there with another value.
+bool image_merge(Image *image, uint32_t address, const uint8_t *bytes, size_t size, Diag *diag,
+                 Place place);
+
 // Writes `fill` to every byte of the range that is not yet written.
 void image_fill(Image *image, Range range, uint8_t fill);
 

@@ -1,0 +1,84 @@
+// Intel HEX. A record is ':', a length, a 16-bit address, a type, data and a checksum. We write
+// types 00 and 01 only, which every PROM writer takes, and read 00 to 05.
+#include "common/image/records.h"
+
+typedef enum {
+    HEX_DATA,
+    HEX_END,
+    HEX_SEGMENT,
+    HEX_SEGMENT_START,
+    HEX_UPPER_ADDRESS,
+    HEX_START,
+    HEX_TYPE_COUNT
+} HexType;
+
+enum { AT_ADDRESS = 1, AT_TYPE = 3, AT_DATA = 4, UNCOUNTED = 5, TOTAL = 0 };
+
+static void write_data(Buffer *out, uint32_t address, const uint8_t *data, size_t size) {
+    uint8_t head[] = {(uint8_t)size, (uint8_t)(address >> 8), (uint8_t)address, HEX_DATA};
+    record_write(out, TEXT(":"), head, sizeof head, data, size, TOTAL);
+}
+
+void hex_write(const Image *image, Buffer *out) {
+    record_write_all(image, out, write_data);
+    buffer_string(out, ":00000001FF\n");
+}
+
+static bool decode(RecordReader *reader) {
+    static const uint8_t sizes[HEX_TYPE_COUNT] = {0, 0, 2, 4, 2, 4};
+    if (reader->record.chars[0] != ':') {
+        return record_fail(reader, "this is not Intel HEX, whose records start with ':'");
+    }
+    if (!record_decode(reader, 1, UNCOUNTED, TOTAL)) {
+        return false;
+    }
+    uint8_t type = reader->bytes[AT_TYPE];
+    if (type >= HEX_TYPE_COUNT) {
+        return record_fail(reader, "the record's type is %02X, but Intel HEX has 00 to 05", type);
+    }
+    return type == HEX_DATA || reader->bytes[0] == sizes[type] ||
+           record_fail(reader, "a record of type %02X holds %u bytes, but this has %u", type,
+                       sizes[type], reader->bytes[0]);
+}
+
+// Acts on a record other than the end. `base` is what the address records add.
+static bool apply(RecordReader *reader, uint64_t *base) {
+    switch (reader->bytes[AT_TYPE]) {
+    case HEX_DATA:
+        return record_store(reader, *base + record_number(reader, AT_ADDRESS, 2),
+                            reader->bytes + AT_DATA, reader->bytes[0]);
+    case HEX_SEGMENT:
+        *base = (uint64_t)record_number(reader, AT_DATA, 2) << 4;
+        return true;
+    case HEX_UPPER_ADDRESS:
+        *base = (uint64_t)record_number(reader, AT_DATA, 2) << 16;
+        return true;
+    case HEX_SEGMENT_START:
+        return record_set_entry(reader, (record_number(reader, AT_DATA, 2) << 4) +
+                                            record_number(reader, AT_DATA + 2, 2));
+    default:
+        return record_set_entry(reader, record_number(reader, AT_DATA, 4));
+    }
+}
+
+bool hex_read(RecordReader *reader) {
+    uint64_t base = 0;
+    bool may_end = false;
+    while (record_next(reader)) {
+        if (!decode(reader)) {
+            return false;
+        }
+        if (reader->bytes[AT_TYPE] == HEX_END) {
+            // Intel's 8080 tools put the start address here.
+            uint32_t start = record_number(reader, AT_ADDRESS, 2);
+            return (start == 0 || record_set_entry(reader, start)) && record_finish(reader, ':');
+        }
+        if (!apply(reader, &base)) {
+            return false;
+        }
+        // CP/M's assemblers end a file with an empty data record.
+        may_end = reader->bytes[AT_TYPE] == HEX_DATA && reader->bytes[0] == 0;
+    }
+    return may_end ||
+           record_fail(reader, "the file has no end record (:00000001FF): it may be cut off");
+}

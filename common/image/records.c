@@ -1,0 +1,163 @@
+// Lines of hex digits, written and read for both record formats. Reading stops at the first bad
+// line, since nothing after it can be trusted to be what the user meant.
+#include "common/image/records.h"
+
+static char *put_bytes(char *next, const uint8_t *bytes, size_t size, unsigned *sum) {
+    static const char digits[] = "0123456789ABCDEF";
+    unsigned added = 0;
+    for (size_t i = 0; i < size; i++) {
+        uint8_t byte = bytes[i];
+        added += byte;
+        *next++ = digits[byte >> 4];
+        *next++ = digits[byte & 0xF];
+    }
+    *sum += added;
+    return next;
+}
+
+void record_write(Buffer *out, Text mark, const uint8_t *head, size_t head_size,
+                  const uint8_t *data, size_t size, uint8_t total) {
+    char *next = buffer_extend(out, mark.length + 2 * (head_size + size + 1) + 1);
+    for (size_t i = 0; i < mark.length; i++) {
+        *next++ = mark.chars[i];
+    }
+    unsigned sum = 0;
+    next = put_bytes(next, head, head_size, &sum);
+    next = put_bytes(next, data, size, &sum);
+    uint8_t checksum = (uint8_t)(total - sum);
+    *put_bytes(next, &checksum, 1, &sum) = '\n';
+}
+
+void record_write_all(const Image *image, Buffer *out, RecordWriter *write) {
+    for (Range run = image_next_run(image, 0); range_size(run) > 0;
+         run = image_next_run(image, run.end)) {
+        for (uint32_t address = run.start; address < run.end; address += RECORD_DATA_WRITTEN) {
+            size_t left = run.end - address;
+            write(out, address, image->bytes + address,
+                  left < RECORD_DATA_WRITTEN ? left : RECORD_DATA_WRITTEN);
+        }
+    }
+}
+
+// Tools that wrote for paper tape put NULs round each record.
+static bool is_padding(char c) {
+    return c == ' ' || c == '\t' || c == '\f' || c == '\0';
+}
+
+bool record_next(RecordReader *reader) {
+    Text line;
+    while (text_next_line(&reader->rest, &line)) {
+        reader->number++;
+        const char *start = line.chars;
+        const char *end = start + line.length;
+        while (start < end && is_padding(*start)) {
+            start++;
+        }
+        while (start < end && is_padding(end[-1])) {
+            end--;
+        }
+        reader->line = line;
+        reader->record = text_between(start, end);
+        if (start < end) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static Place place_of(const RecordReader *reader, Text part) {
+    return place_in_line(reader->path, reader->number, reader->line, part);
+}
+
+bool record_fail(const RecordReader *reader, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    diag_verror(reader->diag, place_of(reader, reader->record), format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+static bool decode_digits(RecordReader *reader, Text digits) {
+    unsigned byte = 0;
+    for (size_t i = 0; i < digits.length; i++) {
+        unsigned digit = number_digit(digits.chars[i]);
+        if (digit >= 16) {
+            diag_error(reader->diag, place_of(reader, (Text){digits.chars + i, 1}),
+                       "a record holds only the hex digits 0-9 and A-F");
+            return false;
+        }
+        byte = byte << 4 | digit;
+        if (i / 2 < RECORD_MAX_SIZE) {
+            reader->bytes[i / 2] = (uint8_t)byte;
+        }
+    }
+    return true;
+}
+
+bool record_decode(RecordReader *reader, size_t mark_length, size_t uncounted, uint8_t total) {
+    Text digits = {reader->record.chars + mark_length, reader->record.length - mark_length};
+    if (!decode_digits(reader, digits)) {
+        return false;
+    }
+    if (digits.length < 2) {
+        return record_fail(reader, "the record is cut off before its length");
+    }
+    reader->size = reader->bytes[0] + uncounted;
+    if (digits.length != 2 * reader->size) {
+        return record_fail(reader, "the record has %zu hex digits, but its length asks for %zu",
+                           digits.length, 2 * reader->size);
+    }
+    uint8_t checksum = total;
+    for (size_t i = 0; i + 1 < reader->size; i++) {
+        checksum -= reader->bytes[i];
+    }
+    if (checksum != reader->bytes[reader->size - 1]) {
+        record_fail(reader, "the record's checksum is %02X, but its bytes give %02X",
+                    reader->bytes[reader->size - 1], checksum);
+        diag_note(reader->diag, "the file is damaged, or was edited: make it again");
+        return false;
+    }
+    return true;
+}
+
+uint32_t record_number(const RecordReader *reader, size_t offset, size_t size) {
+    uint32_t value = 0;
+    for (size_t i = 0; i < size; i++) {
+        value = value << 8 | reader->bytes[offset + i];
+    }
+    return value;
+}
+
+static bool check_address(const RecordReader *reader, uint64_t address) {
+    return address <= ADDRESS_MAX ||
+           record_fail(reader, "the record reaches address %s, but memory ends at 0FFFFH",
+                       ADDRESS_ARG((int64_t)address));
+}
+
+bool record_store(const RecordReader *reader, uint64_t address, const uint8_t *data, size_t size) {
+    return size == 0 || (check_address(reader, address + size - 1) &&
+                         image_merge(reader->image, (uint32_t)address, data, size, reader->diag,
+                                     place_of(reader, reader->record)));
+}
+
+bool record_set_entry(const RecordReader *reader, uint64_t address) {
+    if (!check_address(reader, address)) {
+        return false;
+    }
+    reader->image->has_entry = true;
+    reader->image->entry = (uint16_t)address;
+    return true;
+}
+
+bool record_finish(RecordReader *reader, char mark) {
+    while (record_next(reader)) {
+        Text record = reader->record;
+        if (record.length > 2 && text_upper(record.chars[0]) == mark &&
+            number_digit(record.chars[1]) < 16 && number_digit(record.chars[2]) < 16) {
+            record_fail(reader, "a record follows the end record");
+            diag_note(reader->diag, "if files were joined, remove every end record but the last");
+            return false;
+        }
+    }
+    return true;
+}

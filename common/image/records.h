@@ -1,0 +1,59 @@
+// Intel HEX and Motorola S-records: what the two formats share, and their entry points. Both are
+// lines of hex digits that hold a length, an address, data and a checksum.
+#ifndef COMMON_IMAGE_RECORDS_H
+#define COMMON_IMAGE_RECORDS_H
+
+#include "common/image/image.h"
+
+// The longest record is Intel's, with 255 bytes of data and five others.
+enum { RECORD_DATA_WRITTEN = 16, RECORD_MAX_SIZE = 260 };
+
+// Appends a line: `mark`, the bytes of `head` and `data`, and a checksum that makes all the bytes
+// add up to `total`.
+void record_write(Buffer *out, Text mark, const uint8_t *head, size_t head_size,
+                  const uint8_t *data, size_t size, uint8_t total);
+
+typedef void RecordWriter(Buffer *out, uint32_t address, const uint8_t *data, size_t size);
+
+// Gives all written bytes to `write`, by rising address, RECORD_DATA_WRITTEN at a time.
+void record_write_all(const Image *image, Buffer *out, RecordWriter *write);
+
+typedef struct {
+    Image *image;
+    const char *path;
+    Diag *diag;
+    Text rest;
+    Text line;   // as it stands in the file
+    Text record; // the line without the blanks round it
+    uint32_t number;
+    uint8_t bytes[RECORD_MAX_SIZE];
+    size_t size;
+} RecordReader;
+
+// Moves to the next line that is not blank. Returns false at the end of the file.
+bool record_next(RecordReader *reader);
+
+// Reports the current line, and returns false.
+PRINTF_LIKE(2, 3) bool record_fail(const RecordReader *reader, const char *format, ...);
+
+// Decodes the digits after the first `mark_length` characters. The first byte must be the number
+// of bytes less `uncounted`, and all must add up to `total`.
+bool record_decode(RecordReader *reader, size_t mark_length, size_t uncounted, uint8_t total);
+
+// The number in `size` of the record's bytes, high byte first.
+uint32_t record_number(const RecordReader *reader, size_t offset, size_t size);
+
+// Each reports an address past 64K; the first also a byte that already has another value.
+bool record_store(const RecordReader *reader, uint64_t address, const uint8_t *data, size_t size);
+bool record_set_entry(const RecordReader *reader, uint64_t address);
+
+// After the end record: reports one more record, whose bytes would otherwise be lost in silence.
+bool record_finish(RecordReader *reader, char mark);
+
+void hex_write(const Image *image, Buffer *out);
+bool hex_read(RecordReader *reader);
+
+void srec_write(const Image *image, Buffer *out);
+bool srec_read(RecordReader *reader);
+
+#endif
