@@ -32,7 +32,12 @@ typedef struct Arena {
 #if defined(__SANITIZE_ADDRESS__) || defined(ARENA_SANITIZED)
 enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 1 };
 #else
+// With ARENA_CHECKED every allocation is a block of its own, whose ends AddressSanitizer can guard.
+#ifdef ARENA_CHECKED
+enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 1 };
+#else
 enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 16 * 1024 };
+#endif
 #endif
 
 void *arena_take_slowly(Arena *arena, size_t size);

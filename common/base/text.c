@@ -145,7 +145,7 @@ static Text before_control_z(Text text) {
     const char *mark = memchr(text.chars, CONTROL_Z, text.length);
     while (mark != NULL) {
         Text rest = text_between(mark, end);
-        Text line;
+        Text line = rest;
         text_next_line(&rest, &line);
         if (mark == text.chars || mark[-1] == '\n' || mark[-1] == '\r' ||
             line.chars + line.length == end) {

@@ -1,0 +1,25 @@
+// The path from text to image that as7800 takes. It makes no assertion, so fuzzers can use it too.
+#include "tests/support/program.h"
+
+#include "asm/assemble.h"
+
+Module *program_assemble(Command *command, const char *cpu, Text source) {
+    AssembleOptions options = {.part = cpu ? part_find(text_of(cpu)) : NULL, .no_files = true};
+    Text terminated = {text_string(command->arena, source), source.length};
+    return assemble(command, &options, "test.asm", terminated);
+}
+
+LinkResult program_build(Command *command, const LinkSettings *settings, const Text *sources,
+                         size_t count) {
+    LinkInput input = {.wants_executable = true};
+    for (size_t i = 0; i < count; i++) {
+        Module *module = program_assemble(command, settings->cpu, sources[i]);
+        if (!module) {
+            return (LinkResult){0};
+        }
+        VEC_PUSH(command->arena, &input.assembled, module);
+    }
+    LinkResult result = {0};
+    bool linked = link_program(command->arena, command->diag, settings, &input, &result);
+    return linked ? result : (LinkResult){0};
+}
