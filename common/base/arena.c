@@ -67,7 +67,17 @@ void *arena_array(Arena *arena, size_t count, size_t size) {
     if (count > 1 && size > SIZE_MAX / count) {
         arena_fail(arena);
     }
-    return memset(arena_take(arena, count * size), 0, count * size);
+    if (count * size < ARENA_LARGE) {
+        return memset(arena_take(arena, count * size), 0, count * size);
+    }
+    // calloc can leave the pages untouched, so a sparse table costs only what is used of it.
+    ArenaBlock *block =
+        count * size > SIZE_MAX / 2 ? NULL : calloc(1, sizeof *block + count * size);
+    if (block == NULL) {
+        arena_fail(arena);
+    }
+    block->next = arena->large;
+    return attach_large(arena, block);
 }
 
 void *arena_copy(Arena *arena, const void *data, size_t size) {
