@@ -1,0 +1,67 @@
+// The chip's memory. A write to a page that has no mark is a plain store; the marks send the rest
+// through the checks for ROM, for translated code, and for what the next reset must restore.
+#ifndef COMMON_INTERP_MEMORY_H
+#define COMMON_INTERP_MEMORY_H
+
+#include "common/interp/machine.h"
+
+enum {
+    PAGE_CLEAN = 1, // as in the image
+    PAGE_CODE = 2,  // an Op was made from its bytes
+    PAGE_ROM = 4,   // in whole or in part
+    PAGE_RAM_OFF = 8,
+    PAGE_BREAKPOINT = 16
+};
+
+void memory_init(Chip *chip);
+
+// Restores the pages that were written, and drops the breakpoints.
+void memory_reset(Chip *chip);
+
+// Follows RAE. On-chip RAM keeps answering while it is off: its first use then only gets a notice.
+void memory_switch_ram(Chip *chip, bool on);
+
+void memory_notice_ram_off(Chip *chip, uint16_t address);
+void memory_write_marked(Chip *chip, uint16_t address, uint8_t value);
+
+static inline uint8_t memory_read(Chip *chip, unsigned address) {
+    address &= ADDRESS_MAX;
+    if (address >= chip->ram_off_from) {
+        memory_notice_ram_off(chip, (uint16_t)address);
+    }
+    return chip->memory[address];
+}
+
+static inline void memory_write(Chip *chip, unsigned address, unsigned value) {
+    address &= ADDRESS_MAX;
+    if (chip->pages[address >> 8]) {
+        memory_write_marked(chip, (uint16_t)address, (uint8_t)value);
+    } else {
+        chip->memory[address] = (uint8_t)value;
+    }
+}
+
+static inline uint16_t memory_read_word(Chip *chip, unsigned address) {
+    uint8_t low = memory_read(chip, address);
+    return (uint16_t)(low | memory_read(chip, address + 1) << 8);
+}
+
+static inline void memory_write_word(Chip *chip, unsigned address, unsigned value) {
+    memory_write(chip, address, value);
+    memory_write(chip, address + 1, value >> 8);
+}
+
+static inline void memory_push(Chip *chip, unsigned word) {
+    unsigned top = pair_get(chip, R_SP) - 2U;
+    pair_set(chip, R_SP, top);
+    memory_write(chip, top + 1, word >> 8);
+    memory_write(chip, top, word);
+}
+
+static inline uint16_t memory_pop(Chip *chip) {
+    unsigned top = pair_get(chip, R_SP);
+    pair_set(chip, R_SP, top + 2);
+    return memory_read_word(chip, top);
+}
+
+#endif
