@@ -54,7 +54,7 @@ typedef struct {
     Span span;
     uint16_t start;
     uint16_t end;          // reaching it ends the test; no other code lies there
-    VEC(TestProbe) probes; // in source order
+    VEC(TestProbe) probes; // in source order, and so by rising address
     VEC(TestEntry) entries;
 } Test;
 

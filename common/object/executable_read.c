@@ -63,6 +63,8 @@ static void read_probes(ElfReader *elf, Test *test) {
     RECORD_LIST(elf, &test->probes);
     for (uint32_t i = 0; i < test->probes.count; i++) {
         uint16_t address = record_get16(elf);
+        elf_require(elf, address >= (i > 0 ? test->probes.items[i - 1].address : test->start),
+                    "a test's CHECKs are out of order");
         Probe probe = record_probe(elf);
         test->probes.items[i] =
             (TestProbe){probe.kind, address, probe.condition, probe.text, probe.span};
@@ -86,6 +88,7 @@ static void read_test(ElfReader *elf, Test *test) {
     test->span = record_span(elf);
     test->start = record_get16(elf);
     test->end = record_get16(elf);
+    elf_require(elf, test->start <= test->end, "a test ends before it starts");
     read_probes(elf, test);
     read_entries(elf, test);
 }

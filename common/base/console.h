@@ -1,0 +1,23 @@
+// The operating system as an interactive program needs it: Ctrl-C, input that may not be there
+// yet, and a terminal that passes on each key.
+#ifndef COMMON_BASE_CONSOLE_H
+#define COMMON_BASE_CONSOLE_H
+
+#include "common/base/os.h"
+
+// From now on, Ctrl-C or a request to terminate only sets a flag. The third one ends the process,
+// in case it is stuck in a write.
+void console_catch_interrupt(void);
+bool console_interrupted(void);
+
+// If `file` is a terminal, makes it pass on each key at once, without echo and with Enter as CR,
+// as a serial terminal does, and returns true. Ctrl-C keeps its meaning.
+bool console_take_keys(OsFile file);
+
+// Undoes both.
+void console_restore(void);
+
+// Waits until os_read would not block, at most `milliseconds`. Ctrl-C may end the wait early.
+bool console_wait(OsFile file, unsigned milliseconds);
+
+#endif

@@ -1,0 +1,65 @@
+// Turns states into real time, in whole numbers so that every system gives the same digits.
+#include <inttypes.h>
+
+#include "link/sim/reports.h"
+
+enum { KILO = 1000, MEGA = 1000000, NANOSECONDS = 1000000000 };
+
+static bool cut_suffix(Text *text, const char *suffix) {
+    bool found = text_ends_with_nocase(*text, suffix);
+    text->length -= found ? text_of(suffix).length : 0;
+    return found;
+}
+
+// Reads decimal digits with at most one point, times `unit`.
+static bool parse_scaled(Text text, int64_t unit, int64_t *value) {
+    bool in_fraction = false;
+    *value = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        unsigned digit = number_digit(text.chars[i]);
+        if (text.chars[i] == '.' && !in_fraction) {
+            in_fraction = true;
+        } else if (digit >= 10 || *value > CLOCK_MAX_HERTZ || (in_fraction && unit == 1 && digit)) {
+            return false;
+        } else if (in_fraction) {
+            unit = unit > 1 ? unit / 10 : 1;
+            *value += digit * unit;
+        } else {
+            *value = *value * 10 + digit * unit;
+        }
+    }
+    return *value <= CLOCK_MAX_HERTZ;
+}
+
+bool clock_parse(Text text, uint32_t *hertz) {
+    int64_t value = 0;
+    if (!number_parse_up_to(text, CLOCK_MAX_HERTZ, &value)) {
+        cut_suffix(&text, "Hz");
+        int64_t unit = cut_suffix(&text, "M") ? MEGA : cut_suffix(&text, "k") ? KILO : 1;
+        if (!parse_scaled(text_trim(text), unit, &value)) {
+            return false;
+        }
+    }
+    *hertz = (uint32_t)value;
+    return value > 0;
+}
+
+Clock clock_of(const Part *part, uint32_t hertz) {
+    static const uint32_t states_per_second[CORE_COUNT] = {[CORE_78C05] = 3 * MEGA / 2,
+                                                           [CORE_7801] = 2 * MEGA,
+                                                           [CORE_7810] = 4 * MEGA,
+                                                           [CORE_8085] = 2 * MEGA};
+    uint32_t periods = part_core(part)->clocks_per_state;
+    return (Clock){hertz != 0 ? hertz : states_per_second[part->core] * periods, periods};
+}
+
+Duration clock_time(Clock clock, uint64_t states) {
+    uint64_t periods = states * clock.periods_per_state;
+    return (Duration){periods / clock.hertz,
+                      (uint32_t)(periods % clock.hertz * NANOSECONDS / clock.hertz)};
+}
+
+void clock_print(Clock clock, uint64_t states, Buffer *out) {
+    Duration time = clock_time(clock, states);
+    buffer_format(out, "%" PRIu64 ".%09" PRIu32, time.seconds, time.nanoseconds);
+}

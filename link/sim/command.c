@@ -1,0 +1,206 @@
+// sim7800's command line, and the plain run. All that can be wrong with the options and the inputs
+// is found before any output is opened.
+#include <string.h>
+
+#include "link/sim/tester.h"
+
+enum { DEFAULT_LIMIT_WITH_UNTIL = 1000000000 };
+
+#define SETTING(kind, member) OPTION_##kind, offsetof(SimSettings, member)
+
+// clang-format off
+static const Option options[] = {
+    {"--cpu",        NULL, "PART", SETTING(STRING, cpu),        0,              "the part; an ELF file names its own"},
+    {"--load",       NULL, "ADDR", SETTING(NUMBER, load),       ADDRESS_MAX,    "where a binary without @ADDR goes (0)"},
+    {"--rom",        NULL, "A-B",  SETTING(RANGES, rom),        0,              "these addresses ignore writes"},
+    {"--start",      NULL, "ADDR", SETTING(STRING, start),      0,              "start at this address or symbol"},
+    {"--until",      NULL, "ADDR", SETTING(STRING, until),      0,              "stop before this address or symbol"},
+    {"--max-states", NULL, "N",    SETTING(NUMBER, max_states), SIM_MAX_STATES, "stop a run or a test after N states"},
+    {"--serial-in",  NULL, "FILE", SETTING(STRING, serial_in),  0,              "bytes for the receiver; - is the terminal"},
+    {"--console",    NULL, "PORT", SETTING(NUMBER, console),    UINT8_MAX,      "8080, 8085: OUT and IN there are the serial line"},
+    {"--input",      NULL, "FILE", SETTING(STRING, input),      0,              "drive pins from lines of STATE PIN VALUE"},
+    {"--clock",      NULL, "HZ",   SETTING(STRING, clock),      0,              "the crystal, such as 12MHz, for real time"},
+    {"--test",       NULL, NULL,   SETTING(FLAG, test),         0,              "run the ELF file's tests"},
+    {"--filter",     NULL, "TEXT", SETTING(STRING, filter),     0,              "only those with TEXT in their name"},
+    {"--dump",       NULL, "A-B",  SETTING(RANGES, dumps),      0,              "show this memory at the end"},
+    {"--json",       NULL, "FILE", SETTING(STRING, json),       0,              "write the final registers, states and dumps"},
+    {"--trace",      NULL, "FILE", SETTING(STRING, trace),      0,              "write a line for each instruction"},
+    {"--junit",      NULL, "FILE", SETTING(STRING, junit),      0,              "write the results as JUnit XML"},
+    {"--coverage",   NULL, "FILE", SETTING(STRING, coverage),   0,              "write line and branch coverage for lcov"},
+    {"--profile",    NULL, "FILE", SETTING(STRING, profile),    0,              "write states by routine in callgrind's format"},
+    {"--vcd",        NULL, "FILE", SETTING(STRING, vcd),        0,              "write the pins' waveforms for GTKWave"},
+};
+// clang-format on
+
+static bool is_dash(const char *path) {
+    return path != NULL && strcmp(path, "-") == 0;
+}
+
+static bool is_standard_output(const char *path) {
+    OsFile file = OS_STDIN;
+    return is_dash(path) || (path != NULL && os_standard_file(path, &file) && file == OS_STDOUT);
+}
+
+static Strings report_paths(Arena *arena, const SimSettings *settings) {
+    const char *all[] = {settings->json,     settings->trace,   settings->junit,
+                         settings->coverage, settings->profile, settings->vcd};
+    Strings paths = {0};
+    for (size_t i = 0; i < COUNT_OF(all); i++) {
+        if (all[i] != NULL) {
+            VEC_PUSH(arena, &paths, all[i]);
+        }
+    }
+    return paths;
+}
+
+// Reports that are written as they grow would not be caught when the others are committed.
+static const char *find_shared_report(Arena *arena, const SimSettings *settings) {
+    Strings paths = report_paths(arena, settings);
+    for (uint32_t i = 0; i < paths.count; i++) {
+        const char *path = paths.items[i];
+        for (uint32_t k = 0; k < i && !is_dash(path) && os_path_info(path).kind != OS_DEVICE; k++) {
+            if (strcmp(os_resolve(arena, path), os_resolve(arena, paths.items[k])) == 0) {
+                return path;
+            }
+        }
+    }
+    return NULL;
+}
+
+static unsigned count_standard_inputs(const SimSettings *settings) {
+    unsigned count = (unsigned)(is_dash(settings->serial_in) + is_dash(settings->input));
+    for (uint32_t i = 0; i < settings->images.count; i++) {
+        const char *image = settings->images.items[i];
+        count += is_dash(image) || text_starts_with_nocase(text_of(image), "-@");
+    }
+    return count;
+}
+
+static Status check_settings(Command *command, SimSettings *settings) {
+    const char *shared = find_shared_report(command->arena, settings);
+    if (settings->images.count == 0) {
+        return options_refuse(command, "no image is given");
+    }
+    if (settings->clock != NULL && !clock_parse(text_of(settings->clock), &settings->hertz)) {
+        return options_refuse(command,
+                              "--clock takes a whole number of hertz from 1 to 1000MHz, such as "
+                              "12000000 or 11.0592MHz, not '%s'",
+                              settings->clock);
+    }
+    if (settings->test && (settings->start != NULL || settings->until != NULL)) {
+        return options_refuse(command, "%s does not go with --test: each test has its own",
+                              settings->start != NULL ? "--start" : "--until");
+    }
+    if (settings->filter != NULL && !settings->test) {
+        return options_refuse(command, "--filter picks tests, so it needs --test");
+    }
+    if (count_standard_inputs(settings) > 1) {
+        return options_refuse(command, "only one input can be standard input");
+    }
+    return shared ? options_refuse(command, "two reports would go to '%s'", shared) : STATUS_OK;
+}
+
+static Status check_against_program(Command *command, const SimSettings *settings,
+                                    const Program *program) {
+    const Part *part = program->part;
+    if (settings->console.given && part->core != CORE_8085) {
+        return options_refuse(command,
+                              "--console is for the 8080 and 8085; the %s has a serial interface, "
+                              "which needs no option",
+                              part->name);
+    }
+    if (settings->serial_in != NULL && !settings->console.given && part->core == CORE_8085) {
+        return options_refuse(
+            command, "the %s has no receiver, so --serial-in needs --console PORT", part->name);
+    }
+    if (settings->coverage != NULL && program->executables.count == 0) {
+        diag_error(command->diag, NOWHERE,
+                   "--coverage needs source lines, which only an ELF file has");
+        diag_note(command->diag, "link with -o NAME.elf");
+        return STATUS_FAILED;
+    }
+    return STATUS_OK;
+}
+
+static uint64_t limit_of(const SimSettings *settings) {
+    return (uint64_t)(settings->max_states.given ? settings->max_states.value
+                      : settings->until != NULL  ? DEFAULT_LIMIT_WITH_UNTIL
+                                                 : SIM_MAX_STATES);
+}
+
+static Status run_plain(Session *session, uint16_t start, uint16_t until) {
+    const SimSettings *settings = session->settings;
+    Command *command = session->command;
+    Outcome outcome = {.name = TEXT("run")};
+    session_start(session, start);
+    if (settings->until != NULL) {
+        chip_set_breakpoint(session->chip, until);
+    }
+    Stop stop = session_run(session, limit_of(settings));
+    bool failed = stop == STOP_ILLEGAL || stop == STOP_INTERRUPTED ||
+                  (stop == STOP_LIMIT && settings->until != NULL);
+    if (failed) {
+        const char *goal = settings->until ? program_describe(session->program, until) : "";
+        Diag plain = {.arena = command->arena, .program = command->diag->program};
+        session_explain_stop(session, goal, &plain);
+        outcome.failure = diag_text(&plain);
+        // An input or output that failed has said so already.
+        if (stop != STOP_INTERRUPTED || command->diag->errors == 0) {
+            session_explain_stop(session, goal, command->diag);
+        }
+    }
+    session_end(session, outcome);
+    return failed ? STATUS_FAILED : STATUS_OK;
+}
+
+static Status run_tests(Session *session) {
+    // A report on standard output must be alone there.
+    Strings reports = report_paths(session->command->arena, session->settings);
+    for (uint32_t i = 0; i < reports.count; i++) {
+        if (is_standard_output(reports.items[i])) {
+            session->out->file = OS_STDERR;
+        }
+    }
+    return tester_run(session);
+}
+
+static Status simulate(Command *command, const SimSettings *settings, Program *program) {
+    uint16_t start = program_start(program);
+    uint16_t until = 0;
+    Status status = check_against_program(command, settings, program);
+    if (status == STATUS_OK && settings->start != NULL) {
+        status = program_find_address(command, program, "--start", settings->start, &start);
+    }
+    if (status == STATUS_OK && settings->until != NULL) {
+        status = program_find_address(command, program, "--until", settings->until, &until);
+    }
+    if (status != STATUS_OK) {
+        return status;
+    }
+    Session session;
+    if (!session_open(&session, command, settings, program,
+                      settings->test && tester_needs_steps(program))) {
+        return STATUS_FAILED;
+    }
+    status = settings->test ? run_tests(&session) : run_plain(&session, start, until);
+    session_close(&session);
+    return status;
+}
+
+Status sim_command(Command *command) {
+    SimSettings settings = {0};
+    OptionGroup group = {options, COUNT_OF(options), &settings};
+    CommandLine line = {.usage = "[OPTION]... IMAGE[@ADDR]...",
+                        .summary = "Runs or tests ELF, Intel HEX, S-record and binary images.",
+                        .example = "sim7800 --until done --dump 0FF00H-0FF0FH firmware.elf",
+                        .groups = &group,
+                        .group_count = 1};
+    Program program;
+    Status status = STATUS_OK;
+    if (!options_parse(command, &line, &settings.images, &status) ||
+        (status = check_settings(command, &settings)) != STATUS_OK ||
+        (status = program_load(command, &settings, &program)) != STATUS_OK) {
+        return status;
+    }
+    return simulate(command, &settings, &program);
+}

@@ -1,0 +1,115 @@
+// The messages about a running program: why it stopped, and what the chip noticed on the way. Each
+// is placed at the source line of its instruction, if an ELF file gave one.
+#include <inttypes.h>
+
+#include "link/sim/session.h"
+
+enum { SHOWN_HISTORY = 8 };
+
+static void fetch(const Session *session, uint16_t address, uint8_t bytes[ISA_MAX_SIZE]) {
+    for (unsigned i = 0; i < ISA_MAX_SIZE; i++) {
+        bytes[i] = chip_memory(session->chip)[(address + i) & ADDRESS_MAX];
+    }
+}
+
+static void note_instruction(Session *session, uint16_t address, Diag *diag) {
+    Program *program = session->program;
+    Buffer text = {.arena = program->arena};
+    uint8_t bytes[ISA_MAX_SIZE];
+    IsaInstruction instruction;
+    fetch(session, address, bytes);
+    if (isa_decode(program_decoder(program), bytes, address, &instruction)) {
+        isa_print(&text, &instruction);
+    } else {
+        buffer_string(&text, "an instruction that has since been overwritten");
+    }
+    Place place = program_place(program, address);
+    if (place.file != NULL) {
+        buffer_format(&text, "  ; %s:%" PRIu32, place.file, place.line);
+    }
+    diag_note(diag, "  %s: %s", program_describe(program, address), buffer_terminate(&text));
+}
+
+static void note_history(Session *session, Diag *diag) {
+    uint16_t addresses[CHIP_HISTORY];
+    size_t count = chip_history(session->chip, addresses);
+    if (count > 0) {
+        diag_note(diag, "the last instructions before it%s:",
+                  chip_was_interrupted(session->chip) ? ", and then an interrupt" : "");
+    }
+    for (size_t i = count < SHOWN_HISTORY ? count : SHOWN_HISTORY; i-- > 0;) {
+        note_instruction(session, addresses[i], diag);
+    }
+}
+
+// Whether some second byte makes an instruction of this first one.
+static bool is_prefix(Session *session, uint8_t first) {
+    IsaInstruction instruction;
+    for (unsigned second = 0; second <= UINT8_MAX; second++) {
+        uint8_t bytes[ISA_MAX_SIZE] = {first, (uint8_t)second};
+        if (isa_decode(program_decoder(session->program), bytes, 0, &instruction)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void explain_illegal(Session *session, uint16_t pc, Diag *diag) {
+    Program *program = session->program;
+    uint8_t bytes[ISA_MAX_SIZE];
+    fetch(session, pc, bytes);
+    bool has_two = is_prefix(session, bytes[0]);
+    diag_error(diag, program_place(program, pc),
+               "illegal opcode %s%s%s at %s, after %" PRIu64 " states on the %s",
+               number_hex(bytes[0], 2).chars, has_two ? " " : "",
+               has_two ? number_hex(bytes[1], 2).chars : "", program_describe(program, pc),
+               chip_states(session->chip), program->part->name);
+    note_history(session, diag);
+}
+
+static uint16_t last_instruction(const Session *session) {
+    uint16_t addresses[CHIP_HISTORY] = {0};
+    chip_history(session->chip, addresses);
+    return addresses[0];
+}
+
+void session_explain_stop(Session *session, const char *goal, Diag *diag) {
+    Program *program = session->program;
+    uint64_t states = chip_states(session->chip);
+    uint16_t pc =
+        session->stop == STOP_HALT ? last_instruction(session) : chip_registers(session->chip).pc;
+    Place place = program_place(program, pc);
+    const char *where = program_describe(program, pc);
+    if (session->stop == STOP_ILLEGAL) {
+        explain_illegal(session, pc, diag);
+    } else if (session->stop == STOP_HALT) {
+        diag_error(diag, place, "halted at %s before %s, and nothing can wake the chip", where,
+                   goal);
+    } else if (session->stop == STOP_LIMIT) {
+        diag_error(diag, place, "still at %s after %" PRIu64 " states, without reaching %s", where,
+                   states, goal);
+        diag_note(diag, "if the program is only slow, raise the limit with --max-states");
+    } else {
+        diag_error(diag, place, "interrupted at %s after %" PRIu64 " states", where, states);
+    }
+}
+
+void session_warn(Session *session, const ChipNotice *notice) {
+    Diag *diag = session->command->diag;
+    Place place = program_place(session->program, notice->address);
+    const char *where = program_describe(session->program, notice->address);
+    if (notice->kind == NOTICE_ROM_WRITE) {
+        diag_warning(diag, WARNING_ROM_WRITE, place,
+                     "the instruction at %s writes to ROM at %s, which ignores it", where,
+                     ADDRESS_ARG(notice->target));
+    } else if (notice->kind == NOTICE_RAM_DISABLED) {
+        diag_warning(diag, WARNING_RAM_DISABLED, place,
+                     "the instruction at %s uses on-chip RAM at %s before RAE is set in MM", where,
+                     ADDRESS_ARG(notice->target));
+        diag_note(diag, "a real chip may go to the external bus instead; first set bit 3 of MM");
+    } else {
+        diag_warning(diag,
+                     notice->kind == NOTICE_PROHIBITED ? WARNING_PROHIBITED : WARNING_UNMODELLED,
+                     place, "at %s: %s", where, notice->text);
+    }
+}

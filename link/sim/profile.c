@@ -1,0 +1,221 @@
+// Counts the states spent at each address and in each call, and writes them in callgrind's format.
+//
+// Assembly has no functions, so they are found by running: one starts wherever a run, a call or an
+// interrupt went, or a jump standing there led, and at each public label and each chunk. It lasts
+// to the next start. Calls are followed on a stack of frames; a frame ends when SP rises past its
+// return address, however that happens. Time in a handler does not count for the interrupted calls.
+#include <inttypes.h>
+
+#include "link/sim/reports.h"
+
+// The calls from one instruction to one target.
+typedef struct Arc {
+    struct Arc *next;
+    uint16_t target;
+    uint64_t count;
+    uint64_t states;
+} Arc;
+
+typedef struct {
+    uint64_t states;
+    Arc *arcs;
+    const Test *test; // that starts here
+    bool starts_function;
+} Cost;
+
+typedef struct {
+    Arc *arc; // NULL for an interrupt
+    uint64_t start;
+    uint16_t sp;
+} Frame;
+
+enum { MAX_FRAMES = ADDRESS_SPACE / 2 };
+
+struct Profile {
+    Program *program;
+    Cost *costs; // by address
+    VEC(Frame) frames;
+    uint64_t now;
+    bool at_vector; // the next step is the first after reset or an interrupt
+};
+
+Profile *profile_new(Program *program) {
+    Profile *profile = ARENA_NEW(program->arena, Profile);
+    *profile =
+        (Profile){.program = program, .costs = ARENA_ARRAY(program->arena, Cost, ADDRESS_SPACE)};
+    return profile;
+}
+
+void profile_start(Profile *profile, const Chip *chip, const Test *test) {
+    Cost *cost = &profile->costs[chip_registers(chip).pc];
+    cost->starts_function = true;
+    cost->test = test;
+    profile->at_vector = test == NULL;
+}
+
+static void leave_frame(Profile *profile) {
+    Frame frame = profile->frames.items[--profile->frames.count];
+    if (frame.arc != NULL) {
+        frame.arc->states += profile->now - frame.start;
+    } else {
+        profile->now = frame.start;
+    }
+}
+
+void profile_end(Profile *profile) {
+    while (profile->frames.count > 0) {
+        leave_frame(profile);
+    }
+}
+
+// Ends the frames whose return addresses lie below `sp`.
+static void unwind(Profile *profile, uint16_t sp) {
+    while (profile->frames.count > 0 && (int16_t)(sp - VEC_LAST(&profile->frames)->sp) > 0) {
+        leave_frame(profile);
+    }
+}
+
+static void enter(Profile *profile, Arc *arc, uint16_t target, uint16_t sp) {
+    unwind(profile, (uint16_t)(sp + 2));
+    if (profile->frames.count == MAX_FRAMES) {
+        profile_end(profile); // the stack has gone all round memory
+    }
+    VEC_PUSH(profile->program->arena, &profile->frames, (Frame){arc, profile->now, sp});
+    profile->costs[target].starts_function = true;
+}
+
+static Arc *count_call(Profile *profile, const ChipStep *step) {
+    Arc **link = &profile->costs[step->address].arcs;
+    while (*link != NULL && (*link)->target != step->next) {
+        link = &(*link)->next;
+    }
+    if (*link == NULL) {
+        *link = ARENA_NEW(profile->program->arena, Arc);
+        (*link)->target = step->next;
+    }
+    (*link)->count++;
+    return *link;
+}
+
+static void follow(Profile *profile, const Chip *chip, const ChipStep *step) {
+    switch (step->instruction.effect.flow) {
+    case FLOW_CALL:
+    case FLOW_CALL_TABLE:
+    case FLOW_COMPUTED_CALL:
+        enter(profile, count_call(profile, step), step->next, chip_registers(chip).sp);
+        break;
+    case FLOW_RETURN:
+    case FLOW_RETURN_SKIP:
+    case FLOW_RETURN_INTERRUPT:
+        unwind(profile, chip_registers(chip).sp);
+        break;
+    case FLOW_JUMP:
+        profile->costs[step->next].starts_function |= profile->at_vector;
+        break;
+    default:
+        break;
+    }
+}
+
+void profile_step(Profile *profile, const Chip *chip, const ChipStep *step) {
+    bool is_interrupt = step->kind == STEP_INTERRUPT;
+    if (is_interrupt) {
+        enter(profile, NULL, step->next, chip_registers(chip).sp);
+    }
+    profile->costs[is_interrupt ? step->next : step->address].states += step->states;
+    profile->now += step->states;
+    if (step->kind == STEP_EXECUTED && (step->taken || !step->instruction.effect.conditional)) {
+        follow(profile, chip, step);
+    }
+    profile->at_vector = is_interrupt;
+}
+
+// ---- Writing
+
+static bool starts_function(const Profile *profile, uint32_t address) {
+    const Spot *spot = &program_spots(profile->program)[address];
+    return profile->costs[address].starts_function || spot->starts_chunk ||
+           (spot->label != NULL && spot->label->is_public && spot->label->value == address);
+}
+
+static void write_file(const Profile *profile, const char *key, uint16_t address, Buffer *out) {
+    const char *file = program_spots(profile->program)[address].file;
+    buffer_string(out, key);
+    buffer_printable(out, text_of(file != NULL ? file : "???"));
+    buffer_char(out, '\n');
+}
+
+static void write_function(const Profile *profile, const char *key, uint16_t address, Buffer *out) {
+    const Test *test = profile->costs[address].test;
+    buffer_string(out, key);
+    size_t start = out->length;
+    if (test != NULL) {
+        buffer_string(out, "test ");
+        buffer_printable(out, test->name);
+    } else {
+        program_print_label(profile->program, address, out);
+    }
+    if (out->length == start) {
+        program_print_vector(profile->program, address, out);
+    }
+    buffer_format(out, "%s\n", out->length == start ? ADDRESS_ARG(address) : "");
+}
+
+static void write_position(const Profile *profile, uint16_t address, Buffer *out) {
+    buffer_format(out, "0x%04X %" PRIu32, address, program_spots(profile->program)[address].line);
+}
+
+static void write_cost(const Profile *profile, uint16_t address, uint64_t states, Buffer *out) {
+    write_position(profile, address, out);
+    buffer_format(out, " %" PRIu64 "\n", states);
+}
+
+static void write_address(const Profile *profile, uint16_t address, Buffer *out) {
+    write_cost(profile, address, profile->costs[address].states, out);
+    for (const Arc *arc = profile->costs[address].arcs; arc != NULL; arc = arc->next) {
+        write_file(profile, "cfi=", arc->target, out);
+        write_function(profile, "cfn=", arc->target, out);
+        buffer_format(out, "calls=%" PRIu64 " ", arc->count);
+        write_position(profile, arc->target, out);
+        buffer_char(out, '\n');
+        write_cost(profile, address, arc->states, out);
+    }
+}
+
+static void write_header(const Profile *profile, const char *image, Buffer *out) {
+    uint64_t total = 0;
+    for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
+        total += profile->costs[address].states;
+    }
+    buffer_string(out, "# callgrind format\nversion: 1\ncreator: sim7800\ncmd: ");
+    buffer_printable(out, text_of(image));
+    buffer_format(out, "\npositions: instr line\nevents: States\nsummary: %" PRIu64 "\n", total);
+}
+
+void profile_write(const Profile *profile, const char *image, Buffer *out) {
+    const Spot *spots = program_spots(profile->program);
+    uint16_t function = 0;
+    bool named = false;
+    const char *file = NULL;
+    write_header(profile, image, out);
+    for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
+        if (starts_function(profile, address)) {
+            function = (uint16_t)address;
+            named = false;
+        }
+        if (profile->costs[address].states == 0) {
+            continue;
+        }
+        if (!named) {
+            write_file(profile, "\nfl=", function, out);
+            write_function(profile, "fn=", function, out);
+            file = spots[function].file;
+            named = true;
+        }
+        if (spots[address].file != file) {
+            write_file(profile, "fi=", (uint16_t)address, out);
+            file = spots[address].file;
+        }
+        write_address(profile, (uint16_t)address, out);
+    }
+}

@@ -1,0 +1,59 @@
+// The program under the simulator: its memory, made from all the images, and what the ELF files
+// among them say about each address.
+#ifndef LINK_SIM_PROGRAM_H
+#define LINK_SIM_PROGRAM_H
+
+#include "common/image/image.h"
+#include "common/isa/isa.h"
+#include "common/object/executable.h"
+#include "link/sim/sim.h"
+
+// What is known of one address, where code runs.
+typedef struct {
+    const ExecutableSymbol *label; // the nearest one behind it in its chunk, or NULL
+    const char *file;              // of the statement that covers it, or NULL
+    uint32_t line;
+    uint8_t byte;     // as linked; code that is copied to RAM is not there in the image
+    bool starts_code; // an instruction of the source starts here
+    bool starts_chunk;
+} Spot;
+
+typedef struct {
+    Arena *arena;
+    const Part *part;
+    Image *image;
+    Ranges rom;
+    bool has_tests; // they are in the image
+    VEC(const Executable *) executables;
+    Spot *spots; // these two are made when first needed
+    const IsaDecoder *decoder;
+} Program;
+
+// Reads the images, and with --test their tests. Returns another status after reporting errors.
+Status program_load(Command *command, const SimSettings *settings, Program *program);
+
+// Finds the address that `option` was given as a number or a symbol, or reports why not.
+Status program_find_address(Command *command, const Program *program, const char *option,
+                            const char *written, uint16_t *address);
+
+// Where a run starts without --start: at reset, unless only the entry has code.
+uint16_t program_start(const Program *program);
+
+// One for each address.
+const Spot *program_spots(Program *program);
+
+// The source line of an address, or NOWHERE.
+Place program_place(Program *program, uint16_t address);
+
+// Appends `label` or `label+5`, or nothing.
+void program_print_label(Program *program, uint16_t address, Buffer *out);
+
+// `0105H (label+5)` or `0105H`.
+const char *program_describe(Program *program, uint16_t address);
+
+// Appends the names of the vectors at an address, as `INTT0/INTT1`.
+void program_print_vector(const Program *program, uint16_t address, Buffer *out);
+
+const IsaDecoder *program_decoder(Program *program);
+
+#endif

@@ -1,0 +1,113 @@
+// Loads the images of a command line into one memory, and settles the part.
+#include <string.h>
+
+#include "common/object/elf.h"
+#include "link/sim/program.h"
+
+typedef struct {
+    const char *path;
+    OptionalNumber address; // after '@'
+} ImageName;
+
+// A file may have '@' in its name, so only a number after the last one counts.
+static bool split_name(Command *command, const char *operand, ImageName *name) {
+    const char *at = strrchr(operand, '@');
+    int64_t address = 0;
+    *name = (ImageName){.path = operand};
+    if (at == NULL || number_parse(text_of(at + 1), false, &address) == NUMBER_MALFORMED ||
+        os_path_info(operand).kind != OS_MISSING) {
+        return true;
+    }
+    name->path = text_string(command->arena, text_between(operand, at));
+    name->address.given = number_parse_up_to(text_of(at + 1), ADDRESS_MAX, &name->address.value);
+    if (!name->address.given) {
+        options_refuse(command, "the address in '%s' must be from 0 to 0FFFFH", operand);
+    }
+    return name->address.given;
+}
+
+static bool take_part(Program *program, const SimSettings *settings, const Part *part,
+                      const char *path, Diag *diag) {
+    const Part *chosen = program->part != NULL ? program->part : part;
+    if (chosen->core != part->core || (chosen != part && settings->cpu == NULL)) {
+        diag_error(diag, place_of_file(path), "this file was linked for the %s, but %s the %s",
+                   part->name, settings->cpu ? "--cpu names" : "an earlier one for", chosen->name);
+        diag_note(diag, chosen->core == part->core ? "choose one of them with --cpu"
+                                                   : "these parts have different cores");
+        return false;
+    }
+    program->part = chosen;
+    return true;
+}
+
+static bool load_tests(Program *program, const Executable *executable, const char *path,
+                       Diag *diag) {
+    for (uint32_t i = 0; i < executable->chunks.count; i++) {
+        const Chunk *chunk = &executable->chunks.items[i];
+        Text bytes = {(const char *)chunk->bytes, chunk->size};
+        if (chunk->kind == CHUNK_TEST && chunk->size > 0 &&
+            !image_read(program->image, FORMAT_BINARY, bytes, chunk->load, path, diag)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void add_rom(Program *program, const Ranges *areas) {
+    for (uint32_t i = 0; i < areas->count; i++) {
+        VEC_PUSH(program->arena, &program->rom, areas->items[i]);
+    }
+}
+
+static bool load_image(Command *command, const SimSettings *settings, ImageName name,
+                       Program *program) {
+    const char *path = files_name(name.path);
+    const Executable *executable = NULL;
+    Text contents;
+    if (!files_read(command->files, name.path, NOWHERE, &contents)) {
+        return false;
+    }
+    if (name.address.given && image_format_of_file(path, contents) != FORMAT_BINARY) {
+        diag_error(command->diag, place_of_file(path),
+                   "this file has its own addresses, so it cannot be loaded at %s",
+                   ADDRESS_ARG(name.address.value));
+        diag_note(command->diag, "only a raw binary takes @ADDR");
+        return false;
+    }
+    int64_t load = name.address.given ? name.address.value : settings->load.value;
+    if (!elf_load_image(program->image, contents, (uint32_t)load, path, command->diag,
+                        &executable)) {
+        return false;
+    }
+    if (executable == NULL) {
+        return true;
+    }
+    VEC_PUSH(program->arena, &program->executables, executable);
+    add_rom(program, &executable->rom);
+    return take_part(program, settings, executable->part, path, command->diag) &&
+           (!program->has_tests || load_tests(program, executable, path, command->diag));
+}
+
+Status program_load(Command *command, const SimSettings *settings, Program *program) {
+    *program = (Program){.arena = command->arena,
+                         .image = ARENA_NEW(command->arena, Image),
+                         .has_tests = settings->test};
+    if (settings->cpu != NULL &&
+        (program->part = part_require(text_of(settings->cpu), command->diag, NOWHERE)) == NULL) {
+        return STATUS_USAGE;
+    }
+    add_rom(program, &settings->rom);
+    bool loaded = true;
+    for (uint32_t i = 0; i < settings->images.count; i++) {
+        ImageName name;
+        if (!split_name(command, settings->images.items[i], &name)) {
+            return STATUS_USAGE;
+        }
+        loaded = load_image(command, settings, name, program) && loaded;
+    }
+    if (loaded && program->part == NULL) {
+        diag_error(command->diag, NOWHERE, "no part is given, and only an ELF file names its own");
+        diag_note(command->diag, "name it with --cpu, such as --cpu 78C10");
+    }
+    return loaded && program->part != NULL ? STATUS_OK : STATUS_FAILED;
+}

@@ -1,0 +1,64 @@
+// Feeds the receiver. A pipe may be a whole file on its way, or a script that answers prompts. The
+// first must not lose a race with the program, and the second must not stop it, so an empty pipe
+// is waited for briefly, once, and from then on only looked at between slices of the run.
+#include "link/sim/serial.h"
+
+#include <string.h>
+
+#include "common/base/console.h"
+#include "common/interp/chip.h"
+
+enum { CHUNK = 4096, FIRST_GRACE = 500, LATER_GRACE = 20, BLOCK_STEP = 100 };
+
+bool serial_open(SerialInput *input, Files *files, const char *path, bool whole) {
+    bool is_standard = strcmp(path, "-") == 0;
+    OsInfo info = is_standard ? os_file_info(OS_STDIN) : os_path_info(path);
+    *input = (SerialInput){
+        .diag = files->diag, .path = files_name(path), .bytes = {.arena = files->arena}};
+    if (!whole && info.kind == OS_DEVICE && (is_standard || os_open(path, &input->file) == 0)) {
+        input->is_live = true;
+        input->grace = FIRST_GRACE;
+        return true;
+    }
+    Text contents;
+    bool read = files_read(files, path, NOWHERE, &contents);
+    buffer_add(&input->bytes, contents);
+    return read;
+}
+
+bool serial_is_empty(const SerialInput *input) {
+    return input->is_live && input->next == input->bytes.length;
+}
+
+void serial_wait(SerialInput *input, unsigned milliseconds) {
+    if (!serial_is_empty(input) || !console_wait(input->file, milliseconds)) {
+        return;
+    }
+    input->next = input->bytes.length = 0;
+    char *room = buffer_extend(&input->bytes, CHUNK);
+    int error = os_read(input->file, room, CHUNK, &input->bytes.length);
+    if (error != 0) {
+        diag_error(input->diag, NOWHERE, "cannot read '%s': %s", input->path, strerror(error));
+    }
+    input->is_live = input->bytes.length > 0;
+    input->starved = false;
+    input->failed = error != 0;
+}
+
+void serial_block(SerialInput *input) {
+    while (serial_is_empty(input) && !console_interrupted()) {
+        serial_wait(input, BLOCK_STEP);
+    }
+}
+
+int serial_take(SerialInput *input) {
+    if (serial_is_empty(input) && !input->starved) {
+        input->starved = true;
+        serial_wait(input, input->is_terminal ? 0 : input->grace);
+        input->grace = LATER_GRACE;
+    }
+    if (input->next < input->bytes.length) {
+        return (uint8_t)input->bytes.chars[input->next++];
+    }
+    return input->is_live ? CHIP_NO_BYTE_YET : CHIP_NO_MORE_BYTES;
+}

@@ -1,0 +1,17 @@
+// Runs the firmware's tests.
+#ifndef LINK_SIM_TESTER_H
+#define LINK_SIM_TESTER_H
+
+#include "link/sim/session.h"
+
+// Whether the tests need the session to keep the chip's last step.
+bool tester_needs_steps(const Program *program);
+
+// Runs the tests that --filter picks, and prints a line for each and the totals. It fails if one
+// of them does, or if there is none.
+Status tester_run(Session *session);
+
+// Whether a CHECK holds on the session's chip. If not, and `diag` is given, says why.
+bool check_holds(Session *session, Arena *scratch, const TestProbe *check, Place place, Diag *diag);
+
+#endif

@@ -1,0 +1,112 @@
+// Writes a line for each step: the state count before it, its address, label and text, and the
+// registers that it changed. The chip reports a sleep in pieces, which are joined into one line.
+#include <inttypes.h>
+
+#include "link/sim/reports.h"
+
+enum { LABEL_COLUMN = 18, TEXT_COLUMN = 38, CHANGE_COLUMN = 58 };
+
+struct Trace {
+    Program *program;
+    Stream *stream;
+    size_t line_start;
+    ChipRegisters registers;
+    ChipStep sleep; // not yet written, if it has states
+};
+
+Trace *trace_new(Program *program, Stream *stream) {
+    Trace *trace = ARENA_NEW(program->arena, Trace);
+    *trace = (Trace){.program = program, .stream = stream};
+    return trace;
+}
+
+void trace_start(Trace *trace, const Chip *chip, const Test *test) {
+    trace->registers = chip_registers(chip);
+    if (test != NULL) {
+        buffer_string(&trace->stream->buffer, "; test ");
+        buffer_printable(&trace->stream->buffer, test->name);
+        buffer_char(&trace->stream->buffer, '\n');
+    }
+}
+
+// Moves on to a column, by one space at least.
+static Buffer *tab(Trace *trace, size_t column) {
+    Buffer *out = &trace->stream->buffer;
+    size_t length = out->length - trace->line_start;
+    buffer_repeat(out, ' ', length < column ? column - length : 1);
+    return out;
+}
+
+static Buffer *start_line(Trace *trace, const ChipStep *step) {
+    Buffer *out = &trace->stream->buffer;
+    trace->line_start = out->length;
+    buffer_format(out, "%10" PRIu64 "  ", step->start);
+    buffer_hex(out, step->address, 4);
+    program_print_label(trace->program, step->address, tab(trace, LABEL_COLUMN));
+    return tab(trace, TEXT_COLUMN);
+}
+
+static void end_line(Trace *trace) {
+    buffer_char(&trace->stream->buffer, '\n');
+    stream_flush_if_full(trace->stream);
+}
+
+static void print_change(Trace *trace, const char *name, unsigned before, unsigned after,
+                         unsigned digits) {
+    if (before != after) {
+        Buffer *out = tab(trace, CHANGE_COLUMN);
+        buffer_string(out, name);
+        buffer_char(out, '=');
+        buffer_hex(out, after, digits);
+    }
+}
+
+static void print_changes(Trace *trace, ChipRegisters now) {
+    ChipRegisters was = trace->registers;
+    print_change(trace, "A", was.a, now.a, 2);
+    print_change(trace, "B", was.b, now.b, 2);
+    print_change(trace, "C", was.c, now.c, 2);
+    print_change(trace, "D", was.d, now.d, 2);
+    print_change(trace, "E", was.e, now.e, 2);
+    print_change(trace, "H", was.h, now.h, 2);
+    print_change(trace, "L", was.l, now.l, 2);
+    print_change(trace, "V", was.v, now.v, 2);
+    print_change(trace, "EA", was.ea, now.ea, 4);
+    print_change(trace, "SP", was.sp, now.sp, 4);
+    print_change(trace, "PSW", was.psw, now.psw, 2);
+    trace->registers = now;
+}
+
+void trace_end(Trace *trace) {
+    if (trace->sleep.states > 0) {
+        buffer_format(start_line(trace, &trace->sleep), "asleep for %" PRIu64 " states",
+                      trace->sleep.states);
+        end_line(trace);
+        trace->sleep.states = 0;
+    }
+}
+
+void trace_step(Trace *trace, const Chip *chip, const ChipStep *step) {
+    if (step->kind == STEP_ASLEEP) {
+        if (trace->sleep.states == 0) {
+            trace->sleep = *step;
+        } else {
+            trace->sleep.states += step->states;
+        }
+        return;
+    }
+    trace_end(trace);
+    Buffer *out = start_line(trace, step);
+    if (step->kind == STEP_INTERRUPT) {
+        buffer_string(out, "interrupt ");
+        program_print_vector(trace->program, step->next, out);
+    } else {
+        isa_print(out, &step->instruction);
+    }
+    if (step->kind == STEP_SKIPPED || step->kind == STEP_OVERLAID) {
+        buffer_string(tab(trace, CHANGE_COLUMN),
+                      step->kind == STEP_SKIPPED ? "skipped" : "overlaid");
+    }
+    print_changes(trace, chip_registers(chip));
+    end_line(trace);
+}
