@@ -31,6 +31,13 @@ void elf_corrupt(ElfReader *reader, const char *fault) {
     refuse(reader, maker(reader), "the %s is corrupt: %s", kind_name(reader), fault);
 }
 
+static _Noreturn void refuse_copy(ElfReader *reader, const char *symptom) {
+    refuse(reader, maker(reader),
+           "%s: objcopy and strip do not know these files, and zero their machine and their "
+           "relocation types",
+           symptom);
+}
+
 static void require_size(ElfReader *reader, uint64_t needed) {
     if (needed > reader->file.length) {
         refuse(reader, maker(reader), "the %s is truncated: it has %zu bytes and needs %llu",
@@ -61,11 +68,12 @@ static void check_identity(ElfReader *reader) {
     }
     require_size(reader, ELF_HEADER_SIZE);
     uint32_t machine = get16(header + E_MACHINE);
+    if (machine == 0) {
+        refuse_copy(reader, "the file names no machine");
+    }
     if (header[E_CLASS] != ELF_CLASS_32 || header[E_DATA] != ELF_LITTLE_ENDIAN ||
         machine != ELF_MACHINE) {
-        refuse(reader,
-               machine ? origin(reader)
-                       : "objcopy and strip spoil these files; use one that they have not touched",
+        refuse(reader, origin(reader),
                "this ELF file is for another machine (%s), not 32-bit little-endian 7800H",
                number_hex(machine, 4).chars);
     }
@@ -114,13 +122,10 @@ static void find_section_headers(ElfReader *reader) {
     reader->section_count = count;
 }
 
-// This comes before the checks of our layout, which objcopy also changes.
 static void check_relocation_types(ElfReader *reader, ElfSection rela) {
     for (uint32_t at = 0; at + ELF_RELA_SIZE <= rela.size; at += ELF_RELA_SIZE) {
         if (rela.bytes[at + sizeof(uint32_t)] == FIELD_NONE) {
-            refuse(reader, "assemble its source again, and keep objcopy and strip away from it",
-                   "a relocation has type 0: objcopy and strip zero the types that they do not "
-                   "know, so its field is lost");
+            refuse_copy(reader, "a relocation has type 0");
         }
     }
 }
@@ -145,8 +150,7 @@ static void check_sections(ElfReader *reader) {
 
 static ElfSection fixed_section(ElfReader *reader, uint32_t index, uint32_t type) {
     ElfSection section = elf_section(reader, index);
-    elf_require(reader, section.type == type,
-                "its sections are not in their order, as after objcopy or strip");
+    elf_require(reader, section.type == type, "its sections are not in their order");
     return section;
 }
 
