@@ -1,0 +1,6 @@
+// sim7800: runs and tests what the linker wrote.
+#include "link/sim/sim.h"
+
+int main(int argc, char **argv) {
+    return command_main("sim7800", sim_command, argc, argv);
+}
