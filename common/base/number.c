@@ -1,8 +1,6 @@
 // A number's base is decided by its suffix first, then by its prefix, so 0B1H is hex.
 #include "common/base/number.h"
 
-#include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 
 unsigned number_digit(char c) {
@@ -96,10 +94,21 @@ bool number_parse_range(Text text, Range *range) {
 
 NumberText number_hex(int64_t value, unsigned digits) {
     uint64_t size = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
-    char hex[17];
-    snprintf(hex, sizeof hex, "%0*" PRIX64, digits > 16 ? 16 : (int)digits, size);
-    NumberText text;
-    snprintf(text.chars, sizeof text.chars, "%s%s%sH", value < 0 ? "-" : "",
-             hex[0] > '9' ? "0" : "", hex);
+    unsigned count = 1;
+    while (count < 16 && (count < digits || size >> 4 * count != 0)) {
+        count++;
+    }
+    NumberText text = {{0}};
+    char *next = text.chars;
+    if (value < 0) {
+        *next++ = '-';
+    }
+    if (size >> 4 * (count - 1) > 9) {
+        *next++ = '0';
+    }
+    while (count > 0) {
+        *next++ = "0123456789ABCDEF"[size >> 4 * --count & 0xF];
+    }
+    *next = 'H';
     return text;
 }
