@@ -1,0 +1,121 @@
+// dis7800: reads the image and the symbol file, and writes their source.
+#include "asm/dis/disassemble.h"
+#include "common/base/options.h"
+#include "common/object/elf.h"
+
+typedef struct {
+    const char *cpu;
+    OptionalNumber load;
+    Numbers entries;
+    const char *symbols;
+    const char *output;
+} Settings;
+
+static const Option options[] = {
+    {"--cpu", NULL, "PART", OPTION_STRING, offsetof(Settings, cpu), 0,
+     "the part, such as 78C10; an ELF file knows its own"},
+    {"--load", NULL, "ADDR", OPTION_NUMBER, offsetof(Settings, load), ADDRESS_MAX,
+     "where a raw binary starts (default 0)"},
+    {"--entry", NULL, "ADDR", OPTION_NUMBERS, offsetof(Settings, entries), ADDRESS_MAX,
+     "follow the code from here too; may be repeated"},
+    {"--symbols", NULL, "FILE", OPTION_STRING, offsetof(Settings, symbols), 0,
+     "lines of ADDR NAME [KIND [LENGTH]] [; comment], where"
+     "\n                        KIND is code, bytes, words, text or jumps"},
+    {"-o", "--output", "SOURCE", OPTION_STRING, offsetof(Settings, output), 0,
+     "where to write (default: standard output)"},
+};
+
+static bool read_image(Command *command, const Settings *settings, const char *path,
+                       DisassemblyInput *input) {
+    Image *image = ARENA_NEW(command->arena, Image);
+    input->image = image;
+    Text contents;
+    if (!files_read(command->files, path, NOWHERE, &contents) ||
+        !elf_load_image(image, contents, (uint32_t)settings->load.value, files_name(path),
+                        command->diag, &input->executable)) {
+        return false;
+    }
+    if (range_size(image_extent(image)) == 0) {
+        diag_error(command->diag, place_of_file(files_name(path)), "the image holds no bytes");
+        return false;
+    }
+    return true;
+}
+
+// `input->part` is the one that --cpu named, if any.
+static void choose_part(Diag *diag, const char *path, DisassemblyInput *input) {
+    const Part *linked = input->executable ? input->executable->part : NULL;
+    if (!input->part && !linked) {
+        diag_error(diag, place_of_file(path), "the image does not say which part it is for");
+        diag_note(diag, "name the part with --cpu, such as --cpu 78C10");
+    } else if (!input->part) {
+        input->part = linked;
+    } else if (linked && linked->core != input->part->core) {
+        diag_error(diag, place_of_file(path), "the image is for the %s, not the %s", linked->name,
+                   input->part->name);
+        diag_note(diag, "an ELF file needs no --cpu");
+    }
+}
+
+static void add_entries(Command *command, const Numbers *entries, DisassemblyInput *input) {
+    for (uint32_t i = 0; i < entries->count; i++) {
+        uint32_t address = (uint32_t)entries->items[i];
+        if (!input->image->written[address]) {
+            Range extent = image_extent(input->image);
+            diag_error(command->diag, NOWHERE, "the image has no byte at --entry %s",
+                       ADDRESS_ARG(address));
+            diag_note(command->diag, "its bytes lie within %s-%s; --load places a raw binary",
+                      ADDRESS_ARG(extent.start), ADDRESS_ARG(extent.end - 1));
+        }
+        VEC_PUSH(command->arena, &input->entries, address);
+    }
+}
+
+static Status run(Command *command, const Settings *settings, const char *path) {
+    DisassemblyInput input = {.symbols.by_name.arena = command->arena};
+    if (settings->cpu) {
+        input.part = part_require(text_of(settings->cpu), command->diag, NOWHERE);
+        if (!input.part) {
+            return STATUS_USAGE;
+        }
+    }
+    if (read_image(command, settings, path, &input)) {
+        choose_part(command->diag, files_name(path), &input);
+        add_entries(command, &settings->entries, &input);
+    }
+    Text contents;
+    if (settings->symbols && files_read(command->files, settings->symbols, NOWHERE, &contents)) {
+        symbols_read(&input.symbols, files_name(settings->symbols), contents, command->diag);
+    }
+    if (command->diag->errors > 0) {
+        return STATUS_FAILED;
+    }
+    if (input.executable) {
+        symbols_add_labels(&input.symbols, input.executable);
+    }
+    files_add_output(command->files, settings->output, OUTPUT_PRODUCT,
+                     disassemble(command->arena, &input));
+    return STATUS_OK;
+}
+
+Status dis_command(Command *command) {
+    Settings settings = {.output = "-"};
+    OptionGroup group = {options, COUNT_OF(options), &settings};
+    CommandLine line = {
+        .usage = "[OPTION]... IMAGE",
+        .summary = "Turns a binary, Intel HEX, S-record or ELF image into source for as7800.",
+        .example = "dis7800 --cpu 78c10 --symbols synth.sym -o synth.asm synth.bin",
+        .groups = &group,
+        .group_count = 1,
+    };
+    Strings images = {0};
+    Status status = STATUS_OK;
+    if (!options_parse(command, &line, &images, &status)) {
+        return status;
+    }
+    if (images.count != 1) {
+        return options_refuse(command, "one image is needed, but %u are given",
+                              (unsigned)images.count);
+    }
+    return run(command, &settings, images.items[0]);
+}

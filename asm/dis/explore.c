@@ -1,0 +1,224 @@
+// Finds the code in an image. Since a byte keeps its first meaning, the sources of knowledge are
+// taken from the surest down: the user's word, an ELF file's lines, reset, and then the other
+// vectors. An unused vector holds filler, data or the middle of a routine, so each is tried out
+// first, and those that lead to the most code are followed before the others.
+#include <string.h>
+
+#include "asm/dis/guess.h"
+
+enum { JMP_INSTRUCTIONS_FOR_A_FAULT = 8 };
+
+// How many of a symbol's bytes are declared at once. names_assign extends those with no length.
+static uint32_t declared_size(const KnownSymbol *symbol) {
+    if (symbol->length > 0) {
+        return symbol->length;
+    }
+    return symbol->content == CONTENT_WORDS || symbol->content == CONTENT_JUMPS ? 2 : 1;
+}
+
+static void declare_data(Program *program) {
+    const KnownSymbols *symbols = &program->input->symbols;
+    for (uint32_t i = 0; i < symbols->by_address.count; i++) {
+        const KnownSymbol *symbol = symbols->by_address.items[i];
+        program->cells[symbol->address].flags |= FLAG_BOUNDARY;
+        if (symbol->content != CONTENT_UNKNOWN && symbol->content != CONTENT_CODE) {
+            program_declare(program, symbol->content,
+                            (Range){symbol->address, symbol->address + declared_size(symbol)});
+        }
+    }
+}
+
+static void enter(Tracer *tracer, uint16_t address, Use use) {
+    cell_use(&tracer->program->cells[address], use);
+    flow_follow(tracer, address);
+}
+
+static void follow_symbol(Tracer *tracer, const KnownSymbol *symbol) {
+    const Program *program = tracer->program;
+    uint32_t end = symbol->address + declared_size(symbol);
+    for (uint32_t at = symbol->address; at < end && program_has(program, at); at++) {
+        if (symbol->content == CONTENT_CODE && program->cells[at].kind == CELL_UNKNOWN) {
+            flow_follow(tracer, (uint16_t)at);
+        } else if (symbol->content == CONTENT_JUMPS && program->cells[at].kind == CELL_POINTER) {
+            enter(tracer, program_word(program, at), USE_JUMP);
+        }
+    }
+}
+
+// The lines give the addresses where code runs, which under PHASE are not those of its bytes.
+static void follow_lines(Tracer *tracer, const Executable *executable) {
+    bool *in_place = ARENA_ARRAY(tracer->program->arena, bool, ADDRESS_SPACE);
+    for (uint32_t i = 0; i < executable->chunks.count; i++) {
+        const Chunk *chunk = &executable->chunks.items[i];
+        if (chunk->kind == CHUNK_CODE && chunk->address == chunk->load) {
+            memset(in_place + chunk->address, true, chunk->size);
+        }
+    }
+    for (uint32_t i = 0; i < executable->lines.count; i++) {
+        const LineEntry *line = &executable->lines.items[i];
+        if (line->is_code && !line->in_test && in_place[line->address]) {
+            flow_follow(tracer, line->address);
+        }
+    }
+}
+
+static void follow_known_code(Tracer *tracer) {
+    const DisassemblyInput *input = tracer->program->input;
+    for (uint32_t i = 0; i < input->symbols.by_address.count; i++) {
+        follow_symbol(tracer, input->symbols.by_address.items[i]);
+    }
+    for (uint32_t i = 0; i < input->entries.count; i++) {
+        enter(tracer, (uint16_t)input->entries.items[i], USE_CALL);
+    }
+    if (input->executable) {
+        follow_lines(tracer, input->executable);
+    }
+    if (input->image->has_entry) {
+        enter(tracer, input->image->entry, USE_JUMP);
+    }
+}
+
+static void follow_open_tables(Tracer *tracer) {
+    const KnownSymbols *symbols = &tracer->program->input->symbols;
+    for (uint32_t i = 0; i < symbols->by_address.count; i++) {
+        const KnownSymbol *symbol = symbols->by_address.items[i];
+        if (symbol->content == CONTENT_JUMPS && symbol->length == 0) {
+            guess_jump_table(tracer, NO_INDEX, symbol->address, USE_JUMP);
+        }
+    }
+}
+
+static bool is_jump(const IsaInstruction *instruction) {
+    return instruction->effect.flow == FLOW_JUMP && !instruction->effect.conditional;
+}
+
+// A handler may well follow a jump table, which is read before the vectors are.
+static void mark_likely_handlers(Program *program, const CoreFacts *core) {
+    for (size_t i = 0; i < core->vector_count; i++) {
+        uint16_t address = core->vectors[i].address;
+        IsaInstruction first;
+        if (program_is_free(program, address, 1) && program_decode(program, address, &first) &&
+            is_jump(&first) && first.target != address) {
+            program->cells[first.target].flags |= FLAG_BOUNDARY;
+        }
+    }
+}
+
+static void enter_vector(Tracer *tracer, uint16_t address) {
+    tracer->program->cells[address].flags |= FLAG_FIXED;
+    enter(tracer, address, USE_VECTOR);
+}
+
+typedef struct {
+    uint16_t address;
+    uint32_t instructions;
+    bool is_jump;
+} Candidate;
+
+static int compare_candidates(const void *a, const void *b) {
+    return COMPARE(((const Candidate *)b)->instructions, ((const Candidate *)a)->instructions);
+}
+
+static bool stands_apart(const Program *program, uint32_t address) {
+    return !program_has(program, address - 1) ||
+           (program_is_free(program, address - 1, 1) && program_is_filler(program, address - 1, 1));
+}
+
+// Short data often passes for code, so a handler must also look like one, or stand apart. A JMP
+// seldom stands at a vector by chance, so it is forgiven more faults.
+static bool try_vector(Tracer *tracer, uint16_t address, Candidate *candidate) {
+    const Program *program = tracer->program;
+    IsaInstruction first;
+    if (!program_is_free(program, address, 1) || !program_decode(program, address, &first) ||
+        program_is_filler(program, address, SHORT_FILLER)) {
+        return false;
+    }
+    Findings findings;
+    bool is_sound = flow_could_be_code(tracer, address, &findings);
+    *candidate = (Candidate){address, findings.instructions, is_jump(&first)};
+    if (!is_sound) {
+        return first.mnemonic == MN_JMP &&
+               findings.faults * JMP_INSTRUCTIONS_FOR_A_FAULT < findings.instructions;
+    }
+    return candidate->is_jump || findings.ends_handler || stands_apart(program, address);
+}
+
+static void follow_vectors(Tracer *tracer, const CoreFacts *core) {
+    Program *program = tracer->program;
+    VEC(Candidate) candidates = {0};
+    for (size_t i = 1; i < core->vector_count; i++) {
+        uint16_t address = core->vectors[i].address;
+        Candidate candidate;
+        if (address != core->vectors[i - 1].address && try_vector(tracer, address, &candidate)) {
+            VEC_PUSH(program->arena, &candidates, candidate);
+        }
+    }
+    VEC_SORT(program->arena, &candidates, compare_candidates);
+    for (uint32_t i = 0; i < candidates.count; i++) {
+        Candidate candidate = candidates.items[i];
+        bool is_reached = program->cells[candidate.address].kind == CELL_CODE;
+        if (is_reached ? candidate.is_jump : try_vector(tracer, candidate.address, &candidate)) {
+            enter_vector(tracer, candidate.address);
+            guess_onward(tracer);
+        }
+    }
+}
+
+// Vectors in code that was known beforehand: one that nothing runs into must be a way in.
+static void mark_known_vectors(Program *program, const CoreFacts *core) {
+    for (size_t i = 0; i < core->vector_count; i++) {
+        Cell *cell = &program->cells[core->vectors[i].address];
+        if ((cell->kind == CELL_CODE && cell->edges == 0) || (cell->flags & FLAG_FIXED)) {
+            cell->flags |= FLAG_FIXED;
+            cell_use(cell, USE_VECTOR);
+        }
+    }
+}
+
+// Entries that nothing here calls, as a boot ROM has for its cartridges, should move with the code.
+static void mark_spare_calt_entries(Tracer *tracer, const CoreFacts *core) {
+    const Program *program = tracer->program;
+    uint32_t end = CALT_TABLE + 2U * core->calt_entries;
+    bool in_use = false;
+    for (uint32_t entry = CALT_TABLE; entry < end; entry += 2) {
+        in_use |= program->cells[entry].use == USE_CALT;
+    }
+    for (uint32_t entry = CALT_TABLE; in_use && entry < end; entry += 2) {
+        uint16_t target = program_word(program, entry);
+        if (program_is_free(program, entry, 2) && target >= end &&
+            program->cells[target].kind == CELL_CODE) {
+            flow_claim_pointer(tracer, (uint16_t)entry);
+            program->cells[entry].flags |= FLAG_FIXED;
+            cell_use(&program->cells[target], USE_CALL);
+        }
+    }
+}
+
+// With nothing else to go by, as for a cartridge or a CP/M program, try the first byte.
+static void try_first_byte(Tracer *tracer) {
+    const DisassemblyInput *input = tracer->program->input;
+    uint16_t first = (uint16_t)image_extent(input->image).start;
+    Findings findings;
+    if (input->entries.count == 0 && !input->image->has_entry &&
+        flow_could_be_code(tracer, first, &findings)) {
+        enter(tracer, first, USE_JUMP);
+    }
+}
+
+void explore_program(Program *program) {
+    const CoreFacts *core = part_core(program->input->part);
+    Tracer tracer = {.program = program};
+    declare_data(program);
+    follow_known_code(&tracer);
+    if (program_has(program, 0)) {
+        enter_vector(&tracer, 0);
+    } else {
+        try_first_byte(&tracer);
+    }
+    mark_likely_handlers(program, core);
+    follow_open_tables(&tracer);
+    guess_onward(&tracer);
+    follow_vectors(&tracer, core);
+    mark_known_vectors(program, core);
+    mark_spare_calt_entries(&tracer, core);
+}

@@ -1,0 +1,259 @@
+// The flow is followed with a work list. Each step is kept as an edge, so that a RETS can be
+// carried backwards to every call that may end in it; the instruction after such a call can be
+// skipped, which opens one more path. Each address is visited once and each edge is carried once.
+#include "asm/dis/flow.h"
+
+enum {
+    // Real code has faults too, where data follows a call, but few.
+    INSTRUCTIONS_FOR_A_FAULT = 64,
+    FAULTS_TO_GIVE_UP = 4,
+    LONG_FILLER = 16,
+    SHORTEST_TEXT = 10,
+    // Keeps the time linear on an image that is full of bad guesses.
+    MAX_WASTED = 16 * ADDRESS_SPACE
+};
+
+// The cell, to be changed.
+static Cell *edit(Tracer *tracer, uint16_t address) {
+    Cell *cell = &tracer->program->cells[address];
+    if (tracer->on_trial) {
+        VEC_PUSH(tracer->program->arena, &tracer->saved, (SavedCell){address, *cell});
+    }
+    return cell;
+}
+
+static void add_edge(Tracer *tracer, uint16_t from, uint16_t to, Use use, Indexes *list) {
+    Program *program = tracer->program;
+    Cell *cell = edit(tracer, to);
+    VEC_PUSH(program->arena, &program->edges, (Edge){from, use == USE_CALL, cell->edges});
+    cell->edges = program->edges.count;
+    cell_use(cell, use);
+    if (cell->flags & FLAG_RETURNS_SKIP) {
+        VEC_PUSH(program->arena, &tracer->skipping, cell->edges);
+    }
+    if (program_has(program, to)) {
+        VEC_PUSH(program->arena, list, to);
+    } else if (use == USE_NONE) {
+        tracer->findings.faults++;
+    }
+}
+
+static void allow_skip(Tracer *tracer, uint16_t from) {
+    uint16_t next = (uint16_t)(from + tracer->program->cells[from].size);
+    IsaInstruction skipped;
+    if (program_decode(tracer->program, next, &skipped)) {
+        edit(tracer, next)->flags |= FLAG_SKIPPABLE;
+        add_edge(tracer, from, (uint16_t)(next + skipped.size), USE_NONE, &tracer->pending);
+    }
+}
+
+static void mark_returns_skip(Tracer *tracer, uint16_t address) {
+    Program *program = tracer->program;
+    if (program->cells[address].flags & FLAG_RETURNS_SKIP) {
+        return;
+    }
+    Cell *cell = edit(tracer, address);
+    cell->flags |= FLAG_RETURNS_SKIP;
+    for (uint32_t edge = cell->edges; edge != 0; edge = program->edges.items[edge - 1].next) {
+        VEC_PUSH(program->arena, &tracer->skipping, edge);
+    }
+}
+
+static void carry_skip(Tracer *tracer, Edge edge) {
+    if (edge.is_call) {
+        allow_skip(tracer, edge.from);
+    } else {
+        mark_returns_skip(tracer, edge.from);
+    }
+}
+
+void flow_claim_pointer(Tracer *tracer, uint16_t address) {
+    if (program_is_free(tracer->program, address, 2)) {
+        edit(tracer, address)->kind = CELL_POINTER;
+        edit(tracer, (uint16_t)(address + 1))->kind = CELL_HIGH;
+    }
+}
+
+static void call_through_table(Tracer *tracer, uint16_t from, uint16_t entry) {
+    Program *program = tracer->program;
+    Cell *cell = edit(tracer, entry);
+    cell_use(cell, USE_CALT);
+    cell->flags |= FLAG_FIXED;
+    if (program_has(program, entry) && program_has(program, entry + 1U)) {
+        flow_claim_pointer(tracer, entry);
+        tracer->findings.faults += cell->kind == CELL_CODE || cell->kind == CELL_OPERAND;
+        add_edge(tracer, from, program_word(program, entry), USE_CALL, &tracer->pending);
+    }
+}
+
+static void call(Tracer *tracer, uint16_t from, const IsaInstruction *instruction) {
+    add_edge(tracer, from, instruction->target, USE_CALL, &tracer->pending);
+    if (instruction->size == 1) { // RST, RSTV and SOFTI, which do not name their target
+        edit(tracer, instruction->target)->flags |= FLAG_FIXED;
+    }
+}
+
+// Follows all ways on but the one to the next instruction. Returns the list for that, or NULL.
+static Indexes *branch(Tracer *tracer, uint16_t address, const IsaInstruction *instruction) {
+    Indexes *unless_taken = instruction->effect.conditional ? &tracer->pending : NULL;
+    switch (instruction->effect.flow) {
+    case FLOW_JUMP:
+        add_edge(tracer, address, instruction->target, USE_JUMP, &tracer->pending);
+        return unless_taken;
+    case FLOW_CALL:
+        call(tracer, address, instruction);
+        return &tracer->after_calls;
+    case FLOW_CALL_TABLE:
+        call_through_table(tracer, address, instruction->target);
+        return &tracer->after_calls;
+    case FLOW_COMPUTED_JUMP:
+    case FLOW_COMPUTED_CALL:
+        VEC_PUSH(tracer->program->arena, &tracer->computed, address);
+        return instruction->effect.flow == FLOW_COMPUTED_CALL ? &tracer->after_calls : NULL;
+    case FLOW_RETURN_SKIP:
+        mark_returns_skip(tracer, address);
+        return NULL;
+    case FLOW_RETURN:
+    case FLOW_RETURN_INTERRUPT:
+        return unless_taken;
+    case FLOW_HALT:
+        VEC_PUSH(tracer->program->arena, &tracer->halts, address);
+        return NULL;
+    default:
+        return &tracer->pending;
+    }
+}
+
+// An instruction that overlaps another cannot be shown, but the flow goes on through it.
+static void claim(Tracer *tracer, uint16_t address, uint8_t size) {
+    if (!program_is_free(tracer->program, address, size)) {
+        tracer->findings.faults++;
+        return;
+    }
+    for (uint8_t i = 0; i < size; i++) {
+        edit(tracer, (uint16_t)(address + i))->kind = i == 0 ? CELL_CODE : CELL_OPERAND;
+    }
+}
+
+static void visit(Tracer *tracer, uint16_t address) {
+    Program *program = tracer->program;
+    Cell *cell = &program->cells[address];
+    if (cell->flags & FLAG_VISITED) {
+        tracer->findings.faults += cell->kind != CELL_CODE;
+        return;
+    }
+    IsaInstruction instruction;
+    bool may_be_code = cell->kind == CELL_UNKNOWN || cell->kind == CELL_OPERAND;
+    if (!may_be_code || !program_decode(program, address, &instruction)) {
+        tracer->findings.faults++;
+        return;
+    }
+    edit(tracer, address)->flags |= FLAG_VISITED;
+    cell->size = instruction.size;
+    claim(tracer, address, instruction.size);
+    tracer->findings.instructions++;
+    tracer->findings.ends_handler |=
+        instruction.mnemonic == (program->input->part->core == CORE_8085 ? MN_EI : MN_RETI);
+    if (instruction.effect.may_skip) {
+        allow_skip(tracer, address);
+    }
+    Indexes *list = branch(tracer, address, &instruction);
+    if (list) {
+        add_edge(tracer, address, (uint16_t)(address + instruction.size), USE_NONE, list);
+    }
+}
+
+static bool is_sound(const Findings *findings) {
+    return findings->faults * INSTRUCTIONS_FOR_A_FAULT <= findings->instructions;
+}
+
+static bool is_hopeless(const Tracer *tracer) {
+    return tracer->on_trial && tracer->findings.faults >= FAULTS_TO_GIVE_UP &&
+           !is_sound(&tracer->findings);
+}
+
+static void run(Tracer *tracer) {
+    while (!is_hopeless(tracer)) {
+        Indexes *list = tracer->pending.count > 0 ? &tracer->pending : &tracer->after_calls;
+        if (tracer->skipping.count > 0) {
+            uint32_t edge = tracer->skipping.items[--tracer->skipping.count];
+            carry_skip(tracer, tracer->program->edges.items[edge - 1]);
+        } else if (list->count > 0) {
+            visit(tracer, (uint16_t)list->items[--list->count]);
+        } else {
+            return;
+        }
+    }
+    tracer->pending.count = tracer->after_calls.count = tracer->skipping.count = 0;
+}
+
+void flow_follow(Tracer *tracer, uint16_t address) {
+    visit(tracer, address);
+    run(tracer);
+}
+
+void flow_continue(Tracer *tracer, uint16_t from, uint16_t to, Use use) {
+    add_edge(tracer, from, to, use, &tracer->pending);
+    run(tracer);
+}
+
+// Follows the flow, takes it all back, and tells whether it looked like a program.
+static bool try_out(Tracer *tracer, uint16_t address, Findings *findings) {
+    Program *program = tracer->program;
+    Tracer before = *tracer;
+    uint32_t edge_count = program->edges.count;
+    if (tracer->wasted > MAX_WASTED) {
+        return false;
+    }
+    tracer->findings = (Findings){0};
+    tracer->on_trial = true;
+    flow_follow(tracer, address);
+    tracer->on_trial = false;
+    while (tracer->saved.count > 0) {
+        SavedCell saved = tracer->saved.items[--tracer->saved.count];
+        program->cells[saved.address] = saved.cell;
+    }
+    program->edges.count = edge_count;
+    tracer->computed.count = before.computed.count;
+    tracer->halts.count = before.halts.count;
+    tracer->wasted += tracer->findings.instructions;
+    *findings = tracer->findings;
+    return is_sound(findings);
+}
+
+// Many opcodes are letters, so it takes a long stretch of them, with a blank in it, to count.
+static bool lies_in_text(const Program *program, uint16_t address) {
+    const uint8_t *bytes = program->image->bytes;
+    Range text = {address, address};
+    bool has_blank = false;
+    while (range_size(text) < SHORTEST_TEXT && program_is_free(program, text.end, 1) &&
+           is_printable(bytes[text.end])) {
+        has_blank |= bytes[text.end++] == ' ';
+    }
+    while (text.end > address && range_size(text) < SHORTEST_TEXT && text.start > 0 &&
+           program_is_free(program, text.start - 1, 1) && is_printable(bytes[text.start - 1])) {
+        has_blank |= bytes[--text.start] == ' ';
+    }
+    return has_blank && range_size(text) == SHORTEST_TEXT && program_reads_as_text(program, text);
+}
+
+// Code may start with a few NOPs, and `JR $` is a 0FFH that may have filler after it.
+static bool lies_in_filler(const Program *program, uint16_t address) {
+    IsaInstruction first;
+    if (address > 0 && program_is_filler(program, address - 1U, SHORT_FILLER)) {
+        return program->cells[address - 1].kind == CELL_UNKNOWN ||
+               program_is_filler(program, address, LONG_FILLER);
+    }
+    return program_is_filler(program, address, LONG_FILLER) &&
+           !(program_decode(program, address, &first) && first.effect.flow == FLOW_JUMP);
+}
+
+bool flow_could_be_code(Tracer *tracer, uint16_t address, Findings *findings) {
+    const Program *program = tracer->program;
+    *findings = (Findings){0};
+    if (program->cells[address].kind == CELL_CODE) {
+        return true;
+    }
+    return program_is_free(program, address, 1) && !lies_in_filler(program, address) &&
+           !lies_in_text(program, address) && try_out(tracer, address, findings);
+}

@@ -1,0 +1,114 @@
+// TABLE and JB are followed by their table. For any other computed jump or call, the LXIs shortly
+// before it are tried as the address of a table or of the target. Nothing gives a table's length:
+// it ends where something else starts, or at the first word that does not lead to sound code.
+#include "asm/dis/guess.h"
+
+enum { MAX_TABLE_SIZE = 256, TABLE_FILLER = 8, LOOK_BACK = 12 };
+
+static bool is_table_entry(Tracer *tracer, uint32_t address, bool first) {
+    const Program *program = tracer->program;
+    if (!program_is_free(program, address, 2) ||
+        program_is_filler(program, address, TABLE_FILLER)) {
+        return false;
+    }
+    const Cell *cell = &program->cells[address];
+    bool starts_another = cell->use != USE_NONE || (cell->flags & FLAG_BOUNDARY);
+    uint16_t target = program_word(program, address);
+    Findings findings;
+    return (first || !starts_another) && !range_holds((Range){address, address + 2}, target) &&
+           flow_could_be_code(tracer, target, &findings);
+}
+
+static void follow_entry(Tracer *tracer, uint32_t from, uint32_t entry, Use use) {
+    uint16_t target = program_word(tracer->program, entry);
+    flow_claim_pointer(tracer, (uint16_t)entry);
+    if (from != NO_INDEX) {
+        flow_continue(tracer, (uint16_t)from, target, use);
+    } else {
+        cell_use(&tracer->program->cells[target], use);
+        flow_follow(tracer, target);
+    }
+}
+
+void guess_jump_table(Tracer *tracer, uint32_t from, uint32_t start, Use use) {
+    for (uint32_t entry = start; entry < start + MAX_TABLE_SIZE; entry += 2) {
+        bool is_known = entry < ADDRESS_SPACE && tracer->program->cells[entry].kind == CELL_POINTER;
+        if (!is_known && !is_table_entry(tracer, entry, entry == start)) {
+            return;
+        }
+        follow_entry(tracer, from, entry, use);
+    }
+}
+
+static void try_target(Tracer *tracer, uint16_t from, uint32_t load, uint16_t target, Use use) {
+    Findings findings;
+    if (flow_could_be_code(tracer, target, &findings)) {
+        tracer->program->cells[load].flags |= FLAG_REFERS;
+        flow_continue(tracer, from, target, use);
+    }
+}
+
+static bool loads_target(const IsaInstruction *load, const IsaInstruction *jump) {
+    Register pair = jump->mnemonic == MN_PCHL ? REG_H : jump->mnemonic == MN_JEA ? REG_EA : REG_B;
+    return load->arguments[0].name == pair;
+}
+
+// Whether the load is of a return address, for the routine that a computed jump leads to.
+static bool is_pushed(const IsaInstruction *load, const IsaInstruction *next) {
+    return next->mnemonic == MN_PUSH && next->arguments[0].name == load->arguments[0].name;
+}
+
+static void guess_from_loads(Tracer *tracer, uint16_t from, const IsaInstruction *jump, Use use) {
+    Program *program = tracer->program;
+    IsaInstruction next = *jump;
+    IsaInstruction load;
+    uint32_t address = from;
+    for (int i = 0; i < LOOK_BACK && program_step_back(program, &address, &load); i++) {
+        if (load.mnemonic == MN_LXI) {
+            uint16_t value = (uint16_t)load.arguments[1].value;
+            if (i == 0 && loads_target(&load, jump)) {
+                try_target(tracer, from, address, value, use);
+                return;
+            }
+            if (is_table_entry(tracer, value, true) && is_table_entry(tracer, value + 2U, false)) {
+                program->cells[address].flags |= FLAG_REFERS;
+                guess_jump_table(tracer, from, value, use);
+            } else if (is_pushed(&load, &next)) {
+                try_target(tracer, from, address, value, USE_JUMP);
+            }
+        }
+        next = load;
+    }
+}
+
+static void guess_computed(Tracer *tracer, uint16_t from) {
+    IsaInstruction jump;
+    IsaInstruction before;
+    uint32_t address = from;
+    program_decode(tracer->program, from, &jump);
+    if (jump.mnemonic == MN_JB && program_step_back(tracer->program, &address, &before) &&
+        before.mnemonic == MN_TABLE) {
+        guess_jump_table(tracer, from, from + 1U, USE_JUMP);
+    } else {
+        guess_from_loads(tracer, from, &jump,
+                         jump.effect.flow == FLOW_COMPUTED_CALL ? USE_CALL : USE_JUMP);
+    }
+}
+
+static void guess_after_halt(Tracer *tracer, uint16_t from) {
+    uint16_t next = (uint16_t)(from + tracer->program->cells[from].size);
+    Findings findings;
+    if (flow_could_be_code(tracer, next, &findings)) {
+        flow_continue(tracer, from, next, USE_NONE);
+    }
+}
+
+void guess_onward(Tracer *tracer) {
+    while (tracer->computed.count > 0 || tracer->halts.count > 0) {
+        if (tracer->halts.count > 0) {
+            guess_after_halt(tracer, (uint16_t)tracer->halts.items[--tracer->halts.count]);
+        } else {
+            guess_computed(tracer, (uint16_t)tracer->computed.items[--tracer->computed.count]);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+#include "asm/dis/disassemble.h"
+
+int main(int argc, char **argv) {
+    return command_main("dis7800", dis_command, argc, argv);
+}

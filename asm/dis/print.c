@@ -1,0 +1,296 @@
+// The source is the names outside the image as EQUs, then each run of bytes under an ORG. What the
+// chip finds by its address gets an ORG too, so that inserted code cannot move it unnoticed. A
+// name for a byte inside an instruction or word is an EQU relative to its start.
+#include "asm/dis/print.h"
+
+enum {
+    OPERATION_COLUMN = 8,
+    SKIPPED_COLUMN = 10,
+    OPERAND_COLUMN = 16,
+    COMMENT_COLUMN = 40,
+    CALLERS_WIDTH = 76
+};
+
+static size_t column(const Printer *printer) {
+    return printer->out.length - printer->line_start;
+}
+
+// Adds at least one blank.
+static void pad(Printer *printer, size_t to) {
+    size_t at = column(printer);
+    buffer_repeat(&printer->out, ' ', at < to ? to - at : 1);
+}
+
+static void end_line(Printer *printer) {
+    buffer_char(&printer->out, '\n');
+    printer->line_start = printer->out.length;
+}
+
+// Leaves one empty line, however often it is asked for.
+static void separate(Printer *printer) {
+    if (printer->out.chars[printer->out.length - 2] != '\n') {
+        end_line(printer);
+    }
+}
+
+static void print_operation_at(Printer *printer, size_t at, const char *operation) {
+    pad(printer, at);
+    buffer_string(&printer->out, operation);
+}
+
+void print_operation(Printer *printer, const char *operation) {
+    print_operation_at(printer, OPERATION_COLUMN, operation);
+    pad(printer, OPERAND_COLUMN);
+}
+
+static void print_directive(Printer *printer, const char *directive, const char *operand) {
+    print_operation(printer, directive);
+    buffer_string(&printer->out, operand);
+    end_line(printer);
+}
+
+void print_address_comment(Printer *printer, uint32_t address, uint32_t shown) {
+    pad(printer, COMMENT_COLUMN);
+    buffer_add(&printer->out, TEXT("; "));
+    buffer_hex(&printer->out, address, 4);
+    for (uint32_t i = 0; i < shown; i++) {
+        buffer_add(&printer->out, i == 0 ? TEXT(": ") : TEXT(" "));
+        buffer_hex(&printer->out, printer->program->image->bytes[address + i], 2);
+    }
+    end_line(printer);
+}
+
+// The user's comment must stay one: no control character may end it, and no backslash continue it.
+static void end_definition(Printer *printer, uint16_t address) {
+    const Program *program = printer->program;
+    const KnownSymbol *symbol = symbols_at(&program->input->symbols, address);
+    Text comment = symbol ? symbol->comment : TEXT("");
+    if (comment.length > 0) {
+        pad(printer, COMMENT_COLUMN);
+        buffer_add(&printer->out, TEXT("; "));
+        bool continues = false;
+        for (size_t i = 0; i < comment.length; i++) {
+            bool is_blank = (uint8_t)comment.chars[i] <= ' ';
+            buffer_char(&printer->out, (char)(is_blank ? ' ' : comment.chars[i]));
+            continues = is_blank ? continues : comment.chars[i] == '\\';
+        }
+        buffer_string(&printer->out, continues ? " ;" : "");
+    }
+    end_line(printer);
+}
+
+// The last address with a name at or before this one, or NO_INDEX.
+static uint32_t name_before(const Program *program, uint32_t address) {
+    uint32_t low = 0;
+    uint32_t high = program->named.count;
+    while (low < high) {
+        uint32_t middle = low + (high - low) / 2;
+        if (program->named.items[middle] <= address) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low > 0 ? program->named.items[low - 1] : NO_INDEX;
+}
+
+static int compare_indexes(const void *a, const void *b) {
+    return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+static void collect_callers(Printer *printer, uint16_t address) {
+    const Program *program = printer->program;
+    printer->callers.count = 0;
+    for (uint32_t next = program->cells[address].edges; next != 0;) {
+        const Edge *edge = &program->edges.items[next - 1];
+        if (edge->is_call) {
+            VEC_PUSH(program->arena, &printer->callers, edge->from);
+        }
+        next = edge->next;
+    }
+    VEC_SORT(program->arena, &printer->callers, compare_indexes);
+}
+
+// Each caller is given by its address, and by the label that it stands under.
+static void print_callers(Printer *printer, uint16_t address) {
+    Buffer *out = &printer->out;
+    collect_callers(printer, address);
+    for (uint32_t i = 0; i < printer->callers.count; i++) {
+        uint32_t caller = printer->callers.items[i];
+        uint32_t label = name_before(printer->program, caller);
+        buffer_string(out, column(printer) == 0 ? "; Called from " : ", ");
+        buffer_hex(out, caller, 4);
+        if (label != NO_INDEX && printer->program->cells[label].kind == CELL_CODE) {
+            buffer_string(out, " (");
+            names_print(printer->program, (uint16_t)label, out);
+            buffer_char(out, ')');
+        }
+        if (column(printer) > CALLERS_WIDTH || i + 1 == printer->callers.count) {
+            end_line(printer);
+        }
+    }
+}
+
+static void print_equate(Printer *printer, uint16_t address, const char *value) {
+    print_callers(printer, address);
+    names_print(printer->program, address, &printer->out);
+    print_operation_at(printer, OPERAND_COLUMN, "EQU     ");
+    buffer_string(&printer->out, value);
+    end_definition(printer, address);
+}
+
+// Defines the names of an item's bytes.
+static void print_labels(Printer *printer, uint32_t address, uint32_t size) {
+    const Cell *cells = printer->program->cells;
+    for (uint32_t i = 1; i < size; i++) {
+        if (cells[address + i].use != USE_NONE) {
+            print_equate(printer, (uint16_t)(address + i), (char[]){'$', '+', (char)('0' + i), 0});
+        }
+    }
+    if (cells[address].use != USE_NONE) {
+        print_callers(printer, (uint16_t)address);
+        names_print(printer->program, (uint16_t)address, &printer->out);
+        buffer_char(&printer->out, ':');
+        end_definition(printer, (uint16_t)address);
+    }
+}
+
+// A name that is also a register's would be read as the register in MOV, unless in parentheses.
+static void print_reference(Printer *printer, uint16_t address, bool beside_register) {
+    const Program *program = printer->program;
+    bool enclose = beside_register && (program->cells[address].flags & FLAG_SYMBOL) &&
+                   isa_register_find(symbols_at(&program->input->symbols, address)->name);
+    if (enclose) {
+        buffer_char(&printer->out, '(');
+    }
+    names_print(program, address, &printer->out);
+    if (enclose) {
+        buffer_char(&printer->out, ')');
+    }
+}
+
+static void print_instruction(Printer *printer, uint32_t address) {
+    const Program *program = printer->program;
+    const Cell *cell = &program->cells[address];
+    IsaInstruction instruction;
+    program_decode(program, address, &instruction);
+    print_operation_at(printer, cell->flags & FLAG_SKIPPABLE ? SKIPPED_COLUMN : OPERATION_COLUMN,
+                       isa_mnemonic_name(instruction.mnemonic));
+    for (size_t i = 0; i < instruction.argument_count; i++) {
+        uint16_t target = 0;
+        if (i == 0) {
+            pad(printer, OPERAND_COLUMN);
+        } else {
+            buffer_char(&printer->out, ',');
+        }
+        if ((cell->flags & FLAG_REFERS) &&
+            names_address_of(program, &instruction.arguments[i], &target)) {
+            print_reference(printer, target, instruction.mnemonic == MN_MOV);
+        } else {
+            isa_print_argument(&printer->out, &instruction, i);
+        }
+    }
+    print_address_comment(printer, address, instruction.size);
+}
+
+static void print_word(Printer *printer, uint32_t address) {
+    uint16_t value = program_word(printer->program, address);
+    print_operation(printer, "DW");
+    if (printer->program->cells[address].flags & FLAG_REFERS) {
+        names_print(printer->program, value, &printer->out);
+    } else {
+        buffer_string(&printer->out, ADDRESS_ARG(value));
+    }
+    print_address_comment(printer, address, 2);
+}
+
+// Where the bytes of this one's kind end, or a name or a fixed address comes.
+static uint32_t data_end(const Program *program, uint32_t address, uint32_t limit) {
+    const Cell *cells = program->cells;
+    uint32_t end = address + 1;
+    while (end < limit && cells[end].kind == cells[address].kind && cells[end].use == USE_NONE) {
+        end++;
+    }
+    return end;
+}
+
+// Prints an instruction, a word or a stretch of data, and returns the address after it.
+static uint32_t print_item(Printer *printer, uint32_t address, uint32_t limit) {
+    const Cell *cell = &printer->program->cells[address];
+    if (cell->kind == CELL_CODE) {
+        print_labels(printer, address, cell->size);
+        print_instruction(printer, address);
+        return address + cell->size;
+    }
+    if (cell->kind == CELL_WORD || cell->kind == CELL_POINTER) {
+        print_labels(printer, address, 2);
+        print_word(printer, address);
+        return address + 2;
+    }
+    Range data = {address, data_end(printer->program, address, limit)};
+    print_labels(printer, address, 1);
+    print_data(printer, data);
+    return data.end;
+}
+
+// One ORG holds a whole row of CALT entries in place.
+static bool needs_origin(const Cell *cell) {
+    return (cell->flags & FLAG_FIXED) &&
+           !(cell->kind == CELL_POINTER && cell[-1].kind == CELL_HIGH &&
+             (cell[-2].flags & FLAG_FIXED));
+}
+
+static void print_run(Printer *printer, Range run) {
+    bool was_code = false;
+    for (uint32_t address = run.start; address < run.end;) {
+        const Cell *cell = &printer->program->cells[address];
+        bool is_code = cell->kind == CELL_CODE;
+        if (address == run.start || needs_origin(cell)) {
+            separate(printer);
+            print_directive(printer, "ORG", ADDRESS_ARG(address));
+        } else if (cell->use >= USE_CALL || (is_code != was_code && cell->use != USE_NONE)) {
+            separate(printer);
+        }
+        was_code = is_code;
+        address = print_item(printer, address, run.end);
+    }
+}
+
+static void print_head(Printer *printer) {
+    const Program *program = printer->program;
+    print_directive(printer, "CPU", program->input->part->name);
+    if (program->has_work_page && program->work_page != DEFAULT_WORK_PAGE) {
+        print_operation(printer, "ASSUME");
+        buffer_format(&printer->out, "V:%s", number_hex(program->work_page, 2).chars);
+        end_line(printer);
+    }
+    separate(printer);
+    for (uint32_t i = 0; i < program->named.count; i++) {
+        uint32_t address = program->named.items[i];
+        if (!program_has(program, address)) {
+            print_equate(printer, (uint16_t)address, ADDRESS_ARG(address));
+        }
+    }
+}
+
+static void print_end(Printer *printer) {
+    const Image *image = printer->program->image;
+    separate(printer);
+    print_operation_at(printer, OPERATION_COLUMN, "END");
+    if (image->has_entry) {
+        pad(printer, OPERAND_COLUMN);
+        names_print(printer->program, image->entry, &printer->out);
+    }
+    end_line(printer);
+}
+
+Text print_program(const Program *program) {
+    Printer printer = {.program = program, .out = {.arena = program->arena}};
+    print_head(&printer);
+    for (Range run = image_next_run(program->image, 0); range_size(run) > 0;
+         run = image_next_run(program->image, run.end)) {
+        print_run(&printer, run);
+    }
+    print_end(&printer);
+    return buffer_text(&printer.out);
+}

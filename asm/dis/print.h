@@ -1,0 +1,25 @@
+// Writes a Program as source. print.c has the layout, labels and code; print_data.c has the data.
+#ifndef ASM_DIS_PRINT_H
+#define ASM_DIS_PRINT_H
+
+#include "asm/dis/program.h"
+
+typedef struct {
+    const Program *program;
+    Buffer out;
+    size_t line_start; // in `out`
+    Indexes callers;   // room for sorting one routine's
+} Printer;
+
+Text print_program(const Program *program);
+
+// Starts a statement, up to the column of its operands.
+void print_operation(Printer *printer, const char *operation);
+
+// Ends it with a comment that gives its address and the first `shown` of its bytes.
+void print_address_comment(Printer *printer, uint32_t address, uint32_t shown);
+
+// Prints bytes of one kind that have no name after the first.
+void print_data(Printer *printer, Range range);
+
+#endif

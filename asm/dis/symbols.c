@@ -1,0 +1,220 @@
+// Reads the symbol file. Each line is checked on its own, then against the names before it; when
+// all are in the order of their addresses, neighbours are checked against each other.
+#include "asm/dis/symbols.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const content_names[CONTENT_COUNT] = {
+    "", "code", "bytes", "words", "text", "jumps",
+};
+
+typedef struct {
+    Diag *diag;
+    const char *path;
+    uint32_t number;
+    Text line;
+} Line;
+
+static Place place_of(const Line *line, Text word) {
+    return place_in_line(line->path, line->number, line->line, word);
+}
+
+static void note_layout(Diag *diag) {
+    diag_note(diag, "a line is: ADDR NAME [code|bytes|words|text|jumps [LENGTH]] [; comment]");
+}
+
+// Addresses get copied from a listing's comments, where they are hex without a suffix.
+static bool looks_like_bare_hex(Text word) {
+    for (size_t i = 0; i < word.length; i++) {
+        if (number_digit(word.chars[i]) >= 16) {
+            return false;
+        }
+    }
+    return word.length == 4 && word.chars[0] == '0' && memcmp(word.chars, "000", 3) != 0;
+}
+
+static bool read_address(const Line *line, Text word, KnownSymbol *symbol) {
+    int64_t value = 0;
+    if (looks_like_bare_hex(word)) {
+        diag_error(line->diag, place_of(line, word), "'%.*s' has no mark of its base",
+                   TEXT_ARG(word));
+        diag_note(line->diag, "for hex write %.*sH; for decimal, drop the 0", TEXT_ARG(word));
+        return false;
+    }
+    if (!number_parse_up_to(word, ADDRESS_MAX, &value)) {
+        diag_error(line->diag, place_of(line, word), "'%.*s' is not an address from 0 to 0FFFFH",
+                   TEXT_ARG(word));
+        note_layout(line->diag);
+        return false;
+    }
+    symbol->address = (uint16_t)value;
+    return true;
+}
+
+// A leading dot would make the name local, and a lone '?' in data reserves space.
+static bool is_name(Text word) {
+    for (size_t i = 0; i < word.length; i++) {
+        char c = word.chars[i];
+        if (number_digit(c) >= 36 && c != '_' && c != '.' && c != '?' && c != '@') {
+            return false;
+        }
+    }
+    return word.length > 0 && number_digit(word.chars[0]) >= 10 && word.chars[0] != '.' &&
+           !text_equal(word, TEXT("?"));
+}
+
+static bool read_name(const Line *line, Text word, KnownSymbol *symbol) {
+    symbol->name = word;
+    symbol->place = place_of(line, word);
+    if (word.length == 0) {
+        diag_error(line->diag, symbol->place, "a name must follow the address");
+        note_layout(line->diag);
+    } else if (!is_name(word)) {
+        diag_error(line->diag, symbol->place, "'%.*s' cannot be a name", TEXT_ARG(word));
+        diag_note(line->diag, "a name has letters, digits, '_', '.', '?' and '@', "
+                              "and starts with neither a digit nor a dot");
+    }
+    return is_name(word);
+}
+
+static bool read_content(const Line *line, Text word, KnownSymbol *symbol) {
+    Suggestion suggestion = {.wanted = word};
+    for (Content content = CONTENT_UNKNOWN; content < CONTENT_COUNT; content++) {
+        if (text_equal_nocase(word, text_of(content_names[content]))) {
+            symbol->content = content;
+            return true;
+        }
+        suggest_offer(&suggestion, text_of(content_names[content]));
+    }
+    diag_error(line->diag, place_of(line, word), "unknown kind '%.*s'", TEXT_ARG(word));
+    diag_suggest(line->diag, &suggestion);
+    note_layout(line->diag);
+    return false;
+}
+
+static bool read_length(const Line *line, Text word, KnownSymbol *symbol) {
+    int64_t room = ADDRESS_SPACE - symbol->address;
+    int64_t value = 0;
+    if (word.length > 0 && (!number_parse_up_to(word, room, &value) || value == 0)) {
+        diag_error(line->diag, place_of(line, word),
+                   "'%.*s' is not a length from 1 to %u, the bytes from %s to the end of memory",
+                   TEXT_ARG(word), (unsigned)room, ADDRESS_ARG(symbol->address));
+        return false;
+    }
+    symbol->length = (uint32_t)value;
+    return true;
+}
+
+static bool read_end(const Line *line, Text word) {
+    if (word.length > 0) {
+        diag_error(line->diag, place_of(line, word), "'%.*s' follows the length", TEXT_ARG(word));
+        note_layout(line->diag);
+    }
+    return word.length == 0;
+}
+
+// Returns false for a line with no symbol, good or bad.
+static bool read_line(const Line *line, KnownSymbol *symbol) {
+    Text rest = line->line;
+    const char *semicolon = rest.length > 0 ? memchr(rest.chars, ';', rest.length) : NULL;
+    if (semicolon) {
+        symbol->comment = text_trim(text_between(semicolon + 1, rest.chars + rest.length));
+        rest = text_between(rest.chars, semicolon);
+    }
+    Text first = text_next_word(&rest);
+    return first.length > 0 && read_address(line, first, symbol) &&
+           read_name(line, text_next_word(&rest), symbol) &&
+           read_content(line, text_next_word(&rest), symbol) &&
+           read_length(line, text_next_word(&rest), symbol) &&
+           read_end(line, text_next_word(&rest));
+}
+
+// Returns the symbol that has the name already, or NULL if this one was added.
+static const KnownSymbol *add(KnownSymbols *symbols, const KnownSymbol *symbol) {
+    Arena *arena = symbols->by_name.arena;
+    MapEntry *entry = map_enter(&symbols->by_name, symbol->name);
+    if (entry->value) {
+        return entry->value;
+    }
+    entry->value = arena_copy(arena, symbol, sizeof *symbol);
+    VEC_PUSH(arena, &symbols->by_address, entry->value);
+    return NULL;
+}
+
+static int compare_addresses(const void *a, const void *b) {
+    return COMPARE((*(KnownSymbol *const *)a)->address, (*(KnownSymbol *const *)b)->address);
+}
+
+static void sort(KnownSymbols *symbols) {
+    VEC_SORT(symbols->by_name.arena, &symbols->by_address, compare_addresses);
+}
+
+static void check_neighbours(const KnownSymbols *symbols, Diag *diag) {
+    const KnownSymbol *region = NULL; // the last with a length
+    for (uint32_t i = 0; i < symbols->by_address.count; i++) {
+        const KnownSymbol *symbol = symbols->by_address.items[i];
+        const KnownSymbol *before = i > 0 ? symbols->by_address.items[i - 1] : NULL;
+        bool inside = region && symbol->address < region->address + region->length;
+        if (before && before->address == symbol->address) {
+            diag_error(diag, symbol->place, "%s has the name '%.*s' already",
+                       ADDRESS_ARG(symbol->address), TEXT_ARG(before->name));
+            diag_note_at(diag, before->place, "it is given here");
+        } else if (inside && symbol->content != CONTENT_UNKNOWN &&
+                   symbol->content != region->content) {
+            diag_error(diag, symbol->place, "'%.*s' is %s, but lies within the %s of '%.*s'",
+                       TEXT_ARG(symbol->name), content_names[symbol->content],
+                       content_names[region->content], TEXT_ARG(region->name));
+            diag_note_at(diag, region->place, "a length of %u would end before it",
+                         (unsigned)(symbol->address - region->address));
+        } else if (!inside && symbol->length > 0) {
+            region = symbol;
+        }
+    }
+}
+
+bool symbols_read(KnownSymbols *symbols, const char *path, Text contents, Diag *diag) {
+    uint32_t errors = diag->errors;
+    Text rest = text_decode(symbols->by_name.arena, contents);
+    Line line = {.diag = diag, .path = path};
+    while (!diag_full(diag) && text_next_line(&rest, &line.line)) {
+        line.number++;
+        KnownSymbol symbol = {0};
+        const KnownSymbol *earlier = read_line(&line, &symbol) ? add(symbols, &symbol) : NULL;
+        if (earlier) {
+            diag_error(diag, symbol.place, "'%.*s' is the name of %s already",
+                       TEXT_ARG(symbol.name), ADDRESS_ARG(earlier->address));
+            diag_note_at(diag, earlier->place, "it is given here");
+        }
+    }
+    sort(symbols);
+    check_neighbours(symbols, diag);
+    return diag->errors == errors;
+}
+
+void symbols_add_labels(KnownSymbols *symbols, const Executable *executable) {
+    bool *taken = ARENA_ARRAY(symbols->by_name.arena, bool, ADDRESS_SPACE);
+    for (uint32_t i = 0; i < symbols->by_address.count; i++) {
+        taken[symbols->by_address.items[i]->address] = true;
+    }
+    for (uint32_t i = 0; i < executable->symbols.count; i++) {
+        const ExecutableSymbol *label = &executable->symbols.items[i];
+        KnownSymbol symbol = {.name = label->name, .address = (uint16_t)label->value};
+        if (label->is_label && label->value == symbol.address && !taken[symbol.address] &&
+            is_name(label->name)) {
+            taken[symbol.address] = add(symbols, &symbol) == NULL;
+        }
+    }
+    sort(symbols);
+}
+
+const KnownSymbol *symbols_at(const KnownSymbols *symbols, uint16_t address) {
+    if (symbols->by_address.count == 0) {
+        return NULL;
+    }
+    KnownSymbol wanted = {.address = address};
+    const KnownSymbol *key = &wanted;
+    KnownSymbol *const *found = bsearch(&key, symbols->by_address.items, symbols->by_address.count,
+                                        sizeof key, compare_addresses);
+    return found ? *found : NULL;
+}
