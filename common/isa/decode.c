@@ -1,6 +1,7 @@
 // From bytes to instructions, and instructions as text. A decoder is an index of the part's table
 // by opcode: a page of 256 entries for the first byte, and one more for each prefix. An entry
-// holds just the numbers of a form and its members, so a decoder is small and quickly made.
+// starts as just the numbers of a form and its members, so a decoder is quickly made. At its first
+// use it gets a pattern: the instruction without its values, which later uses only copy.
 #include "common/isa/forms.h"
 
 enum { PAGE_SIZE = 256, ROM_WAITS_PER_BYTE = 2, RESTART_SIZE = 8 };
@@ -8,13 +9,21 @@ enum { PAGE_SIZE = 256, ROM_WAITS_PER_BYTE = 2, RESTART_SIZE = 8 };
 typedef struct {
     uint16_t form; // counted from 1; 0 for an illegal opcode
     uint8_t members[ISA_MAX_OPERANDS];
+    uint16_t pattern; // likewise; 0 until it is made
 } Entry;
+
+typedef struct {
+    size_t count;
+    IsaInstruction items[]; // room for every entry, untouched until needed
+} Patterns;
 
 struct IsaDecoder {
     const Part *part;
     const Form *forms;
-    Entry first[PAGE_SIZE];
+    Entry *first;
     Entry *second[PAGE_SIZE]; // by prefix; NULL for a byte that is none
+    size_t entry_count;
+    Patterns *patterns;
 };
 
 static Choice choice_of(const IsaDecoder *decoder, Entry entry) {
@@ -66,6 +75,7 @@ static void enter(Arena *arena, IsaDecoder *decoder, Entry entry) {
     size_t stride = field == FIELD_RESTART ? RESTART_SIZE : 1;
     for (size_t i = opcodes_covered(decoder->part, field); i > 0; i--) {
         place[(i - 1) * stride] = entry;
+        decoder->entry_count++;
     }
 }
 
@@ -74,75 +84,94 @@ const IsaDecoder *isa_decoder(Arena *arena, const Part *part) {
     IsaDecoder *decoder = ARENA_NEW(arena, IsaDecoder);
     decoder->part = part;
     decoder->forms = table->forms;
+    decoder->first = ARENA_ARRAY(arena, Entry, PAGE_SIZE);
     for (size_t i = 0; i < table->count; i++) {
         const Form *form = &table->forms[i];
         for (uint8_t first = 0; !form->is_alias && first < form_choices(form, 0); first++) {
             for (uint8_t second = 0; second < form_choices(form, 1); second++) {
-                enter(arena, decoder, (Entry){(uint16_t)(i + 1), {first, second}});
+                enter(arena, decoder, (Entry){(uint16_t)(i + 1), {first, second}, 0});
             }
         }
     }
+    decoder->patterns =
+        arena_take(arena, sizeof(Patterns) + decoder->entry_count * sizeof(IsaInstruction));
+    decoder->patterns->count = 0;
     return decoder;
 }
 
-static uint16_t target_of(const Form *form, const IsaInstruction *instruction) {
-    const IsaArgument *first = &instruction->arguments[0];
-    switch (form->effect) {
-    case EFFECT_SOFTI:
-        return SOFTI_VECTOR;
-    case EFFECT_RSTV:
-        return RSTV_VECTOR;
-    case EFFECT_JUMP:
-    case EFFECT_JUMP_IF:
-    case EFFECT_CALL:
-    case EFFECT_CALL_IF:
-    case EFFECT_CALL_TABLE:
-        return (uint16_t)(first->value * (first->slot.field == FIELD_RESTART ? RESTART_SIZE : 1));
-    default:
-        return 0;
-    }
+static uint16_t fixed_target(const Form *form) {
+    return form->effect == EFFECT_SOFTI  ? SOFTI_VECTOR
+           : form->effect == EFFECT_RSTV ? RSTV_VECTOR
+                                         : 0;
 }
 
-static void set_states(IsaInstruction *instruction, const Choice *choice, const Part *part,
+static IsaInstruction make_pattern(const IsaDecoder *decoder, Entry entry) {
+    Choice choice = choice_of(decoder, entry);
+    const Form *form = choice.form;
+    IsaEncoding encoding;
+    form_encode(&choice, &encoding);
+    Timing timing = form_timing(&choice, decoder->part);
+    IsaInstruction pattern = {
+        .mnemonic = form->mnemonic,
+        .size = encoding.size,
+        .argument_count = (uint8_t)form_operand_count(form),
+        .states = timing.states,
+        .states_taken = timing.taken,
+        .states_skipped =
+            (uint8_t)form_skipped_states(form, decoder->part, encoding.size, timing.states),
+        .target = fixed_target(form),
+        .effect = encoding.effect,
+    };
+    for (size_t i = 0; i < pattern.argument_count; i++) {
+        pattern.arguments[i].slot = encoding.slots[i];
+        if (choice.members[i]) {
+            pattern.arguments[i].name = choice.members[i]->name;
+            pattern.arguments[i].step = choice.members[i]->step;
+        }
+    }
+    pattern.keep_long = form->is_long && pattern.arguments[0].name == REG_A;
+    return pattern;
+}
+
+static void read_value(IsaInstruction *instruction, IsaArgument *argument, const uint8_t *bytes,
                        uint16_t address) {
-    bool waits = (part->features & FEATURE_ROM_WAITS) && range_holds(part->rom, address);
-    unsigned extra = waits ? ROM_WAITS_PER_BYTE * (unsigned)instruction->size : 0;
-    Timing timing = form_timing(choice, part);
-    instruction->states = (uint8_t)(timing.states + extra);
-    instruction->states_taken = (uint8_t)(timing.taken + extra);
-    instruction->states_skipped =
-        (uint8_t)form_skipped_states(choice->form, part, instruction->size, instruction->states);
+    IsaSlot slot = argument->slot;
+    argument->value = (int32_t)field_get(slot.field, bytes + slot.offset, address + slot.offset);
+    if (instruction->effect.flow != FLOW_NEXT) {
+        int32_t scale = slot.field == FIELD_RESTART ? RESTART_SIZE : 1;
+        instruction->target = (uint16_t)(argument->value * scale);
+    }
+    instruction->keep_long |= slot.field == FIELD_DISPLACEMENT && argument->value == 0;
+}
+
+static void add_waits(IsaInstruction *instruction) {
+    uint8_t waits = ROM_WAITS_PER_BYTE * instruction->size;
+    instruction->states += waits;
+    instruction->states_taken += waits;
+    instruction->states_skipped += waits;
 }
 
 bool isa_decode(const IsaDecoder *decoder, const uint8_t *bytes, uint16_t address,
                 IsaInstruction *instruction) {
-    const Entry *page = decoder->second[bytes[0]];
-    Entry entry = page ? page[bytes[1]] : decoder->first[bytes[0]];
-    if (entry.form == 0) {
-        return false;
+    Entry *page = decoder->second[bytes[0]];
+    Entry *entry = page ? &page[bytes[1]] : &decoder->first[bytes[0]];
+    Patterns *patterns = decoder->patterns;
+    if (entry->pattern == 0) {
+        if (entry->form == 0) {
+            return false;
+        }
+        patterns->items[patterns->count] = make_pattern(decoder, *entry);
+        entry->pattern = (uint16_t)++patterns->count;
     }
-    Choice choice = choice_of(decoder, entry);
-    IsaEncoding encoding;
-    form_encode(&choice, &encoding);
-    instruction->mnemonic = choice.form->mnemonic;
-    instruction->size = encoding.size;
-    instruction->argument_count = (uint8_t)form_operand_count(choice.form);
-    instruction->effect = encoding.effect;
+    *instruction = patterns->items[entry->pattern - 1];
     for (size_t i = 0; i < ISA_MAX_OPERANDS; i++) {
-        const Member *member = choice.members[i];
-        IsaSlot slot = encoding.slots[i];
-        int64_t value = slot.field == FIELD_NONE
-                            ? 0
-                            : field_get(slot.field, bytes + slot.offset, address + slot.offset);
-        instruction->arguments[i] =
-            (IsaArgument){member ? member->name : REG_NONE, member ? member->step : STEP_NONE, slot,
-                          (int32_t)value};
+        if (instruction->arguments[i].slot.field != FIELD_NONE) {
+            read_value(instruction, &instruction->arguments[i], bytes, address);
+        }
     }
-    const IsaArgument *first = &instruction->arguments[0];
-    instruction->keep_long = (choice.form->is_long && first->name == REG_A) ||
-                             (first->step == STEP_PLUS_BYTE && first->value == 0);
-    instruction->target = target_of(choice.form, instruction);
-    set_states(instruction, &choice, decoder->part, address);
+    if ((decoder->part->features & FEATURE_ROM_WAITS) && range_holds(decoder->part->rom, address)) {
+        add_waits(instruction);
+    }
     return true;
 }
 
