@@ -51,11 +51,17 @@ static void print_directive(Printer *printer, const char *directive, const char 
 
 void print_address_comment(Printer *printer, uint32_t address, uint32_t shown) {
     pad(printer, COMMENT_COLUMN);
-    buffer_add(&printer->out, TEXT("; "));
-    buffer_hex(&printer->out, address, 4);
+    char *next =
+        buffer_extend(&printer->out, sizeof "; 0000" - 1 + (shown > 0) + 3 * (size_t)shown);
+    *next++ = ';';
+    *next++ = ' ';
+    next = print_digits(print_digits(next, (uint8_t)(address >> 8)), (uint8_t)address);
+    if (shown > 0) {
+        *next++ = ':';
+    }
     for (uint32_t i = 0; i < shown; i++) {
-        buffer_add(&printer->out, i == 0 ? TEXT(": ") : TEXT(" "));
-        buffer_hex(&printer->out, printer->program->image->bytes[address + i], 2);
+        *next++ = ' ';
+        next = print_digits(next, printer->program->image->bytes[address + i]);
     }
     end_line(printer);
 }

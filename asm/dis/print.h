@@ -11,6 +11,13 @@ typedef struct {
     Indexes callers;   // room for sorting one routine's
 } Printer;
 
+// Writes a byte's two hex digits, and returns the place after them.
+static inline char *print_digits(char *next, uint8_t byte) {
+    next[0] = "0123456789ABCDEF"[byte >> 4];
+    next[1] = "0123456789ABCDEF"[byte & 0xF];
+    return next + 2;
+}
+
 Text print_program(const Program *program);
 
 // Starts a statement, up to the column of its operands.

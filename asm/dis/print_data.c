@@ -13,12 +13,11 @@ enum {
     SHORTEST_PADDING = 2
 };
 
-static void print_byte(Buffer *out, uint8_t byte) {
-    if (byte >= 0xA0) {
-        buffer_char(out, '0');
-    }
-    buffer_hex(out, byte, 2);
-    buffer_char(out, 'H');
+static inline void print_byte(Buffer *out, uint8_t byte) {
+    size_t zeros = byte >= 0xA0;
+    char *next = buffer_extend(out, zeros + 3);
+    *next = '0';
+    *print_digits(next + zeros, byte) = 'H';
 }
 
 // Whether equal bytes only fill the room before their end. Under a name they may be a table.
@@ -107,6 +106,16 @@ static uint32_t print_string(Printer *printer, Range range, uint32_t size) {
     return end;
 }
 
+// Whether a run or a string starts the range. Two bytes mostly suffice to tell that none does.
+static bool ends_row(const Program *program, Range range) {
+    const uint8_t *bytes = program->image->bytes + range.start;
+    if (range_size(range) > 1 && program->cells[range.start].kind != CELL_TEXT &&
+        bytes[0] != bytes[1] && !(is_printable(bytes[0]) && is_printable(bytes[1]))) {
+        return false;
+    }
+    return run_at(program, range) > 0 || string_at(program, range, false) > 0;
+}
+
 // Prints plain bytes up to the next run or string, and returns the next address.
 static uint32_t print_row(Printer *printer, Range range) {
     const Program *program = printer->program;
@@ -115,7 +124,7 @@ static uint32_t print_row(Printer *printer, Range range) {
     for (;;) {
         print_byte(&printer->out, program->image->bytes[rest.start++]);
         if (rest.start == rest.end || rest.start - range.start == ROW_BYTES ||
-            run_at(program, rest) > 0 || string_at(program, rest, false) > 0) {
+            ends_row(program, rest)) {
             break;
         }
         buffer_char(&printer->out, ',');

@@ -1,6 +1,8 @@
 // Questions about the bytes of an image that more than one stage asks.
 #include "asm/dis/program.h"
 
+#include <string.h>
+
 bool program_is_free(const Program *program, uint32_t address, uint32_t size) {
     for (uint32_t i = address; i < address + size; i++) {
         if (!program_has(program, i) || program->cells[i].kind != CELL_UNKNOWN) {
@@ -23,13 +25,20 @@ void program_declare(Program *program, Content content, Range range) {
 }
 
 bool program_decode(const Program *program, uint32_t address, IsaInstruction *instruction) {
-    uint8_t bytes[ISA_MAX_SIZE] = {0};
-    uint32_t present = 0;
-    for (; present < ISA_MAX_SIZE && program_has(program, address + present); present++) {
-        bytes[present] = program->image->bytes[address + present];
+    const uint8_t *bytes = program->image->bytes + address;
+    uint8_t last_bytes[ISA_MAX_SIZE] = {0};
+    if (address > ADDRESS_SPACE - ISA_MAX_SIZE) {
+        bytes = memcpy(last_bytes, bytes, ADDRESS_SPACE - address);
     }
-    return isa_decode(program->decoder, bytes, (uint16_t)address, instruction) &&
-           instruction->size <= present;
+    if (!isa_decode(program->decoder, bytes, (uint16_t)address, instruction)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < instruction->size; i++) {
+        if (!program_has(program, address + i)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool program_step_back(const Program *program, uint32_t *address, IsaInstruction *instruction) {
