@@ -122,9 +122,9 @@ static void find_section_headers(ElfReader *reader) {
     reader->section_count = count;
 }
 
-static void check_relocation_types(ElfReader *reader, ElfSection rela) {
-    for (uint32_t at = 0; at + ELF_RELA_SIZE <= rela.size; at += ELF_RELA_SIZE) {
-        if (rela.bytes[at + sizeof(uint32_t)] == FIELD_NONE) {
+static void check_relocation_types(ElfReader *reader, const uint8_t *rela, uint64_t size) {
+    for (uint32_t at = 0; at + ELF_RELA_SIZE <= size; at += ELF_RELA_SIZE) {
+        if (rela[at + sizeof(uint32_t)] == FIELD_NONE) {
             refuse_copy(reader, "a relocation has type 0");
         }
     }
@@ -135,15 +135,16 @@ static void check_sections(ElfReader *reader) {
     for (uint32_t i = 1; i < reader->section_count; i++) {
         const uint8_t *header = reader->section_headers + (size_t)i * ELF_SECTION_HEADER_SIZE;
         uint32_t type = elf_get32(header + SH_TYPE);
+        uint32_t offset = elf_get32(header + SH_OFFSET);
         uint64_t size = elf_get32(header + SH_SIZE);
         if (type != SHT_NOBITS) {
             total += size;
-            elf_require(reader, elf_get32(header + SH_OFFSET) + size <= reader->file.length,
+            elf_require(reader, offset + size <= reader->file.length,
                         "a section lies past the end of the file");
             elf_require(reader, total <= reader->file.length, "its sections overlap");
         }
         if (type == SHT_RELA) {
-            check_relocation_types(reader, elf_section(reader, i));
+            check_relocation_types(reader, file_bytes(reader) + offset, size);
         }
     }
 }

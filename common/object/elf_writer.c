@@ -144,7 +144,7 @@ static uint32_t entry_size(const ElfSection *section) {
 }
 
 static uint32_t alignment(const ElfSection *section) {
-    return entry_size(section) ? TABLE_ALIGNMENT : section->type != 0;
+    return entry_size(section) ? TABLE_ALIGNMENT : 1;
 }
 
 static uint64_t align_up(uint64_t offset, uint32_t unit) {
@@ -205,9 +205,10 @@ static void put_program_header(const ElfSection *section, uint32_t offset, uint3
 }
 
 static void put_section_header(const ElfSection *section, uint32_t offset, Buffer *out) {
-    uint32_t words[] = {
-        section->name, section->type, section->flags, section->address,   offset,
-        section->size, section->link, section->info,  alignment(section), entry_size(section)};
+    uint32_t unit = section->type != 0 ? alignment(section) : 0;
+    uint32_t words[] = {section->name, section->type,      section->flags, section->address,
+                        offset,        section->size,      section->link,  section->info,
+                        unit,          entry_size(section)};
     put_words(out, words, COUNT_OF(words));
 }
 

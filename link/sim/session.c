@@ -24,9 +24,6 @@ static int on_receive(void *context) {
     Session *session = context;
     if (serial_is_empty(&session->serial) && !session->serial.starved) {
         stream_flush(session->out); // the other side may be waiting for a prompt
-        if (session->settings->console.given) {
-            serial_block(&session->serial);
-        }
     }
     return serial_take(&session->serial);
 }
