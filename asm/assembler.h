@@ -1,0 +1,126 @@
+// The state of one round of assembly, and what every part of the assembler uses to report.
+//
+// A source is read once, top to bottom. Where a line depends on something that comes later and
+// changes the size or meaning of code, the assembler guesses; if the guess proves wrong it notes
+// the truth in its Lessons and runs another round. Only the last round's messages count.
+#ifndef ASM_ASSEMBLER_H
+#define ASM_ASSEMBLER_H
+
+#include "asm/emit.h"
+#include "asm/include.h"
+#include "asm/instruction.h"
+#include "asm/jumps.h"
+#include "asm/limits.h"
+#include "asm/reader.h"
+#include "asm/statement.h"
+#include "asm/symbols.h"
+#include "asm/traps.h"
+#include "asm/values.h"
+
+// What outlasts a round.
+typedef struct {
+    Arena *arena;
+    IncludedFiles files;
+    JumpLessons jumps;
+    DisplacementLessons displacements;
+    SymbolLessons symbols;
+} Lessons;
+
+typedef enum {
+    BRANCH_TAKEN,   // its lines are being assembled
+    BRANCH_WAITING, // no branch has been taken yet
+    BRANCH_DONE     // the rest is skipped
+} Branch;
+
+// An open IF.
+typedef struct {
+    Branch branch;
+    Span opened;
+    uint32_t else_line; // or NO_INDEX
+} Condition;
+
+struct Assembler {
+    Command *command;
+    const AssembleOptions *options;
+    Lessons *lessons;
+    Arena *arena;   // the round's, which holds the module
+    Arena *scratch; // emptied after each line
+    Diag *diag;
+    Module *module;
+    Map names;
+
+    uint32_t line; // the current one, in the module's source
+    Text text;
+
+    Syntax syntax;
+    bool c_octal;
+    uint8_t work_page;
+    const uint8_t *charset; // `codes`, or NULL while every character stands for itself
+    uint8_t codes[UINT8_MAX + 1];
+    VEC(Condition) conditions;
+
+    Reader reader;
+    Symbols symbols;
+    Values values;
+    Emitter emitter;
+    Instructions instructions;
+    Jumps jumps;
+    Traps traps;
+    Doubts doubts;
+
+    uint64_t spent[BUDGET_COUNT];
+    bool ended;      // by END, or because it is hopeless
+    bool hopeless;   // nothing more is reported
+    bool lines_lost; // an error kept some from being read, so unknown names are no surprise
+    Span unsettled;  // of a wrong guess; its line is NO_INDEX if there was none
+};
+
+static inline Span span_of(const Assembler *as, Extent at) {
+    return (Span){as->line, at.column, at.length};
+}
+
+// Of a part of the current line.
+static inline Span span_of_text(const Assembler *as, Text part) {
+    return (Span){as->line, (uint16_t)(part.chars - as->text.chars), (uint16_t)part.length};
+}
+
+static inline Span span_of_line(const Assembler *as) {
+    return (Span){.line = as->line};
+}
+
+static inline bool assembler_is_skipping(const Assembler *as) {
+    return as->conditions.count > 0 && VEC_LAST(&as->conditions)->branch != BRANCH_TAKEN;
+}
+
+Place report_place(const Assembler *as, Span span);
+
+// The source text of a span.
+Text report_text(const Assembler *as, Span span);
+
+PRINTF_LIKE(3, 4) void report_error(Assembler *as, Span span, const char *format, ...);
+
+// Reports an error after which the rest of the source would only give noise, and ends the run.
+PRINTF_LIKE(3, 4) void report_fatal(Assembler *as, Span span, const char *format, ...);
+
+// Reports that part of the current line cannot be read, or that the file is not text at all.
+void report_unreadable(Assembler *as, Span span, const char *problem);
+
+void report_budget(Assembler *as, Budget budget);
+
+#define BUDGET_LIMIT(name, limit, what) limit,
+
+// Counts against a limit. Passing it is fatal, and returns false.
+static inline bool assembler_spend(Assembler *as, Budget budget, uint64_t amount) {
+    static const uint32_t limits[] = {BUDGETS(BUDGET_LIMIT)};
+    as->spent[budget] += amount;
+    if (as->spent[budget] > limits[budget]) {
+        report_budget(as, budget);
+        return false;
+    }
+    return true;
+}
+
+// Whether a part has been named. If not, that is fatal.
+bool assembler_has_part(Assembler *as, Span span);
+
+#endif

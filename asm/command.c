@@ -1,0 +1,191 @@
+// as7800 assembles each source, then writes the object, or hands the modules to the linker.
+#include "asm/command.h"
+
+#include <string.h>
+
+#include "asm/assemble.h"
+#include "asm/depend.h"
+#include "asm/syntax.h"
+#include "common/object/elf.h"
+#include "link/link.h"
+#include "link/listing.h"
+
+typedef struct {
+    LinkSettings link; // its outputs are the images only
+    Strings defines;
+    Strings include_folders;
+    const char *syntax;
+    bool depend;
+    bool phony;
+    const char *depend_file;
+    // Worked out from the above and the operands.
+    Strings outputs;
+    Strings objects; // to write
+    Strings sources;
+    Strings linked; // objects and libraries to read
+} Settings;
+
+static const Option options[] = {
+    {"-D", "--define", "NAME[=VALUE]", OPTION_STRINGS, offsetof(Settings, defines), 0,
+     "define a symbol, as 1 if no value is given"},
+    {"-I", "--include", "DIR", OPTION_STRINGS, offsetof(Settings, include_folders), 0,
+     "look for included files here too"},
+    {"--syntax", NULL, "as|intel", OPTION_STRING, offsetof(Settings, syntax), 0,
+     "the dialect (default: as; intel for *.mac)"},
+    {"-MD", "-MMD", "[-MF FILE] [-MP]", OPTION_FLAG, offsetof(Settings, depend), 0,
+     "write a dependency file for make, as gcc does"},
+    {"-MF", NULL, "FILE", OPTION_STRING, offsetof(Settings, depend_file), 0, NULL},
+    {"-MP", NULL, NULL, OPTION_FLAG, offsetof(Settings, phony), 0, NULL},
+};
+
+static bool is_object_path(const char *path) {
+    return text_ends_with_nocase(text_of(path), ".o") ||
+           text_ends_with_nocase(text_of(path), ".obj");
+}
+
+static void sort_paths(Arena *arena, Settings *settings, Strings operands) {
+    bool objects_by_format = settings->link.format != NULL &&
+                             text_equal_nocase(text_of(settings->link.format), TEXT("obj"));
+    settings->outputs = settings->link.outputs;
+    settings->link.outputs = (Strings){0};
+    for (uint32_t i = 0; i < settings->outputs.count; i++) {
+        const char *path = settings->outputs.items[i];
+        Strings *list = objects_by_format || is_object_path(path) ? &settings->objects
+                                                                  : &settings->link.outputs;
+        VEC_PUSH(arena, list, path);
+    }
+    for (uint32_t i = 0; i < operands.count; i++) {
+        const char *path = operands.items[i];
+        Strings *list = is_object_path(path) || text_ends_with_nocase(text_of(path), ".a")
+                            ? &settings->linked
+                            : &settings->sources;
+        VEC_PUSH(arena, list, path);
+    }
+}
+
+static bool only_assembles(const Settings *settings) {
+    return settings->objects.count > 0 && settings->link.outputs.count == 0;
+}
+
+static bool is_define(const char *define) {
+    size_t length = strcspn(define, "=");
+    return length > 0 && lexer_name_end(define) == define + length &&
+           strpbrk(define, "\r\n") == NULL;
+}
+
+static Status check_object_settings(Command *command, const Settings *settings) {
+    const LinkSettings *link = &settings->link;
+    const char *link_option =
+        settings->linked.count > 0 ? settings->linked.items[0] : link_only_option_given(link);
+    if (link_option != NULL) {
+        return options_refuse(command, "%s is for linking, but '%s' is an object", link_option,
+                              settings->objects.items[0]);
+    }
+    return link->cpu == NULL || part_require(text_of(link->cpu), command->diag, NOWHERE) != NULL
+               ? STATUS_OK
+               : STATUS_USAGE;
+}
+
+static Status check_settings(Command *command, const Settings *settings) {
+    if (settings->sources.count == 0) {
+        return options_refuse(command, "no source file is given");
+    }
+    if (settings->objects.count > 0 && settings->sources.count > 1) {
+        return options_refuse(
+            command, "an object holds one source, but %u are given; assemble each by itself",
+            (unsigned)settings->sources.count);
+    }
+    const char *syntax = settings->syntax;
+    if (syntax != NULL && !text_equal_nocase(text_of(syntax), TEXT("as")) &&
+        !text_equal_nocase(text_of(syntax), TEXT("intel"))) {
+        return options_refuse(command, "--syntax takes as or intel, not '%s'", syntax);
+    }
+    for (uint32_t i = 0; i < settings->defines.count; i++) {
+        if (!is_define(settings->defines.items[i])) {
+            return options_refuse(command, "-D takes NAME or NAME=VALUE, not '%s'",
+                                  settings->defines.items[i]);
+        }
+    }
+    return only_assembles(settings) ? check_object_settings(command, settings)
+                                    : link_check_settings(command, &settings->link);
+}
+
+static Module *assemble_file(Command *command, const Settings *settings, const char *path) {
+    bool intel = settings->syntax != NULL
+                     ? text_equal_nocase(text_of(settings->syntax), TEXT("intel"))
+                     : text_ends_with_nocase(text_of(path), ".mac");
+    const AssembleOptions assembling = {
+        .part = settings->link.cpu != NULL ? part_find(text_of(settings->link.cpu)) : NULL,
+        .syntax = intel ? SYNTAX_INTEL : SYNTAX_AS,
+        .defines = settings->defines,
+        .include_folders = settings->include_folders,
+        .keep_uses = settings->objects.count > 0 || settings->link.listing != NULL,
+    };
+    Text contents;
+    return files_read(command->files, path, NOWHERE, &contents)
+               ? assemble(command, &assembling, files_name(path), contents)
+               : NULL;
+}
+
+static void write_objects(Command *command, const Settings *settings, const Module *module) {
+    Buffer object = {.arena = command->arena};
+    elf_write_object(module, &object, command->diag);
+    for (uint32_t i = 0; i < settings->objects.count; i++) {
+        files_add_output(command->files, settings->objects.items[i], OUTPUT_PRODUCT,
+                         buffer_text(&object));
+    }
+}
+
+static Status write_outputs(Command *command, const Settings *settings, Modules modules) {
+    if (settings->objects.count > 0) {
+        write_objects(command, settings, modules.items[0]);
+    }
+    if (!only_assembles(settings)) {
+        return link_run(command, &settings->link, modules, settings->linked);
+    }
+    link_check_module(command->arena, modules.items[0], command->diag);
+    if (settings->link.listing != NULL) {
+        files_add_output(command->files, settings->link.listing, OUTPUT_REPORT,
+                         listing_of_module(command->arena, modules.items[0]));
+    }
+    return STATUS_OK;
+}
+
+static void write_dependencies(Command *command, const Settings *settings) {
+    const char *path = settings->depend_file != NULL
+                           ? settings->depend_file
+                           : depend_path(command->arena, settings->outputs.items[0]);
+    files_add_output(command->files, path, OUTPUT_PRODUCT,
+                     depend_rule(command->files, settings->outputs, settings->phony));
+}
+
+Status as_command(Command *command) {
+    Settings settings = {0};
+    const OptionGroup groups[] = {link_shared_options(&settings.link),
+                                  {options, COUNT_OF(options), &settings},
+                                  link_only_options(&settings.link)};
+    const CommandLine line = {
+        "[OPTION]... -o OUT... SOURCE...",
+        "Assembles a source to an object (-o x.o), or assembles and links several.",
+        "as7800 --cpu 78c14 -o fw.hex main.asm uart.asm", groups, COUNT_OF(groups)};
+    Strings operands = {0};
+    Status status;
+    if (!options_parse(command, &line, &operands, &status)) {
+        return status;
+    }
+    sort_paths(command->arena, &settings, operands);
+    status = check_settings(command, &settings);
+    Modules modules = {0};
+    for (uint32_t i = 0; status == STATUS_OK && i < settings.sources.count; i++) {
+        Module *module = assemble_file(command, &settings, settings.sources.items[i]);
+        VEC_PUSH(command->arena, &modules, module);
+    }
+    if (status != STATUS_OK || command->diag->errors > 0) {
+        return status != STATUS_OK ? status : STATUS_FAILED;
+    }
+    status = write_outputs(command, &settings, modules);
+    if (status == STATUS_OK && (settings.depend || settings.depend_file != NULL)) {
+        write_dependencies(command, &settings);
+    }
+    return status;
+}

@@ -1,0 +1,72 @@
+// The location counter, and the sections that it fills with bytes, reservations and fixups.
+#ifndef ASM_EMIT_H
+#define ASM_EMIT_H
+
+#include "asm/macro.h"
+#include "asm/traps.h"
+#include "asm/values.h"
+
+// Between two elastic fields, distances are known although addresses are not. Each such stretch of
+// a section has a number, which is the `base` of the relative values in it.
+typedef struct {
+    uint32_t offset; // of the elastic field that it follows
+    uint32_t base;
+} Stretch;
+
+// What the assembler knows of a section beside what the module holds.
+typedef struct {
+    uint32_t base; // of its first stretch
+    VEC(Stretch) stretches;
+    bool overflowed; // reported once; nothing more is added
+    CodeTrail trail;
+} SectionState;
+
+typedef struct {
+    VEC(SectionState) states;
+    uint32_t current;
+    uint32_t absolute;     // the section that ASEG returns to
+    uint32_t outside_test; // the section that ENDTEST returns to; NO_INDEX outside a test
+    Map segments;          // from a name to its section's index
+    VEC(int32_t) phases;   // for each open PHASE, what it replaced: run address less load address
+    Macro *structure;      // the STRUCT being defined, or NULL
+    uint32_t bases_made;
+    uint32_t line_of_here; // the last line that used $
+} Emitter;
+
+void emit_start(Assembler *as);
+
+Section *emit_section(const Assembler *as);
+SectionState *emit_section_state(const Assembler *as);
+bool emit_has_segments(const Assembler *as);
+
+// Makes a new section the current one.
+void emit_open_section(Assembler *as, Section section);
+
+// Continues absolute code at another address.
+void emit_move_to(Assembler *as, uint32_t address, uint32_t load, Span span);
+
+Location emit_location(const Assembler *as);
+Value emit_value_at(const Assembler *as, Location location);
+
+// The value of $.
+Value emit_here(const Assembler *as);
+
+// Adds a statement of the current line. Returns its bytes, which last until the next call, or NULL
+// after reporting that they cannot go here.
+uint8_t *emit_bytes(Assembler *as, StatementKind kind, uint32_t size);
+
+void emit_reserve(Assembler *as, uint32_t size);
+
+// Adds one byte whose size is the linker's choice.
+void emit_elastic(Assembler *as, Field field, StatementKind kind, Reading reading, uint8_t byte);
+
+// Fills a field of the current section, now if the value is known, or else later.
+void emit_field(Assembler *as, Field field, uint32_t offset, Reading reading);
+
+// Defines a member of the STRUCT being defined, `offset` bytes past its end so far.
+uint32_t emit_define_member(Assembler *as, Text name, Span span, uint32_t offset);
+
+// At the end of the source: fills the fields that can be, and leaves the rest to the linker.
+void emit_finish(Assembler *as);
+
+#endif

@@ -1,0 +1,158 @@
+// Sources come from DOS and CP/M, so a name may use backslashes, differ in case from the file's,
+// and leave out ".inc". An exact match in any folder wins over those liberties.
+#include "asm/include.h"
+
+#include <string.h>
+
+#include "asm/arguments.h"
+#include "asm/assembler.h"
+
+// With its last slash; empty for the current folder.
+static Text folder_of(const char *path) {
+    Text folder = text_of(path);
+    while (folder.length > 0 && path[folder.length - 1] != '/' && path[folder.length - 1] != '\\') {
+        folder.length--;
+    }
+    return folder;
+}
+
+static const char *with_slashes(Arena *arena, Text name) {
+    Buffer path = {.arena = arena};
+    for (size_t i = 0; i < name.length; i++) {
+        buffer_char(&path, (char)(name.chars[i] == '\\' ? '/' : name.chars[i]));
+    }
+    return buffer_terminate(&path);
+}
+
+static Strings folders_to_search(const Assembler *as, const char *name) {
+    Arena *arena = as->scratch;
+    Strings folders = {0};
+    if (name[0] == '/' || (name[0] != '\0' && name[1] == ':')) {
+        VEC_PUSH(arena, &folders, "");
+        return folders;
+    }
+    VEC_PUSH(arena, &folders,
+             text_string(arena, folder_of(report_place(as, span_of_line(as)).file)));
+    for (uint32_t i = 0; i < as->options->include_folders.count; i++) {
+        const char *folder = as->options->include_folders.items[i];
+        bool has_slash = folder_of(folder).length == strlen(folder);
+        VEC_PUSH(arena, &folders, has_slash ? folder : text_format(arena, "%s/", folder));
+    }
+    VEC_PUSH(arena, &folders, "");
+    const char *program = os_program_path(arena);
+    if (program != NULL) {
+        VEC_PUSH(arena, &folders,
+                 text_format(arena, "%.*s../share/as7800/include/", TEXT_ARG(folder_of(program))));
+    }
+    return folders;
+}
+
+// A search for one name.
+typedef struct {
+    Arena *arena;
+    const char *rival; // a second file that fits as well
+} Search;
+
+// The entry of `folder` that is `name` but for its case, or NULL.
+static const char *entry_like(Search *search, const char *folder, Text name) {
+    const char *exact = text_format(search->arena, "%s%.*s", folder, TEXT_ARG(name));
+    if (name.length == 0 || os_path_info(exact).kind != OS_MISSING) {
+        return exact;
+    }
+    Strings entries = os_list(search->arena, folder[0] == '\0' ? "." : folder);
+    const char *found = NULL;
+    for (uint32_t i = 0; i < entries.count; i++) {
+        if (text_equal_nocase(text_of(entries.items[i]), name)) {
+            search->rival = found != NULL ? found : search->rival;
+            found = text_format(search->arena, "%s%s", folder, entries.items[i]);
+        }
+    }
+    return found;
+}
+
+static const char *path_like(Search *search, const char *folder, const char *name) {
+    for (;;) {
+        size_t length = strcspn(name, "/");
+        const char *path = entry_like(search, folder, (Text){name, length});
+        if (path == NULL || name[length] == '\0') {
+            return path;
+        }
+        folder = text_format(search->arena, "%s/", path);
+        name += length + 1;
+    }
+}
+
+static const char *search_folders(Search *search, Strings folders, const char *name, bool exact) {
+    for (uint32_t i = 0; i < folders.count; i++) {
+        search->rival = NULL;
+        const char *path = exact ? text_format(search->arena, "%s%s", folders.items[i], name)
+                                 : path_like(search, folders.items[i], name);
+        OsKind kind = path == NULL ? OS_MISSING : os_path_info(path).kind;
+        if (kind == OS_REGULAR || kind == OS_DEVICE) {
+            return path;
+        }
+    }
+    return NULL;
+}
+
+static const char *locate(Assembler *as, Text written, Span span) {
+    Search search = {.arena = as->scratch};
+    const char *name = with_slashes(as->scratch, written);
+    Strings folders = folders_to_search(as, name);
+    const char *path = search_folders(&search, folders, name, true);
+    if (path == NULL && strlen(name) < LIMIT_PATH) {
+        path = search_folders(&search, folders, name, false);
+        if (path == NULL && strchr(name + folder_of(name).length, '.') == NULL) {
+            path =
+                search_folders(&search, folders, text_format(as->scratch, "%s.inc", name), false);
+        }
+    }
+    if (path == NULL || strlen(name) != written.length) {
+        report_error(as, span, "cannot find the file '%.*s'", TEXT_ARG(written));
+        diag_note(as->diag, "it is looked for beside this file, then in each folder given with -I");
+    } else if (search.rival != NULL) {
+        report_error(as, span, "'%.*s' could be '%s' or '%s'", TEXT_ARG(written), search.rival,
+                     path);
+        diag_note(as->diag, "write the name in the file's own case");
+    } else if (os_path_info(path).kind == OS_DEVICE) {
+        report_error(
+            as, span,
+            "'%s' is a device or a pipe, which may have no end; only a file can be included", path);
+    } else {
+        return strcmp(path, "-") == 0 ? "./-" : path;
+    }
+    return NULL;
+}
+
+// A name without quotes that is a symbol holding text stands for that text.
+static Text name_in(Assembler *as, Text operand) {
+    const Name *name = map_get(&as->names, operand);
+    const Definition *symbol = symbols_get(as, name != NULL ? name->symbol : 0);
+    return symbol->value.kind == VALUE_TEXT ? symbol->value.text : arguments_unquoted(operand);
+}
+
+IncludedFile *include_find(Assembler *as, Text operand) {
+    Span span = span_of_text(as, operand);
+    Text name = name_in(as, operand);
+    if (as->options->no_files) {
+        report_error(as, span, "no file can be read here");
+        return NULL;
+    }
+    const char *path = assembler_spend(as, BUDGET_INCLUDES, 1) ? locate(as, name, span) : NULL;
+    if (path == NULL) {
+        return NULL;
+    }
+    Lessons *lessons = as->lessons;
+    for (uint32_t i = 0; i < lessons->files.count; i++) {
+        if (strcmp(lessons->files.items[i]->path, path) == 0) {
+            return lessons->files.items[i];
+        }
+    }
+    IncludedFile *file = ARENA_NEW(lessons->arena, IncludedFile);
+    file->path = text_string(lessons->arena, text_of(path));
+    if (!files_read(as->command->files, file->path, report_place(as, span), &file->bytes)) {
+        return NULL;
+    }
+    VEC_PUSH(lessons->arena, &lessons->files, file);
+    return file;
+}

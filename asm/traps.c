@@ -1,0 +1,107 @@
+// Each trap shows in an instruction and the one or two before it, so each section keeps a short
+// trail. Where the code could be an idiom, these warnings stay silent.
+#include "asm/traps.h"
+
+#include "asm/assembler.h"
+
+void traps_note_label(Assembler *as) {
+    emit_section_state(as)->trail.labelled = true;
+}
+
+void traps_note_data(Assembler *as) {
+    emit_section_state(as)->trail = (CodeTrail){.is_data = true};
+}
+
+// Watches the outermost macro that was called after the skipping instruction.
+static void watch_macro(Assembler *as, uint32_t skip_line) {
+    const Reader *reader = &as->reader;
+    for (uint32_t depth = reader->frames.count; depth-- > 1;) {
+        uint32_t index = reader->frames.items[depth].source_frame;
+        const SourceFrame *frame = &as->module->source.frames.items[index];
+        if (frame->caller <= skip_line) {
+            break;
+        }
+        if (frame->kind == FRAME_MACRO) {
+            as->traps = (Traps){skip_line, depth, index};
+        }
+    }
+}
+
+static void check_skipped_macro(Assembler *as) {
+    Traps watched = as->traps;
+    as->traps.depth = 0;
+    if (watched.depth >= as->reader.frames.count ||
+        as->reader.frames.items[watched.depth].source_frame != watched.source_frame) {
+        return;
+    }
+    const Source *source = &as->module->source;
+    const SourceFrame *frame = &source->frames.items[watched.source_frame];
+    diag_warning(as->diag, WARNING_SKIP_MACRO, source_line_place(source, frame->caller),
+                 "'%s' has several instructions, but a skip passes over only the first",
+                 frame->name);
+    diag_note_at(as->diag, source_line_place(source, watched.skip_line),
+                 "this can skip; to avoid the whole macro, skip a jump round it");
+}
+
+static void warn_overlay(Assembler *as, const CodeTrail *trail) {
+    diag_warning(as->diag, WARNING_OVERLAY, report_place(as, span_of_line(as)),
+                 "this never takes effect: the chip ignores it straight after another %s",
+                 trail->effect.overlay == OVERLAY_L1 ? "MVI A" : "MVI L or LXI H");
+    diag_note_at(as->diag, source_line_place(&as->module->source, trail->line),
+                 "remove one of the two, or put another instruction after this one");
+}
+
+static bool is_call(Flow flow) {
+    return flow == FLOW_CALL || flow == FLOW_CALL_TABLE || flow == FLOW_COMPUTED_CALL;
+}
+
+// INR and DCR skip only when they wrap, which code that merely counts does not expect. DCR before
+// a jump is a loop, though, and meant to skip.
+static bool skips_on_purpose(const CodeTrail *skip, IsaEffect victim) {
+    bool counts_down = skip->mnemonic == MN_DCR || skip->mnemonic == MN_DCRW;
+    bool counts_up = skip->mnemonic == MN_INR || skip->mnemonic == MN_INRW;
+    return skip->effect.may_skip && !counts_up && (!counts_down || victim.flow == FLOW_JUMP);
+}
+
+void traps_note_instruction(Assembler *as, Mnemonic mnemonic, IsaEffect effect) {
+    CodeTrail *trail = &emit_section_state(as)->trail;
+    if (as->traps.depth != 0) {
+        check_skipped_macro(as);
+    }
+    if (trail->effect.may_skip) {
+        watch_macro(as, trail->line);
+    }
+    if (effect.overlay != OVERLAY_NONE && effect.overlay == trail->effect.overlay &&
+        !trail->labelled && !trail->skippable) {
+        warn_overlay(as, trail);
+    }
+    // A routine that is called may return with RETS.
+    *trail = (CodeTrail){.is_code = true,
+                         .skippable = trail->is_data || trail->effect.may_skip ||
+                                      is_call(trail->effect.flow),
+                         .bypassed = skips_on_purpose(trail, effect),
+                         .mnemonic = mnemonic,
+                         .effect = effect,
+                         .line = as->line};
+}
+
+static bool runs_on(const CodeTrail *trail) {
+    Flow flow = trail->effect.flow;
+    return trail->is_code && (trail->bypassed || trail->effect.conditional || flow == FLOW_NEXT ||
+                              flow == FLOW_REPEAT || is_call(flow));
+}
+
+void traps_finish(Assembler *as) {
+    for (uint32_t i = 0; i < as->module->sections.count; i++) {
+        const Section *section = &as->module->sections.items[i];
+        const CodeTrail *trail = &as->emitter.states.items[i].trail;
+        if (section->kind == SECTION_CODE && !(section->flags & SECTION_AT) && runs_on(trail)) {
+            diag_warning(
+                as->diag, WARNING_FALL_THROUGH, source_line_place(&as->module->source, trail->line),
+                "execution can run off the end of '%.*s', into whatever the linker puts next",
+                TEXT_ARG(section->name));
+            diag_note(as->diag, "end it with a jump or a return%s",
+                      trail->bypassed ? " that cannot be skipped" : "");
+        }
+    }
+}
