@@ -1,4 +1,6 @@
 // dis7800: reads the image and the symbol file, and writes their source.
+#include "asm/dis/command.h"
+
 #include "asm/dis/disassemble.h"
 #include "common/base/options.h"
 #include "common/object/elf.h"
@@ -85,13 +87,13 @@ static Status run(Command *command, const Settings *settings, const char *path) 
     }
     Text contents;
     if (settings->symbols && files_read(command->files, settings->symbols, NOWHERE, &contents)) {
-        symbols_read(&input.symbols, files_name(settings->symbols), contents, command->diag);
+        known_read(&input.symbols, files_name(settings->symbols), contents, command->diag);
     }
     if (command->diag->errors > 0) {
         return STATUS_FAILED;
     }
     if (input.executable) {
-        symbols_add_labels(&input.symbols, input.executable);
+        known_add_labels(&input.symbols, input.executable);
     }
     files_add_output(command->files, settings->output, OUTPUT_PRODUCT,
                      disassemble(command->arena, &input));

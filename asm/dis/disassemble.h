@@ -1,12 +1,11 @@
 // The disassembler as a function: an image in, source text out. It has three stages, which share a
-// Program: explore finds the code, names decides what gets a label, and print writes the source.
+// Survey: explore finds the code, naming decides what gets a label, and print writes the source.
 // Any image gives source that assembles to the same bytes without a warning; the stages' guesses
 // bear only on how well it reads.
 #ifndef ASM_DIS_DISASSEMBLE_H
 #define ASM_DIS_DISASSEMBLE_H
 
-#include "asm/dis/symbols.h"
-#include "common/base/command.h"
+#include "asm/dis/known.h"
 #include "common/image/image.h"
 
 typedef struct {
@@ -18,8 +17,5 @@ typedef struct {
 } DisassemblyInput;
 
 Text disassemble(Arena *arena, const DisassemblyInput *input);
-
-// dis7800.
-Status dis_command(Command *command);
 
 #endif

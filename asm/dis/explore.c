@@ -8,7 +8,7 @@
 
 enum { JMP_INSTRUCTIONS_FOR_A_FAULT = 8 };
 
-// How many of a symbol's bytes are declared at once. names_assign extends those with no length.
+// How many of a symbol's bytes are declared at once. naming_assign extends those with no length.
 static uint32_t declared_size(const KnownSymbol *symbol) {
     if (symbol->length > 0) {
         return symbol->length;
@@ -16,38 +16,38 @@ static uint32_t declared_size(const KnownSymbol *symbol) {
     return symbol->content == CONTENT_WORDS || symbol->content == CONTENT_JUMPS ? 2 : 1;
 }
 
-static void declare_data(Program *program) {
-    const KnownSymbols *symbols = &program->input->symbols;
+static void declare_data(Survey *survey) {
+    const KnownSymbols *symbols = &survey->input->symbols;
     for (uint32_t i = 0; i < symbols->by_address.count; i++) {
         const KnownSymbol *symbol = symbols->by_address.items[i];
-        program->cells[symbol->address].flags |= FLAG_BOUNDARY;
+        survey->cells[symbol->address].flags |= FLAG_BOUNDARY;
         if (symbol->content != CONTENT_UNKNOWN && symbol->content != CONTENT_CODE) {
-            program_declare(program, symbol->content,
-                            (Range){symbol->address, symbol->address + declared_size(symbol)});
+            survey_declare(survey, symbol->content,
+                           (Range){symbol->address, symbol->address + declared_size(symbol)});
         }
     }
 }
 
 static void enter(Tracer *tracer, uint16_t address, Use use) {
-    cell_use(&tracer->program->cells[address], use);
+    cell_use(&tracer->survey->cells[address], use);
     flow_follow(tracer, address);
 }
 
 static void follow_symbol(Tracer *tracer, const KnownSymbol *symbol) {
-    const Program *program = tracer->program;
+    const Survey *survey = tracer->survey;
     uint32_t end = symbol->address + declared_size(symbol);
-    for (uint32_t at = symbol->address; at < end && program_has(program, at); at++) {
-        if (symbol->content == CONTENT_CODE && program->cells[at].kind == CELL_UNKNOWN) {
+    for (uint32_t at = symbol->address; at < end && survey_has(survey, at); at++) {
+        if (symbol->content == CONTENT_CODE && survey->cells[at].kind == CELL_UNKNOWN) {
             flow_follow(tracer, (uint16_t)at);
-        } else if (symbol->content == CONTENT_JUMPS && program->cells[at].kind == CELL_POINTER) {
-            enter(tracer, program_word(program, at), USE_JUMP);
+        } else if (symbol->content == CONTENT_JUMPS && survey->cells[at].kind == CELL_POINTER) {
+            enter(tracer, survey_word(survey, at), USE_JUMP);
         }
     }
 }
 
 // The lines give the addresses where code runs, which under PHASE are not those of its bytes.
 static void follow_lines(Tracer *tracer, const Executable *executable) {
-    bool *in_place = ARENA_ARRAY(tracer->program->arena, bool, ADDRESS_SPACE);
+    bool *in_place = ARENA_ARRAY(tracer->survey->arena, bool, ADDRESS_SPACE);
     for (uint32_t i = 0; i < executable->chunks.count; i++) {
         const Chunk *chunk = &executable->chunks.items[i];
         if (chunk->kind == CHUNK_CODE && chunk->address == chunk->load) {
@@ -63,7 +63,7 @@ static void follow_lines(Tracer *tracer, const Executable *executable) {
 }
 
 static void follow_known_code(Tracer *tracer) {
-    const DisassemblyInput *input = tracer->program->input;
+    const DisassemblyInput *input = tracer->survey->input;
     for (uint32_t i = 0; i < input->symbols.by_address.count; i++) {
         follow_symbol(tracer, input->symbols.by_address.items[i]);
     }
@@ -79,7 +79,7 @@ static void follow_known_code(Tracer *tracer) {
 }
 
 static void follow_open_tables(Tracer *tracer) {
-    const KnownSymbols *symbols = &tracer->program->input->symbols;
+    const KnownSymbols *symbols = &tracer->survey->input->symbols;
     for (uint32_t i = 0; i < symbols->by_address.count; i++) {
         const KnownSymbol *symbol = symbols->by_address.items[i];
         if (symbol->content == CONTENT_JUMPS && symbol->length == 0) {
@@ -93,19 +93,19 @@ static bool is_jump(const IsaInstruction *instruction) {
 }
 
 // A handler may well follow a jump table, which is read before the vectors are.
-static void mark_likely_handlers(Program *program, const CoreFacts *core) {
+static void mark_likely_handlers(Survey *survey, const CoreFacts *core) {
     for (size_t i = 0; i < core->vector_count; i++) {
         uint16_t address = core->vectors[i].address;
         IsaInstruction first;
-        if (program_is_free(program, address, 1) && program_decode(program, address, &first) &&
+        if (survey_is_free(survey, address, 1) && survey_decode(survey, address, &first) &&
             is_jump(&first) && first.target != address) {
-            program->cells[first.target].flags |= FLAG_BOUNDARY;
+            survey->cells[first.target].flags |= FLAG_BOUNDARY;
         }
     }
 }
 
 static void enter_vector(Tracer *tracer, uint16_t address) {
-    tracer->program->cells[address].flags |= FLAG_FIXED;
+    tracer->survey->cells[address].flags |= FLAG_FIXED;
     enter(tracer, address, USE_VECTOR);
 }
 
@@ -119,18 +119,18 @@ static int compare_candidates(const void *a, const void *b) {
     return COMPARE(((const Candidate *)b)->instructions, ((const Candidate *)a)->instructions);
 }
 
-static bool stands_apart(const Program *program, uint32_t address) {
-    return !program_has(program, address - 1) ||
-           (program_is_free(program, address - 1, 1) && program_is_filler(program, address - 1, 1));
+static bool stands_apart(const Survey *survey, uint32_t address) {
+    return !survey_has(survey, address - 1) ||
+           (survey_is_free(survey, address - 1, 1) && survey_is_filler(survey, address - 1, 1));
 }
 
 // Short data often passes for code, so a handler must also look like one, or stand apart. A JMP
 // seldom stands at a vector by chance, so it is forgiven more faults.
 static bool try_vector(Tracer *tracer, uint16_t address, Candidate *candidate) {
-    const Program *program = tracer->program;
+    const Survey *survey = tracer->survey;
     IsaInstruction first;
-    if (!program_is_free(program, address, 1) || !program_decode(program, address, &first) ||
-        program_is_filler(program, address, SHORT_FILLER)) {
+    if (!survey_is_free(survey, address, 1) || !survey_decode(survey, address, &first) ||
+        survey_is_filler(survey, address, SHORT_FILLER)) {
         return false;
     }
     Findings findings;
@@ -140,23 +140,23 @@ static bool try_vector(Tracer *tracer, uint16_t address, Candidate *candidate) {
         return first.mnemonic == MN_JMP &&
                findings.faults * JMP_INSTRUCTIONS_FOR_A_FAULT < findings.instructions;
     }
-    return candidate->is_jump || findings.ends_handler || stands_apart(program, address);
+    return candidate->is_jump || findings.ends_handler || stands_apart(survey, address);
 }
 
 static void follow_vectors(Tracer *tracer, const CoreFacts *core) {
-    Program *program = tracer->program;
+    Survey *survey = tracer->survey;
     VEC(Candidate) candidates = {0};
     for (size_t i = 1; i < core->vector_count; i++) {
         uint16_t address = core->vectors[i].address;
         Candidate candidate;
         if (address != core->vectors[i - 1].address && try_vector(tracer, address, &candidate)) {
-            VEC_PUSH(program->arena, &candidates, candidate);
+            VEC_PUSH(survey->arena, &candidates, candidate);
         }
     }
-    VEC_SORT(program->arena, &candidates, compare_candidates);
+    VEC_SORT(survey->arena, &candidates, compare_candidates);
     for (uint32_t i = 0; i < candidates.count; i++) {
         Candidate candidate = candidates.items[i];
-        bool is_reached = program->cells[candidate.address].kind == CELL_CODE;
+        bool is_reached = survey->cells[candidate.address].kind == CELL_CODE;
         if (is_reached ? candidate.is_jump : try_vector(tracer, candidate.address, &candidate)) {
             enter_vector(tracer, candidate.address);
             guess_onward(tracer);
@@ -165,9 +165,9 @@ static void follow_vectors(Tracer *tracer, const CoreFacts *core) {
 }
 
 // Vectors in code that was known beforehand: one that nothing runs into must be a way in.
-static void mark_known_vectors(Program *program, const CoreFacts *core) {
+static void mark_known_vectors(Survey *survey, const CoreFacts *core) {
     for (size_t i = 0; i < core->vector_count; i++) {
-        Cell *cell = &program->cells[core->vectors[i].address];
+        Cell *cell = &survey->cells[core->vectors[i].address];
         if ((cell->kind == CELL_CODE && cell->edges == 0) || (cell->flags & FLAG_FIXED)) {
             cell->flags |= FLAG_FIXED;
             cell_use(cell, USE_VECTOR);
@@ -177,26 +177,26 @@ static void mark_known_vectors(Program *program, const CoreFacts *core) {
 
 // Entries that nothing here calls, as a boot ROM has for its cartridges, should move with the code.
 static void mark_spare_calt_entries(Tracer *tracer, const CoreFacts *core) {
-    const Program *program = tracer->program;
+    const Survey *survey = tracer->survey;
     uint32_t end = CALT_TABLE + 2U * core->calt_entries;
     bool in_use = false;
     for (uint32_t entry = CALT_TABLE; entry < end; entry += 2) {
-        in_use |= program->cells[entry].use == USE_CALT;
+        in_use |= survey->cells[entry].use == USE_CALT;
     }
     for (uint32_t entry = CALT_TABLE; in_use && entry < end; entry += 2) {
-        uint16_t target = program_word(program, entry);
-        if (program_is_free(program, entry, 2) && target >= end &&
-            program->cells[target].kind == CELL_CODE) {
+        uint16_t target = survey_word(survey, entry);
+        if (survey_is_free(survey, entry, 2) && target >= end &&
+            survey->cells[target].kind == CELL_CODE) {
             flow_claim_pointer(tracer, (uint16_t)entry);
-            program->cells[entry].flags |= FLAG_FIXED;
-            cell_use(&program->cells[target], USE_CALL);
+            survey->cells[entry].flags |= FLAG_FIXED;
+            cell_use(&survey->cells[target], USE_CALL);
         }
     }
 }
 
 // With nothing else to go by, as for a cartridge or a CP/M program, try the first byte.
 static void try_first_byte(Tracer *tracer) {
-    const DisassemblyInput *input = tracer->program->input;
+    const DisassemblyInput *input = tracer->survey->input;
     uint16_t first = (uint16_t)image_extent(input->image).start;
     Findings findings;
     if (input->entries.count == 0 && !input->image->has_entry &&
@@ -205,20 +205,20 @@ static void try_first_byte(Tracer *tracer) {
     }
 }
 
-void explore_program(Program *program) {
-    const CoreFacts *core = part_core(program->input->part);
-    Tracer tracer = {.program = program};
-    declare_data(program);
+void explore_image(Survey *survey) {
+    const CoreFacts *core = part_core(survey->input->part);
+    Tracer tracer = {.survey = survey};
+    declare_data(survey);
     follow_known_code(&tracer);
-    if (program_has(program, 0)) {
+    if (survey_has(survey, 0)) {
         enter_vector(&tracer, 0);
     } else {
         try_first_byte(&tracer);
     }
-    mark_likely_handlers(program, core);
+    mark_likely_handlers(survey, core);
     follow_open_tables(&tracer);
     guess_onward(&tracer);
     follow_vectors(&tracer, core);
-    mark_known_vectors(program, core);
+    mark_known_vectors(survey, core);
     mark_spare_calt_entries(&tracer, core);
 }

@@ -15,47 +15,47 @@ enum {
 
 // The cell, to be changed.
 static Cell *edit(Tracer *tracer, uint16_t address) {
-    Cell *cell = &tracer->program->cells[address];
+    Cell *cell = &tracer->survey->cells[address];
     if (tracer->on_trial) {
-        VEC_PUSH(tracer->program->arena, &tracer->saved, (SavedCell){address, *cell});
+        VEC_PUSH(tracer->survey->arena, &tracer->saved, (SavedCell){address, *cell});
     }
     return cell;
 }
 
 static void add_edge(Tracer *tracer, uint16_t from, uint16_t to, Use use, Indexes *list) {
-    Program *program = tracer->program;
+    Survey *survey = tracer->survey;
     Cell *cell = edit(tracer, to);
-    VEC_PUSH(program->arena, &program->edges, (Edge){from, use == USE_CALL, cell->edges});
-    cell->edges = program->edges.count;
+    VEC_PUSH(survey->arena, &survey->edges, (Edge){from, use == USE_CALL, cell->edges});
+    cell->edges = survey->edges.count;
     cell_use(cell, use);
     if (cell->flags & FLAG_RETURNS_SKIP) {
-        VEC_PUSH(program->arena, &tracer->skipping, cell->edges);
+        VEC_PUSH(survey->arena, &tracer->skipping, cell->edges);
     }
-    if (program_has(program, to)) {
-        VEC_PUSH(program->arena, list, to);
+    if (survey_has(survey, to)) {
+        VEC_PUSH(survey->arena, list, to);
     } else if (use == USE_NONE) {
         tracer->findings.faults++;
     }
 }
 
 static void allow_skip(Tracer *tracer, uint16_t from) {
-    uint16_t next = (uint16_t)(from + tracer->program->cells[from].size);
+    uint16_t next = (uint16_t)(from + tracer->survey->cells[from].size);
     IsaInstruction skipped;
-    if (program_decode(tracer->program, next, &skipped)) {
+    if (survey_decode(tracer->survey, next, &skipped)) {
         edit(tracer, next)->flags |= FLAG_SKIPPABLE;
         add_edge(tracer, from, (uint16_t)(next + skipped.size), USE_NONE, &tracer->pending);
     }
 }
 
 static void mark_returns_skip(Tracer *tracer, uint16_t address) {
-    Program *program = tracer->program;
-    if (program->cells[address].flags & FLAG_RETURNS_SKIP) {
+    Survey *survey = tracer->survey;
+    if (survey->cells[address].flags & FLAG_RETURNS_SKIP) {
         return;
     }
     Cell *cell = edit(tracer, address);
     cell->flags |= FLAG_RETURNS_SKIP;
-    for (uint32_t edge = cell->edges; edge != 0; edge = program->edges.items[edge - 1].next) {
-        VEC_PUSH(program->arena, &tracer->skipping, edge);
+    for (uint32_t edge = cell->edges; edge != 0; edge = survey->edges.items[edge - 1].next) {
+        VEC_PUSH(survey->arena, &tracer->skipping, edge);
     }
 }
 
@@ -68,21 +68,21 @@ static void carry_skip(Tracer *tracer, Edge edge) {
 }
 
 void flow_claim_pointer(Tracer *tracer, uint16_t address) {
-    if (program_is_free(tracer->program, address, 2)) {
+    if (survey_is_free(tracer->survey, address, 2)) {
         edit(tracer, address)->kind = CELL_POINTER;
         edit(tracer, (uint16_t)(address + 1))->kind = CELL_HIGH;
     }
 }
 
 static void call_through_table(Tracer *tracer, uint16_t from, uint16_t entry) {
-    Program *program = tracer->program;
+    Survey *survey = tracer->survey;
     Cell *cell = edit(tracer, entry);
     cell_use(cell, USE_CALT);
     cell->flags |= FLAG_FIXED;
-    if (program_has(program, entry) && program_has(program, entry + 1U)) {
+    if (survey_has(survey, entry) && survey_has(survey, entry + 1U)) {
         flow_claim_pointer(tracer, entry);
         tracer->findings.faults += cell->kind == CELL_CODE || cell->kind == CELL_OPERAND;
-        add_edge(tracer, from, program_word(program, entry), USE_CALL, &tracer->pending);
+        add_edge(tracer, from, survey_word(survey, entry), USE_CALL, &tracer->pending);
     }
 }
 
@@ -108,7 +108,7 @@ static Indexes *branch(Tracer *tracer, uint16_t address, const IsaInstruction *i
         return &tracer->after_calls;
     case FLOW_COMPUTED_JUMP:
     case FLOW_COMPUTED_CALL:
-        VEC_PUSH(tracer->program->arena, &tracer->computed, address);
+        VEC_PUSH(tracer->survey->arena, &tracer->computed, address);
         return instruction->effect.flow == FLOW_COMPUTED_CALL ? &tracer->after_calls : NULL;
     case FLOW_RETURN_SKIP:
         mark_returns_skip(tracer, address);
@@ -117,7 +117,7 @@ static Indexes *branch(Tracer *tracer, uint16_t address, const IsaInstruction *i
     case FLOW_RETURN_INTERRUPT:
         return unless_taken;
     case FLOW_HALT:
-        VEC_PUSH(tracer->program->arena, &tracer->halts, address);
+        VEC_PUSH(tracer->survey->arena, &tracer->halts, address);
         return NULL;
     default:
         return &tracer->pending;
@@ -126,7 +126,7 @@ static Indexes *branch(Tracer *tracer, uint16_t address, const IsaInstruction *i
 
 // An instruction that overlaps another cannot be shown, but the flow goes on through it.
 static void claim(Tracer *tracer, uint16_t address, uint8_t size) {
-    if (!program_is_free(tracer->program, address, size)) {
+    if (!survey_is_free(tracer->survey, address, size)) {
         tracer->findings.faults++;
         return;
     }
@@ -136,15 +136,15 @@ static void claim(Tracer *tracer, uint16_t address, uint8_t size) {
 }
 
 static void visit(Tracer *tracer, uint16_t address) {
-    Program *program = tracer->program;
-    Cell *cell = &program->cells[address];
+    Survey *survey = tracer->survey;
+    Cell *cell = &survey->cells[address];
     if (cell->flags & FLAG_VISITED) {
         tracer->findings.faults += cell->kind != CELL_CODE;
         return;
     }
     IsaInstruction instruction;
     bool may_be_code = cell->kind == CELL_UNKNOWN || cell->kind == CELL_OPERAND;
-    if (!may_be_code || !program_decode(program, address, &instruction)) {
+    if (!may_be_code || !survey_decode(survey, address, &instruction)) {
         tracer->findings.faults++;
         return;
     }
@@ -153,7 +153,7 @@ static void visit(Tracer *tracer, uint16_t address) {
     claim(tracer, address, instruction.size);
     tracer->findings.instructions++;
     tracer->findings.ends_handler |=
-        instruction.mnemonic == (program->input->part->core == CORE_8085 ? MN_EI : MN_RETI);
+        instruction.mnemonic == (survey->input->part->core == CORE_8085 ? MN_EI : MN_RETI);
     if (instruction.effect.may_skip) {
         allow_skip(tracer, address);
     }
@@ -177,7 +177,7 @@ static void run(Tracer *tracer) {
         Indexes *list = tracer->pending.count > 0 ? &tracer->pending : &tracer->after_calls;
         if (tracer->skipping.count > 0) {
             uint32_t edge = tracer->skipping.items[--tracer->skipping.count];
-            carry_skip(tracer, tracer->program->edges.items[edge - 1]);
+            carry_skip(tracer, tracer->survey->edges.items[edge - 1]);
         } else if (list->count > 0) {
             visit(tracer, (uint16_t)list->items[--list->count]);
         } else {
@@ -199,9 +199,9 @@ void flow_continue(Tracer *tracer, uint16_t from, uint16_t to, Use use) {
 
 // Follows the flow, takes it all back, and tells whether it looked like a program.
 static bool try_out(Tracer *tracer, uint16_t address, Findings *findings) {
-    Program *program = tracer->program;
+    Survey *survey = tracer->survey;
     Tracer before = *tracer;
-    uint32_t edge_count = program->edges.count;
+    uint32_t edge_count = survey->edges.count;
     if (tracer->wasted > MAX_WASTED) {
         return false;
     }
@@ -211,9 +211,9 @@ static bool try_out(Tracer *tracer, uint16_t address, Findings *findings) {
     tracer->on_trial = false;
     while (tracer->saved.count > 0) {
         SavedCell saved = tracer->saved.items[--tracer->saved.count];
-        program->cells[saved.address] = saved.cell;
+        survey->cells[saved.address] = saved.cell;
     }
-    program->edges.count = edge_count;
+    survey->edges.count = edge_count;
     tracer->computed.count = before.computed.count;
     tracer->halts.count = before.halts.count;
     tracer->wasted += tracer->findings.instructions;
@@ -222,38 +222,38 @@ static bool try_out(Tracer *tracer, uint16_t address, Findings *findings) {
 }
 
 // Many opcodes are letters, so it takes a long stretch of them, with a blank in it, to count.
-static bool lies_in_text(const Program *program, uint16_t address) {
-    const uint8_t *bytes = program->image->bytes;
+static bool lies_in_text(const Survey *survey, uint16_t address) {
+    const uint8_t *bytes = survey->image->bytes;
     Range text = {address, address};
     bool has_blank = false;
-    while (range_size(text) < SHORTEST_TEXT && program_is_free(program, text.end, 1) &&
+    while (range_size(text) < SHORTEST_TEXT && survey_is_free(survey, text.end, 1) &&
            is_printable(bytes[text.end])) {
         has_blank |= bytes[text.end++] == ' ';
     }
     while (text.end > address && range_size(text) < SHORTEST_TEXT && text.start > 0 &&
-           program_is_free(program, text.start - 1, 1) && is_printable(bytes[text.start - 1])) {
+           survey_is_free(survey, text.start - 1, 1) && is_printable(bytes[text.start - 1])) {
         has_blank |= bytes[--text.start] == ' ';
     }
-    return has_blank && range_size(text) == SHORTEST_TEXT && program_reads_as_text(program, text);
+    return has_blank && range_size(text) == SHORTEST_TEXT && survey_reads_as_text(survey, text);
 }
 
 // Code may start with a few NOPs, and `JR $` is a 0FFH that may have filler after it.
-static bool lies_in_filler(const Program *program, uint16_t address) {
+static bool lies_in_filler(const Survey *survey, uint16_t address) {
     IsaInstruction first;
-    if (address > 0 && program_is_filler(program, address - 1U, SHORT_FILLER)) {
-        return program->cells[address - 1].kind == CELL_UNKNOWN ||
-               program_is_filler(program, address, LONG_FILLER);
+    if (address > 0 && survey_is_filler(survey, address - 1U, SHORT_FILLER)) {
+        return survey->cells[address - 1].kind == CELL_UNKNOWN ||
+               survey_is_filler(survey, address, LONG_FILLER);
     }
-    return program_is_filler(program, address, LONG_FILLER) &&
-           !(program_decode(program, address, &first) && first.effect.flow == FLOW_JUMP);
+    return survey_is_filler(survey, address, LONG_FILLER) &&
+           !(survey_decode(survey, address, &first) && first.effect.flow == FLOW_JUMP);
 }
 
 bool flow_could_be_code(Tracer *tracer, uint16_t address, Findings *findings) {
-    const Program *program = tracer->program;
+    const Survey *survey = tracer->survey;
     *findings = (Findings){0};
-    if (program->cells[address].kind == CELL_CODE) {
+    if (survey->cells[address].kind == CELL_CODE) {
         return true;
     }
-    return program_is_free(program, address, 1) && !lies_in_filler(program, address) &&
-           !lies_in_text(program, address) && try_out(tracer, address, findings);
+    return survey_is_free(survey, address, 1) && !lies_in_filler(survey, address) &&
+           !lies_in_text(survey, address) && try_out(tracer, address, findings);
 }

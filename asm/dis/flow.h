@@ -4,7 +4,7 @@
 #ifndef ASM_DIS_FLOW_H
 #define ASM_DIS_FLOW_H
 
-#include "asm/dis/program.h"
+#include "asm/dis/survey.h"
 
 typedef struct {
     uint32_t instructions;
@@ -17,9 +17,9 @@ typedef struct {
     Cell cell;
 } SavedCell;
 
-// Start one as (Tracer){.program = program}.
+// Start one as (Tracer){.survey = survey}.
 typedef struct {
-    Program *program;
+    Survey *survey;
     Indexes pending;     // addresses to visit
     Indexes after_calls; // likewise, but last, since data may follow a call
     Indexes skipping;    // edges that lead to a RETS, whose starts have yet to learn of it

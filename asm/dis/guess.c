@@ -6,33 +6,32 @@
 enum { MAX_TABLE_SIZE = 256, TABLE_FILLER = 8, LOOK_BACK = 12 };
 
 static bool is_table_entry(Tracer *tracer, uint32_t address, bool first) {
-    const Program *program = tracer->program;
-    if (!program_is_free(program, address, 2) ||
-        program_is_filler(program, address, TABLE_FILLER)) {
+    const Survey *survey = tracer->survey;
+    if (!survey_is_free(survey, address, 2) || survey_is_filler(survey, address, TABLE_FILLER)) {
         return false;
     }
-    const Cell *cell = &program->cells[address];
+    const Cell *cell = &survey->cells[address];
     bool starts_another = cell->use != USE_NONE || (cell->flags & FLAG_BOUNDARY);
-    uint16_t target = program_word(program, address);
+    uint16_t target = survey_word(survey, address);
     Findings findings;
     return (first || !starts_another) && !range_holds((Range){address, address + 2}, target) &&
            flow_could_be_code(tracer, target, &findings);
 }
 
 static void follow_entry(Tracer *tracer, uint32_t from, uint32_t entry, Use use) {
-    uint16_t target = program_word(tracer->program, entry);
+    uint16_t target = survey_word(tracer->survey, entry);
     flow_claim_pointer(tracer, (uint16_t)entry);
     if (from != NO_INDEX) {
         flow_continue(tracer, (uint16_t)from, target, use);
     } else {
-        cell_use(&tracer->program->cells[target], use);
+        cell_use(&tracer->survey->cells[target], use);
         flow_follow(tracer, target);
     }
 }
 
 void guess_jump_table(Tracer *tracer, uint32_t from, uint32_t start, Use use) {
     for (uint32_t entry = start; entry < start + MAX_TABLE_SIZE; entry += 2) {
-        bool is_known = entry < ADDRESS_SPACE && tracer->program->cells[entry].kind == CELL_POINTER;
+        bool is_known = entry < ADDRESS_SPACE && tracer->survey->cells[entry].kind == CELL_POINTER;
         if (!is_known && !is_table_entry(tracer, entry, entry == start)) {
             return;
         }
@@ -43,7 +42,7 @@ void guess_jump_table(Tracer *tracer, uint32_t from, uint32_t start, Use use) {
 static void try_target(Tracer *tracer, uint16_t from, uint32_t load, uint16_t target, Use use) {
     Findings findings;
     if (flow_could_be_code(tracer, target, &findings)) {
-        tracer->program->cells[load].flags |= FLAG_REFERS;
+        tracer->survey->cells[load].flags |= FLAG_REFERS;
         flow_continue(tracer, from, target, use);
     }
 }
@@ -59,11 +58,11 @@ static bool is_pushed(const IsaInstruction *load, const IsaInstruction *next) {
 }
 
 static void guess_from_loads(Tracer *tracer, uint16_t from, const IsaInstruction *jump, Use use) {
-    Program *program = tracer->program;
+    Survey *survey = tracer->survey;
     IsaInstruction next = *jump;
     IsaInstruction load;
     uint32_t address = from;
-    for (int i = 0; i < LOOK_BACK && program_step_back(program, &address, &load); i++) {
+    for (int i = 0; i < LOOK_BACK && survey_step_back(survey, &address, &load); i++) {
         if (load.mnemonic == MN_LXI) {
             uint16_t value = (uint16_t)load.arguments[1].value;
             if (i == 0 && loads_target(&load, jump)) {
@@ -71,7 +70,7 @@ static void guess_from_loads(Tracer *tracer, uint16_t from, const IsaInstruction
                 return;
             }
             if (is_table_entry(tracer, value, true) && is_table_entry(tracer, value + 2U, false)) {
-                program->cells[address].flags |= FLAG_REFERS;
+                survey->cells[address].flags |= FLAG_REFERS;
                 guess_jump_table(tracer, from, value, use);
             } else if (is_pushed(&load, &next)) {
                 try_target(tracer, from, address, value, USE_JUMP);
@@ -85,8 +84,8 @@ static void guess_computed(Tracer *tracer, uint16_t from) {
     IsaInstruction jump;
     IsaInstruction before;
     uint32_t address = from;
-    program_decode(tracer->program, from, &jump);
-    if (jump.mnemonic == MN_JB && program_step_back(tracer->program, &address, &before) &&
+    survey_decode(tracer->survey, from, &jump);
+    if (jump.mnemonic == MN_JB && survey_step_back(tracer->survey, &address, &before) &&
         before.mnemonic == MN_TABLE) {
         guess_jump_table(tracer, from, from + 1U, USE_JUMP);
     } else {
@@ -96,7 +95,7 @@ static void guess_computed(Tracer *tracer, uint16_t from) {
 }
 
 static void guess_after_halt(Tracer *tracer, uint16_t from) {
-    uint16_t next = (uint16_t)(from + tracer->program->cells[from].size);
+    uint16_t next = (uint16_t)(from + tracer->survey->cells[from].size);
     Findings findings;
     if (flow_could_be_code(tracer, next, &findings)) {
         flow_continue(tracer, from, next, USE_NONE);

@@ -1,4 +1,4 @@
-#include "asm/dis/disassemble.h"
+#include "asm/dis/command.h"
 
 int main(int argc, char **argv) {
     return command_main("dis7800", dis_command, argc, argv);

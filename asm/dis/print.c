@@ -61,15 +61,15 @@ void print_address_comment(Printer *printer, uint32_t address, uint32_t shown) {
     }
     for (uint32_t i = 0; i < shown; i++) {
         *next++ = ' ';
-        next = print_digits(next, printer->program->image->bytes[address + i]);
+        next = print_digits(next, printer->survey->image->bytes[address + i]);
     }
     end_line(printer);
 }
 
 // The user's comment must stay one: no control character may end it, and no backslash continue it.
 static void end_definition(Printer *printer, uint16_t address) {
-    const Program *program = printer->program;
-    const KnownSymbol *symbol = symbols_at(&program->input->symbols, address);
+    const Survey *survey = printer->survey;
+    const KnownSymbol *symbol = known_at(&survey->input->symbols, address);
     Text comment = symbol ? symbol->comment : TEXT("");
     if (comment.length > 0) {
         pad(printer, COMMENT_COLUMN);
@@ -86,18 +86,18 @@ static void end_definition(Printer *printer, uint16_t address) {
 }
 
 // The last address with a name at or before this one, or NO_INDEX.
-static uint32_t name_before(const Program *program, uint32_t address) {
+static uint32_t name_before(const Survey *survey, uint32_t address) {
     uint32_t low = 0;
-    uint32_t high = program->named.count;
+    uint32_t high = survey->named.count;
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
-        if (program->named.items[middle] <= address) {
+        if (survey->named.items[middle] <= address) {
             low = middle + 1;
         } else {
             high = middle;
         }
     }
-    return low > 0 ? program->named.items[low - 1] : NO_INDEX;
+    return low > 0 ? survey->named.items[low - 1] : NO_INDEX;
 }
 
 static int compare_indexes(const void *a, const void *b) {
@@ -105,16 +105,16 @@ static int compare_indexes(const void *a, const void *b) {
 }
 
 static void collect_callers(Printer *printer, uint16_t address) {
-    const Program *program = printer->program;
+    const Survey *survey = printer->survey;
     printer->callers.count = 0;
-    for (uint32_t next = program->cells[address].edges; next != 0;) {
-        const Edge *edge = &program->edges.items[next - 1];
+    for (uint32_t next = survey->cells[address].edges; next != 0;) {
+        const Edge *edge = &survey->edges.items[next - 1];
         if (edge->is_call) {
-            VEC_PUSH(program->arena, &printer->callers, edge->from);
+            VEC_PUSH(survey->arena, &printer->callers, edge->from);
         }
         next = edge->next;
     }
-    VEC_SORT(program->arena, &printer->callers, compare_indexes);
+    VEC_SORT(survey->arena, &printer->callers, compare_indexes);
 }
 
 // Each caller is given by its address, and by the label that it stands under.
@@ -123,12 +123,12 @@ static void print_callers(Printer *printer, uint16_t address) {
     collect_callers(printer, address);
     for (uint32_t i = 0; i < printer->callers.count; i++) {
         uint32_t caller = printer->callers.items[i];
-        uint32_t label = name_before(printer->program, caller);
+        uint32_t label = name_before(printer->survey, caller);
         buffer_string(out, column(printer) == 0 ? "; Called from " : ", ");
         buffer_hex(out, caller, 4);
-        if (label != NO_INDEX && printer->program->cells[label].kind == CELL_CODE) {
+        if (label != NO_INDEX && printer->survey->cells[label].kind == CELL_CODE) {
             buffer_string(out, " (");
-            names_print(printer->program, (uint16_t)label, out);
+            naming_print(printer->survey, (uint16_t)label, out);
             buffer_char(out, ')');
         }
         if (column(printer) > CALLERS_WIDTH || i + 1 == printer->callers.count) {
@@ -139,7 +139,7 @@ static void print_callers(Printer *printer, uint16_t address) {
 
 static void print_equate(Printer *printer, uint16_t address, const char *value) {
     print_callers(printer, address);
-    names_print(printer->program, address, &printer->out);
+    naming_print(printer->survey, address, &printer->out);
     print_operation_at(printer, OPERAND_COLUMN, "EQU     ");
     buffer_string(&printer->out, value);
     end_definition(printer, address);
@@ -147,7 +147,7 @@ static void print_equate(Printer *printer, uint16_t address, const char *value) 
 
 // Defines the names of an item's bytes.
 static void print_labels(Printer *printer, uint32_t address, uint32_t size) {
-    const Cell *cells = printer->program->cells;
+    const Cell *cells = printer->survey->cells;
     for (uint32_t i = 1; i < size; i++) {
         if (cells[address + i].use != USE_NONE) {
             print_equate(printer, (uint16_t)(address + i), (char[]){'$', '+', (char)('0' + i), 0});
@@ -155,7 +155,7 @@ static void print_labels(Printer *printer, uint32_t address, uint32_t size) {
     }
     if (cells[address].use != USE_NONE) {
         print_callers(printer, (uint16_t)address);
-        names_print(printer->program, (uint16_t)address, &printer->out);
+        naming_print(printer->survey, (uint16_t)address, &printer->out);
         buffer_char(&printer->out, ':');
         end_definition(printer, (uint16_t)address);
     }
@@ -163,23 +163,23 @@ static void print_labels(Printer *printer, uint32_t address, uint32_t size) {
 
 // A name that is also a register's would be read as the register in MOV, unless in parentheses.
 static void print_reference(Printer *printer, uint16_t address, bool beside_register) {
-    const Program *program = printer->program;
-    bool enclose = beside_register && (program->cells[address].flags & FLAG_SYMBOL) &&
-                   isa_register_find(symbols_at(&program->input->symbols, address)->name);
+    const Survey *survey = printer->survey;
+    bool enclose = beside_register && (survey->cells[address].flags & FLAG_SYMBOL) &&
+                   isa_register_find(known_at(&survey->input->symbols, address)->name);
     if (enclose) {
         buffer_char(&printer->out, '(');
     }
-    names_print(program, address, &printer->out);
+    naming_print(survey, address, &printer->out);
     if (enclose) {
         buffer_char(&printer->out, ')');
     }
 }
 
 static void print_instruction(Printer *printer, uint32_t address) {
-    const Program *program = printer->program;
-    const Cell *cell = &program->cells[address];
+    const Survey *survey = printer->survey;
+    const Cell *cell = &survey->cells[address];
     IsaInstruction instruction;
-    program_decode(program, address, &instruction);
+    survey_decode(survey, address, &instruction);
     print_operation_at(printer, cell->flags & FLAG_SKIPPABLE ? SKIPPED_COLUMN : OPERATION_COLUMN,
                        isa_mnemonic_name(instruction.mnemonic));
     for (size_t i = 0; i < instruction.argument_count; i++) {
@@ -190,7 +190,7 @@ static void print_instruction(Printer *printer, uint32_t address) {
             buffer_char(&printer->out, ',');
         }
         if ((cell->flags & FLAG_REFERS) &&
-            names_address_of(program, &instruction.arguments[i], &target)) {
+            naming_address_of(survey, &instruction.arguments[i], &target)) {
             print_reference(printer, target, instruction.mnemonic == MN_MOV);
         } else {
             isa_print_argument(&printer->out, &instruction, i);
@@ -200,10 +200,10 @@ static void print_instruction(Printer *printer, uint32_t address) {
 }
 
 static void print_word(Printer *printer, uint32_t address) {
-    uint16_t value = program_word(printer->program, address);
+    uint16_t value = survey_word(printer->survey, address);
     print_operation(printer, "DW");
-    if (printer->program->cells[address].flags & FLAG_REFERS) {
-        names_print(printer->program, value, &printer->out);
+    if (printer->survey->cells[address].flags & FLAG_REFERS) {
+        naming_print(printer->survey, value, &printer->out);
     } else {
         buffer_string(&printer->out, ADDRESS_ARG(value));
     }
@@ -211,8 +211,8 @@ static void print_word(Printer *printer, uint32_t address) {
 }
 
 // Where the bytes of this one's kind end, or a name or a fixed address comes.
-static uint32_t data_end(const Program *program, uint32_t address, uint32_t limit) {
-    const Cell *cells = program->cells;
+static uint32_t data_end(const Survey *survey, uint32_t address, uint32_t limit) {
+    const Cell *cells = survey->cells;
     uint32_t end = address + 1;
     while (end < limit && cells[end].kind == cells[address].kind && cells[end].use == USE_NONE) {
         end++;
@@ -222,7 +222,7 @@ static uint32_t data_end(const Program *program, uint32_t address, uint32_t limi
 
 // Prints an instruction, a word or a stretch of data, and returns the address after it.
 static uint32_t print_item(Printer *printer, uint32_t address, uint32_t limit) {
-    const Cell *cell = &printer->program->cells[address];
+    const Cell *cell = &printer->survey->cells[address];
     if (cell->kind == CELL_CODE) {
         print_labels(printer, address, cell->size);
         print_instruction(printer, address);
@@ -233,7 +233,7 @@ static uint32_t print_item(Printer *printer, uint32_t address, uint32_t limit) {
         print_word(printer, address);
         return address + 2;
     }
-    Range data = {address, data_end(printer->program, address, limit)};
+    Range data = {address, data_end(printer->survey, address, limit)};
     print_labels(printer, address, 1);
     print_data(printer, data);
     return data.end;
@@ -249,7 +249,7 @@ static bool needs_origin(const Cell *cell) {
 static void print_run(Printer *printer, Range run) {
     bool was_code = false;
     for (uint32_t address = run.start; address < run.end;) {
-        const Cell *cell = &printer->program->cells[address];
+        const Cell *cell = &printer->survey->cells[address];
         bool is_code = cell->kind == CELL_CODE;
         if (address == run.start || needs_origin(cell)) {
             separate(printer);
@@ -263,38 +263,38 @@ static void print_run(Printer *printer, Range run) {
 }
 
 static void print_head(Printer *printer) {
-    const Program *program = printer->program;
-    print_directive(printer, "CPU", program->input->part->name);
-    if (program->has_work_page && program->work_page != DEFAULT_WORK_PAGE) {
+    const Survey *survey = printer->survey;
+    print_directive(printer, "CPU", survey->input->part->name);
+    if (survey->has_work_page && survey->work_page != DEFAULT_WORK_PAGE) {
         print_operation(printer, "ASSUME");
-        buffer_format(&printer->out, "V:%s", number_hex(program->work_page, 2).chars);
+        buffer_format(&printer->out, "V:%s", number_hex(survey->work_page, 2).chars);
         end_line(printer);
     }
     separate(printer);
-    for (uint32_t i = 0; i < program->named.count; i++) {
-        uint32_t address = program->named.items[i];
-        if (!program_has(program, address)) {
+    for (uint32_t i = 0; i < survey->named.count; i++) {
+        uint32_t address = survey->named.items[i];
+        if (!survey_has(survey, address)) {
             print_equate(printer, (uint16_t)address, ADDRESS_ARG(address));
         }
     }
 }
 
 static void print_end(Printer *printer) {
-    const Image *image = printer->program->image;
+    const Image *image = printer->survey->image;
     separate(printer);
     print_operation_at(printer, OPERATION_COLUMN, "END");
     if (image->has_entry) {
         pad(printer, OPERAND_COLUMN);
-        names_print(printer->program, image->entry, &printer->out);
+        naming_print(printer->survey, image->entry, &printer->out);
     }
     end_line(printer);
 }
 
-Text print_program(const Program *program) {
-    Printer printer = {.program = program, .out = {.arena = program->arena}};
+Text print_source(const Survey *survey) {
+    Printer printer = {.survey = survey, .out = {.arena = survey->arena}};
     print_head(&printer);
-    for (Range run = image_next_run(program->image, 0); range_size(run) > 0;
-         run = image_next_run(program->image, run.end)) {
+    for (Range run = image_next_run(survey->image, 0); range_size(run) > 0;
+         run = image_next_run(survey->image, run.end)) {
         print_run(&printer, run);
     }
     print_end(&printer);

@@ -1,11 +1,11 @@
-// Writes a Program as source. print.c has the layout, labels and code; print_data.c has the data.
+// Writes a Survey as source. print.c has the layout, labels and code; print_data.c has the data.
 #ifndef ASM_DIS_PRINT_H
 #define ASM_DIS_PRINT_H
 
-#include "asm/dis/program.h"
+#include "asm/dis/survey.h"
 
 typedef struct {
-    const Program *program;
+    const Survey *survey;
     Buffer out;
     size_t line_start; // in `out`
     Indexes callers;   // room for sorting one routine's
@@ -18,7 +18,7 @@ static inline char *print_digits(char *next, uint8_t byte) {
     return next + 2;
 }
 
-Text print_program(const Program *program);
+Text print_source(const Survey *survey);
 
 // Starts a statement, up to the column of its operands.
 void print_operation(Printer *printer, const char *operation);

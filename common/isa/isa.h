@@ -57,11 +57,11 @@ typedef enum { OVERLAY_NONE, OVERLAY_L0, OVERLAY_L1 } Overlay;
 // What an instruction does to the flow of control and to the stack.
 typedef struct {
     Flow flow;
+    Overlay overlay;
     bool conditional; // the 8085's jump, call or return may not be taken
     bool may_skip;    // it can skip the next instruction
-    Overlay overlay;
-    int8_t pushed;  // bytes that PUSH (2), POP (-2), DCX SP (1) or INX SP (-1) add to the stack
-    bool writes_sp; // any other change to SP, calls and returns aside
+    int8_t pushed;    // bytes that PUSH (2), POP (-2), DCX SP (1) or INX SP (-1) add to the stack
+    bool writes_sp;   // any other change to SP, calls and returns aside
 } IsaEffect;
 
 typedef struct {

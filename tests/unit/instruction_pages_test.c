@@ -34,10 +34,8 @@ static const char *const value_ranges[FIELD_COUNT] = {
     [FIELD_WORD] = "-32768..65535, stored low byte first",
     [FIELD_WORK] = "A working register: an offset in the page that V names, or an address there",
     [FIELD_PORT] = "0..0BFH",
-    [FIELD_JR] = "For `JR`, an address within -32..+31 of the next instruction. It adds the "
-                 "distance, in 6 bits",
-    [FIELD_JRE] = "For `JRE`, an address within -256..+255 of the next instruction. The "
-                  "distance has 9 bits: it adds the sign, and the rest follow",
+    [FIELD_JR] = "For `JR`, -32..+31 from the next instruction. It adds the distance in 6 bits",
+    [FIELD_JRE] = "For `JRE`, -256..+255 from there. It adds the sign, and the low byte follows",
     [FIELD_CALF] = "An address in 0800H-0FFFH. It adds bits 10-8, and the low byte follows",
     [FIELD_CALT] =
         "The address of an entry in the CALT table, from 80H. It adds the entry's number",

@@ -1,7 +1,7 @@
 // What the disassembler has found out about an image: one Cell for each address, and the edges
 // along which control passes between them.
-#ifndef ASM_DIS_PROGRAM_H
-#define ASM_DIS_PROGRAM_H
+#ifndef ASM_DIS_SURVEY_H
+#define ASM_DIS_SURVEY_H
 
 #include "asm/dis/disassemble.h"
 #include "common/isa/isa.h"
@@ -54,17 +54,17 @@ typedef struct {
     Indexes named;      // the addresses that have a name, rising
     bool has_work_page; // the code gives V no more than one value
     uint8_t work_page;
-} Program;
+} Survey;
 
 enum { ERASED = 0xFF, SHORT_FILLER = 4, DEFAULT_WORK_PAGE = 0xFF };
 
 // Whether the image has a byte there. Any address may be asked about.
-static inline bool program_has(const Program *program, uint32_t address) {
-    return address < ADDRESS_SPACE && program->image->written[address];
+static inline bool survey_has(const Survey *survey, uint32_t address) {
+    return address < ADDRESS_SPACE && survey->image->written[address];
 }
 
-static inline uint16_t program_word(const Program *program, uint32_t address) {
-    return (uint16_t)(program->image->bytes[address] | program->image->bytes[address + 1] << 8);
+static inline uint16_t survey_word(const Survey *survey, uint32_t address) {
+    return (uint16_t)(survey->image->bytes[address] | survey->image->bytes[address + 1] << 8);
 }
 
 static inline void cell_use(Cell *cell, Use use) {
@@ -72,40 +72,40 @@ static inline void cell_use(Cell *cell, Use use) {
 }
 
 // Whether the image has all these bytes, and nothing is known of them.
-bool program_is_free(const Program *program, uint32_t address, uint32_t size);
+bool survey_is_free(const Survey *survey, uint32_t address, uint32_t size);
 
 // Marks the free bytes of a range as data of one kind.
-void program_declare(Program *program, Content content, Range range);
+void survey_declare(Survey *survey, Content content, Range range);
 
 // Returns false for an illegal opcode, and for an instruction that the image has only a part of.
-bool program_decode(const Program *program, uint32_t address, IsaInstruction *instruction);
+bool survey_decode(const Survey *survey, uint32_t address, IsaInstruction *instruction);
 
 // Decodes the instruction that is shown directly before `*address`, if any, and moves there.
-bool program_step_back(const Program *program, uint32_t *address, IsaInstruction *instruction);
+bool survey_step_back(const Survey *survey, uint32_t *address, IsaInstruction *instruction);
 
 // How many bytes from `address` on, up to `end`, equal the first.
-uint32_t program_run_length(const Program *program, uint32_t address, uint32_t end);
+uint32_t survey_run_length(const Survey *survey, uint32_t address, uint32_t end);
 
 // Whether `size` bytes of 00H, or of 0FFH, start there.
-bool program_is_filler(const Program *program, uint32_t address, uint32_t size);
+bool survey_is_filler(const Survey *survey, uint32_t address, uint32_t size);
 
 static inline bool is_printable(uint8_t byte) {
     return byte >= ' ' && byte <= '~';
 }
 
 // Whether printable bytes are mostly what words and numbers are made of.
-bool program_reads_as_text(const Program *program, Range range);
+bool survey_reads_as_text(const Survey *survey, Range range);
 
 // ---- The stages
 
-void explore_program(Program *program);
+void explore_image(Survey *survey);
 
-void names_assign(Program *program);
+void naming_assign(Survey *survey);
 
 // Appends the name of an address that has one.
-void names_print(const Program *program, uint16_t address, Buffer *out);
+void naming_print(const Survey *survey, uint16_t address, Buffer *out);
 
 // The address that an argument stands for, if it is a kind that can have a name.
-bool names_address_of(const Program *program, const IsaArgument *argument, uint16_t *address);
+bool naming_address_of(const Survey *survey, const IsaArgument *argument, uint16_t *address);
 
 #endif

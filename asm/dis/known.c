@@ -1,6 +1,6 @@
 // Reads the symbol file. Each line is checked on its own, then against the names before it; when
 // all are in the order of their addresses, neighbours are checked against each other.
-#include "asm/dis/symbols.h"
+#include "asm/dis/known.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -173,7 +173,7 @@ static void check_neighbours(const KnownSymbols *symbols, Diag *diag) {
     }
 }
 
-bool symbols_read(KnownSymbols *symbols, const char *path, Text contents, Diag *diag) {
+bool known_read(KnownSymbols *symbols, const char *path, Text contents, Diag *diag) {
     uint32_t errors = diag->errors;
     Text rest = text_decode(symbols->by_name.arena, contents);
     Line line = {.diag = diag, .path = path};
@@ -192,7 +192,7 @@ bool symbols_read(KnownSymbols *symbols, const char *path, Text contents, Diag *
     return diag->errors == errors;
 }
 
-void symbols_add_labels(KnownSymbols *symbols, const Executable *executable) {
+void known_add_labels(KnownSymbols *symbols, const Executable *executable) {
     bool *taken = ARENA_ARRAY(symbols->by_name.arena, bool, ADDRESS_SPACE);
     for (uint32_t i = 0; i < symbols->by_address.count; i++) {
         taken[symbols->by_address.items[i]->address] = true;
@@ -208,7 +208,7 @@ void symbols_add_labels(KnownSymbols *symbols, const Executable *executable) {
     sort(symbols);
 }
 
-const KnownSymbol *symbols_at(const KnownSymbols *symbols, uint16_t address) {
+const KnownSymbol *known_at(const KnownSymbols *symbols, uint16_t address) {
     if (symbols->by_address.count == 0) {
         return NULL;
     }

@@ -1,7 +1,7 @@
 // What the user knows about an image: names for its addresses, and what lies there. It comes from
 // a symbol file, whose lines are `ADDR NAME [KIND [LENGTH]] [; comment]`, and from an ELF file.
-#ifndef ASM_DIS_SYMBOLS_H
-#define ASM_DIS_SYMBOLS_H
+#ifndef ASM_DIS_KNOWN_H
+#define ASM_DIS_KNOWN_H
 
 #include "common/base/map.h"
 #include "common/object/executable.h"
@@ -32,12 +32,12 @@ typedef struct {
 } KnownSymbols;
 
 // Reads a symbol file into an empty set. Reports each bad line, and then returns false.
-bool symbols_read(KnownSymbols *symbols, const char *path, Text contents, Diag *diag);
+bool known_read(KnownSymbols *symbols, const char *path, Text contents, Diag *diag);
 
 // Adds the executable's labels, except where the name or the address is taken.
-void symbols_add_labels(KnownSymbols *symbols, const Executable *executable);
+void known_add_labels(KnownSymbols *symbols, const Executable *executable);
 
 // The symbol at an address, or NULL.
-const KnownSymbol *symbols_at(const KnownSymbols *symbols, uint16_t address);
+const KnownSymbol *known_at(const KnownSymbols *symbols, uint16_t address);
 
 #endif
