@@ -23,6 +23,16 @@ static inline bool range_holds(Range range, uint32_t address) {
     return address >= range.start && address < range.end;
 }
 
+// The addresses in both; empty if there are none.
+static inline Range range_common(Range a, Range b) {
+    Range common = {a.start > b.start ? a.start : b.start, a.end < b.end ? a.end : b.end};
+    return common.start < common.end ? common : (Range){0, 0};
+}
+
+static inline bool range_overlaps(Range a, Range b) {
+    return range_size(range_common(a, b)) > 0;
+}
+
 typedef enum { NUMBER_OK, NUMBER_MALFORMED, NUMBER_TOO_LARGE } NumberStatus;
 
 // Reads 0FFH, $FF, 0xFF, 101B, %101, 0b101, 17O, 17Q, 10 and 10D; with `c_octal`, 010 is eight.

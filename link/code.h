@@ -1,0 +1,30 @@
+// The linked bytes as the processor sees them, by the address at which they run, for the analyses
+// of time and of the stack.
+#ifndef LINK_CODE_H
+#define LINK_CODE_H
+
+#include "link/linker.h"
+
+typedef enum {
+    CODE_PRESENT = 1,
+    CODE_SHARED = 2,      // several pieces run here, as overlays do
+    CODE_UNFINISHED = 4,  // a field that waits for an analysis
+    CODE_INSTRUCTION = 8, // one was written to start here
+    CODE_FIXED = 16,      // and the source gave its address
+    CODE_FIRST = 32,      // and it starts its piece
+    CODE_TEST = 64
+} CodeMark;
+
+typedef struct Code {
+    uint8_t bytes[ADDRESS_SPACE + ISA_MAX_SIZE];
+    uint8_t marks[ADDRESS_SPACE];
+    const IsaDecoder *decoder;
+} Code;
+
+const Code *code_of(Linker *linker);
+
+// Decodes the instruction at an address; a CALT becomes a call of its routine. Returns NULL, or
+// what is at the address instead, such as "an illegal opcode".
+const char *code_fetch(const Code *code, uint16_t address, IsaInstruction *instruction);
+
+#endif

@@ -1,0 +1,132 @@
+// ld7800, and the part of it that as7800 shares: the options, and the files round a link.
+#include "link/link.h"
+
+#include "link/output.h"
+
+#define SETTING(name) offsetof(LinkSettings, name)
+
+static const Option shared_options[] = {
+    {"--cpu", NULL, "PART", OPTION_STRING, SETTING(cpu), 0,
+     "the part, such as 78C14, 7801 or 8085"},
+    {"-o", "--output", "FILE", OPTION_STRINGS, SETTING(outputs), 0,
+     "write .hex, .s19, .bin or .elf; may be repeated"},
+    {"--format", NULL, "NAME", OPTION_STRING, SETTING(format), 0,
+     "hex, srec, bin or elf, for other names and for -"},
+    {"-l", "--listing", "FILE", OPTION_STRING, SETTING(listing), 0, "write a listing"}};
+
+static const Option only_options[] = {
+    {"-T", "--script", "SCRIPT", OPTION_STRING, SETTING(script), 0,
+     "read areas, placing and checksums from a script"},
+    {"--rom", NULL, "A-B", OPTION_RANGES, SETTING(rom), 0, "where code goes; may be repeated"},
+    {"--ram", NULL, "A-B", OPTION_RANGES, SETTING(ram), 0, "where data goes; may be repeated"},
+    {"--gc-sections", NULL, NULL, OPTION_FLAG, SETTING(gc_sections), 0,
+     "drop the segments that nothing reaches"},
+    {"--pack", NULL, NULL, OPTION_FLAG, SETTING(pack), 0,
+     "put code into unused vectors and CALT entries too"},
+    {"--map", NULL, "FILE", OPTION_STRING, SETTING(map), 0, "write a map"},
+    {"--fill", NULL, "BYTE", OPTION_NUMBER, SETTING(fill), UINT8_MAX, "fill the gaps"},
+    {"--range", NULL, "A-B", OPTION_RANGE, SETTING(range), 0, "write only these addresses"},
+    {"--prom", NULL, "TYPE", OPTION_STRING, SETTING(prom), 0,
+     "make the image for a 2716 ... 27512 or 78CP14"}};
+
+OptionGroup link_shared_options(LinkSettings *settings) {
+    return (OptionGroup){shared_options, COUNT_OF(shared_options), settings};
+}
+
+OptionGroup link_only_options(LinkSettings *settings) {
+    return (OptionGroup){only_options, COUNT_OF(only_options), settings};
+}
+
+static bool is_given(const Option *option, const void *setting) {
+    switch (option->kind) {
+    case OPTION_FLAG:
+        return *(const bool *)setting;
+    case OPTION_NUMBER:
+        return ((const OptionalNumber *)setting)->given;
+    case OPTION_RANGE:
+        return range_size(*(const Range *)setting) > 0;
+    case OPTION_RANGES:
+        return ((const Ranges *)setting)->count > 0;
+    default:
+        return *(const char *const *)setting != NULL;
+    }
+}
+
+const char *link_only_option_given(const LinkSettings *settings) {
+    for (size_t i = 0; i < COUNT_OF(only_options); i++) {
+        if (is_given(&only_options[i], (const char *)settings + only_options[i].offset)) {
+            return only_options[i].spelling;
+        }
+    }
+    return NULL;
+}
+
+Status link_check_settings(Command *command, const LinkSettings *settings) {
+    if (settings->cpu != NULL && !part_require(text_of(settings->cpu), command->diag, NOWHERE)) {
+        return STATUS_USAGE;
+    }
+    if (settings->outputs.count == 0) {
+        return options_refuse(command,
+                              "no output is named; give one with -o, as in -o firmware.hex");
+    }
+    return output_check(command, settings);
+}
+
+static bool read_input(Command *command, const char *path, LinkFile *file) {
+    file->path = files_name(path);
+    return files_read(command->files, path, NOWHERE, &file->contents);
+}
+
+static bool read_inputs(Command *command, const char *script, Strings paths, LinkInput *input) {
+    bool all = script == NULL || read_input(command, script, &input->script);
+    VEC_RESERVE(command->arena, &input->files, paths.count);
+    for (uint32_t i = 0; i < paths.count; i++) {
+        all &= read_input(command, paths.items[i], &input->files.items[input->files.count++]);
+    }
+    return all;
+}
+
+static void add_report(Command *command, const char *path, Text report) {
+    if (report.length > 0) {
+        files_add_output(command->files, path, OUTPUT_REPORT, report);
+    }
+}
+
+Status link_run(Command *command, const LinkSettings *settings, Modules assembled, Strings paths) {
+    LinkInput input = {.assembled = assembled,
+                       .wants_map = settings->map != NULL,
+                       .wants_listing = settings->listing != NULL};
+    for (uint32_t i = 0; i < settings->outputs.count; i++) {
+        input.wants_executable |= output_format(settings, settings->outputs.items[i]) == FORMAT_ELF;
+    }
+    if (!read_inputs(command, settings->script, paths, &input)) {
+        return STATUS_FAILED;
+    }
+    LinkResult result;
+    bool linked = link_program(command->arena, command->diag, settings, &input, &result);
+    add_report(command, settings->map, result.map);
+    add_report(command, settings->listing, result.listing);
+    if (linked) {
+        output_add_all(command, settings, &result);
+    }
+    return command->diag->errors > 0 ? STATUS_FAILED : STATUS_OK;
+}
+
+Status link_command(Command *command) {
+    LinkSettings settings = {0};
+    OptionGroup groups[] = {link_shared_options(&settings), link_only_options(&settings)};
+    CommandLine line = {"[OPTION]... -o OUT... OBJECT|LIBRARY.a...",
+                        "Links objects into an image for a PROM writer or for sim7800.",
+                        "ld7800 --gc-sections --map fw.map -o fw.hex -o fw.elf main.o uart.o",
+                        groups, COUNT_OF(groups)};
+    Strings paths = {0};
+    Status status = STATUS_OK;
+    if (!options_parse(command, &line, &paths, &status)) {
+        return status;
+    }
+    if (paths.count == 0) {
+        return options_refuse(command, "no object is named");
+    }
+    status = link_check_settings(command, &settings);
+    return status != STATUS_OK ? status : link_run(command, &settings, (Modules){0}, paths);
+}

@@ -1,0 +1,244 @@
+// The order of the stages: load, reach, place, emit; then the same for the tests.
+//
+// Shorter calls mean moved segments, and a move can leave a large segment without a gap, or put a
+// target out of a JR's reach. So a firmware that fails is tried again with less ambition, and
+// last of all with plain calls. If every attempt fails, the one that came closest is reported.
+#include "link/blocks.h"
+#include "link/calls.h"
+#include "link/checksum.h"
+#include "link/emit.h"
+#include "link/executable.h"
+#include "link/gaps.h"
+#include "link/listing.h"
+#include "link/load.h"
+#include "link/map.h"
+#include "link/memory.h"
+#include "link/place.h"
+#include "link/probes.h"
+#include "link/reach.h"
+#include "link/shortage.h"
+#include "link/sites.h"
+#include "link/stack.h"
+#include "link/table.h"
+#include "link/value.h"
+
+typedef struct {
+    Strategy strategy;
+    bool needs_shortage; // it is worth trying only if the attempt before it had no room
+} Attempt;
+
+static const Attempt attempts[] = {{{CALLS_MOVED, false}, false},   {{CALLS_MOVED, true}, true},
+                                   {{CALLS_SQUEEZED, false}, true}, {{CALLS_SQUEEZED, true}, true},
+                                   {{CALLS_UNMOVED, false}, false}, {{CALLS_UNMOVED, true}, true},
+                                   {{CALLS_PLAIN, false}, false},   {{CALLS_PLAIN, true}, true}};
+
+typedef struct {
+    uint64_t left_out; // bytes that had no room
+    uint32_t errors;
+    bool fits;
+    bool has_bytes;
+} Outcome;
+
+static void prepare(Linker *linker, Batch *batch) {
+    value_enter(linker, STAGE_SYMBOLIC, REPORT_CYCLES);
+    sites_create(linker, batch);
+    blocks_create(linker, batch);
+    sites_aim(linker, batch);
+    blocks_find_rigid(batch);
+}
+
+// ---- The firmware
+
+static Outcome try_strategy(Linker *linker, Strategy strategy) {
+    uint32_t errors = linker->diag->errors;
+    linker->strategy = strategy;
+    linker->attempt++;
+    linker->extents.count = 0;
+    linker->stack = NULL;
+    linker->labels = NULL;
+    Outcome outcome = {.fits = calls_lay_out(linker)};
+    if (outcome.fits) {
+        outcome.has_bytes = emit_batch(linker, &linker->firmware);
+    } else {
+        outcome.left_out = shortage_bytes(&linker->firmware);
+        shortage_report(linker, &linker->firmware);
+    }
+    outcome.errors = linker->diag->errors - errors;
+    return outcome;
+}
+
+static bool is_closer(Outcome a, Outcome b) {
+    return a.fits != b.fits ? a.fits : a.fits ? a.errors < b.errors : a.left_out < b.left_out;
+}
+
+static Outcome lay_out_firmware(Linker *linker) {
+    DiagMark mark = diag_mark(linker->diag);
+    Outcome last = {.fits = true};
+    Outcome closest = {0};
+    const Attempt *best = NULL;
+    const Attempt *latest = NULL;
+    for (const Attempt *attempt = attempts; attempt < attempts + COUNT_OF(attempts); attempt++) {
+        if ((attempt->needs_shortage && last.fits) ||
+            (!linker->has_calls && attempt->strategy.calls != CALLS_PLAIN)) {
+            continue;
+        }
+        diag_rewind(linker->diag, mark);
+        last = try_strategy(linker, attempt->strategy);
+        latest = attempt;
+        if (last.fits && last.errors == 0) {
+            return last;
+        }
+        if (best == NULL || is_closer(last, closest)) {
+            best = attempt;
+            closest = last;
+        }
+    }
+    if (best != latest) {
+        diag_rewind(linker->diag, mark);
+        try_strategy(linker, best->strategy);
+    }
+    return closest;
+}
+
+static void make_image(Linker *linker) {
+    Image *image = linker->image = ARENA_NEW(linker->arena, Image);
+    for (uint32_t i = 0; i < linker->extents.count; i++) {
+        const Extent *extent = &linker->extents.items[i];
+        if (extent->bytes != NULL) {
+            image_put(image, extent->load, extent->bytes, extent->size);
+        }
+    }
+    image->has_entry = linker->has_entry;
+    image->entry = linker->entry;
+    checksum_store_all(linker);
+}
+
+// ---- The tests
+
+static void check_ram_for_tests(const Linker *linker) {
+    if (range_size(memory_stack_area(linker)) == 0) {
+        diag_error(linker->diag, piece_place(linker->tests.pieces.items[0]),
+                   "tests need RAM for their stack, and the %s has none of its own",
+                   linker->part->name);
+        diag_note(linker->diag, "name the board's with --ram, as in --ram 2000H-20FFH");
+    }
+}
+
+static void forget_tests(Linker *linker) {
+    for (uint32_t i = 0; i < linker->tests.pieces.count; i++) {
+        linker->tests.pieces.items[i]->sites = NULL;
+    }
+    linker->tests = (Batch){0};
+}
+
+static bool place_tests(Linker *linker) {
+    gaps_assign(linker->arena, &linker->firmware_gaps, &linker->gaps);
+    linker->work_page_is_set = false;
+    for (uint32_t i = 0; i < linker->firmware.blocks.count; i++) {
+        linker->work_page_is_set |= (linker->firmware.blocks.items[i].flags & SECTION_WORK) != 0;
+    }
+    Strategy firmware = linker->strategy;
+    linker->strategy.from_top = false;
+    bool fits = place_batch(linker, &linker->tests);
+    linker->strategy = firmware;
+    return fits;
+}
+
+// Mistakes in tests are always errors, but lack of room only if the tests are to be written.
+static void link_tests(Linker *linker, Executable *executable, bool are_wanted) {
+    uint32_t errors = linker->diag->errors;
+    reach_tests(linker);
+    if (linker->tests.pieces.count == 0) {
+        return;
+    }
+    prepare(linker, &linker->tests);
+    if (are_wanted) {
+        check_ram_for_tests(linker);
+    }
+    bool is_sound = linker->diag->errors == errors;
+    bool fits = is_sound && place_tests(linker);
+    if (is_sound && !fits && are_wanted) {
+        shortage_report(linker, &linker->tests);
+    }
+    if (fits && emit_batch(linker, &linker->tests)) {
+        probes_add_tests(linker, executable);
+    } else {
+        forget_tests(linker);
+    }
+}
+
+// ---- The whole
+
+// A cycle is an error even if nothing uses its symbols.
+static void check_cycles(Linker *linker) {
+    value_enter(linker, STAGE_SYMBOLIC, REPORT_CYCLES);
+    for (uint32_t i = 0; i < linker->publics.capacity; i++) {
+        const Definition *definition = linker->publics.entries[i].value;
+        if (definition != NULL && definition->symbol->kind == SYMBOL_EXPRESSION) {
+            Unit *unit = definition->unit;
+            value_of_symbol(linker, unit,
+                            (uint32_t)(definition->symbol - unit->module->symbols.items));
+        }
+    }
+}
+
+static bool resolve(Linker *linker, const LinkInput *input) {
+    Diag *diag = linker->diag;
+    uint32_t errors = diag->errors;
+    bool has_script =
+        input->script.path == NULL || script_read(linker->arena, input->script.contents,
+                                                  input->script.path, diag, &linker->script);
+    if (!load_inputs(linker, input) || !has_script || !memory_describe(linker)) {
+        return false;
+    }
+    reach_firmware(linker);
+    if (diag->errors > errors) {
+        return false;
+    }
+    check_cycles(linker);
+    prepare(linker, &linker->firmware);
+    table_reserve(linker);
+    return diag->errors == errors;
+}
+
+bool link_program(Arena *arena, Diag *diag, const LinkSettings *settings, const LinkInput *input,
+                  LinkResult *result) {
+    Linker *linker = ARENA_NEW(arena, Linker);
+    *linker = (Linker){.arena = arena,
+                       .scratch = arena_child(arena),
+                       .diag = diag,
+                       .settings = settings,
+                       .publics = {.arena = arena},
+                       .offers = {.arena = arena},
+                       .segments = {.arena = arena},
+                       .attempt = 1};
+    *result = (LinkResult){0};
+    uint32_t errors = diag->errors;
+    if (!resolve(linker, input)) {
+        return false;
+    }
+    Outcome outcome = lay_out_firmware(linker);
+    Executable *executable = ARENA_NEW(arena, Executable);
+    if (outcome.has_bytes) {
+        make_image(linker);
+    }
+    Stage stage = linker->stage;
+    if (diag->errors == errors) {
+        stack_check(linker);
+        link_tests(linker, executable, input->wants_executable);
+    }
+    value_enter(linker, outcome.has_bytes ? stage : STAGE_PLACED, REPORT_NOTHING);
+    result->map = input->wants_map ? map_of_program(linker) : result->map;
+    if (input->wants_listing && outcome.has_bytes) {
+        result->listing = listing_of_program(linker);
+    }
+    if (diag->errors > errors) {
+        return false;
+    }
+    if (input->wants_executable) {
+        executable_fill(linker, executable);
+        result->executable = executable;
+    }
+    result->image = linker->image;
+    return true;
+}

@@ -1,0 +1,158 @@
+// --range, --fill and --prom shape the images that go to a PROM writer. They leave the executable
+// alone, which describes the program and not one chip.
+#include "link/output.h"
+
+#include <string.h>
+
+#include "common/object/elf.h"
+#include "link/checksum.h"
+
+typedef struct {
+    const char *name;
+    const char *cmos_name;
+    uint32_t kilobytes;
+} Prom;
+
+static const Prom proms[] = {{"2716", "27C16", 2},        {"2732", "27C32", 4},
+                             {"2764", "27C64", 8},        {"27128", "27C128", 16},
+                             {"27256", "27C256", 32},     {"27512", "27C512", 64},
+                             {"78CP14", "uPD78CP14", 16}, {"78CP18", "uPD78CP18", 32}};
+
+static const Prom *find_prom(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(proms); i++) {
+        if (text_equal_nocase(text_of(name), text_of(proms[i].name)) ||
+            text_equal_nocase(text_of(name), text_of(proms[i].cmos_name))) {
+            return &proms[i];
+        }
+    }
+    return NULL;
+}
+
+ImageFormat output_format(const LinkSettings *settings, const char *path) {
+    ImageFormat format = image_format_of_path(path);
+    return format == FORMAT_UNKNOWN && settings->format != NULL
+               ? image_format_named(settings->format)
+               : format;
+}
+
+static Status check_formats(Command *command, const LinkSettings *settings) {
+    ImageFormat named = settings->format ? image_format_named(settings->format) : FORMAT_UNKNOWN;
+    bool is_used = settings->format == NULL;
+    if (!is_used && named == FORMAT_UNKNOWN) {
+        return options_refuse(command, "--format takes hex, srec, bin or elf, not '%s'",
+                              settings->format);
+    }
+    for (uint32_t i = 0; i < settings->outputs.count; i++) {
+        ImageFormat format = output_format(settings, settings->outputs.items[i]);
+        is_used |= format == named;
+        if (format == FORMAT_UNKNOWN) {
+            return options_refuse(command,
+                                  "the name '%s' does not tell the format: end it in .hex, .s19, "
+                                  ".bin or .elf, or give --format hex|srec|bin|elf",
+                                  settings->outputs.items[i]);
+        }
+    }
+    return is_used ? STATUS_OK
+                   : options_refuse(command,
+                                    "--format %s contradicts the extension of '%s', which chooses "
+                                    "the format",
+                                    settings->format, settings->outputs.items[0]);
+}
+
+Status output_check(Command *command, const LinkSettings *settings) {
+    if (settings->prom != NULL && find_prom(settings->prom) == NULL) {
+        Buffer list = {.arena = command->arena};
+        for (size_t i = 0; i < COUNT_OF(proms); i++) {
+            buffer_format(&list, "%s%s", i > 0 ? ", " : "", proms[i].name);
+        }
+        return options_refuse(command, "unknown PROM '%s'; the types are %s", settings->prom,
+                              buffer_terminate(&list));
+    }
+    return check_formats(command, settings);
+}
+
+// The bytes of a range, moved down by `base`.
+static Image *cut(Arena *arena, const Image *image, Range range, uint32_t base) {
+    Image *part = ARENA_NEW(arena, Image);
+    memcpy(part->bytes + range.start - base, image->bytes + range.start, range_size(range));
+    memcpy(part->written + range.start - base, image->written + range.start, range_size(range));
+    part->has_entry = image->has_entry && base == 0;
+    part->entry = part->has_entry ? image->entry : 0;
+    return part;
+}
+
+// The sum goes to standard output, unless an image does.
+static void announce(Command *command, const char *line) {
+    for (uint32_t i = 0; i < command->files->outputs.count; i++) {
+        const char *path = command->files->outputs.items[i].path;
+        OsFile file = OS_STDOUT;
+        if (strcmp(path, "-") == 0 || (os_standard_file(path, &file) && file == OS_STDOUT)) {
+            diag_inform(command->diag, NOWHERE, "%s", line);
+            return;
+        }
+    }
+    files_add_output(command->files, "-", OUTPUT_PRODUCT,
+                     text_of(text_format(command->arena, "%s\n", line)));
+}
+
+static const Image *for_prom(Command *command, const LinkSettings *settings, const Image *image,
+                             const char **summary) {
+    const Prom *prom = find_prom(settings->prom);
+    uint32_t size = prom->kilobytes * 1024;
+    Range used = image_extent(image);
+    uint32_t base =
+        range_size(settings->range) > 0 ? settings->range.start : used.start / size * size;
+    if (used.end > base + size) {
+        diag_error(command->diag, NOWHERE,
+                   "the image does not fit in a %s: from %s to %s it has %u bytes, and the PROM "
+                   "holds %u",
+                   prom->name, ADDRESS_ARG(base), ADDRESS_ARG(used.end - 1), used.end - base, size);
+        diag_note(command->diag, "take a larger PROM, or make one image for each with --range");
+        return NULL;
+    }
+    Image *burned =
+        cut(command->arena, image, range_size(used) > 0 ? used : (Range){base, base}, base);
+    image_fill(burned, (Range){0, size}, checksum_fill_byte(settings));
+    *summary = text_format(command->arena, "%s from %s: sum %s", prom->name, ADDRESS_ARG(base),
+                           ADDRESS_ARG(checksum_of(CHECKSUM_SUM16, burned->bytes, size)));
+    return burned;
+}
+
+// Only a binary is padded unasked.
+static const Image *filled(Arena *arena, const LinkSettings *settings, const Image *image,
+                           ImageFormat format) {
+    bool has_range = range_size(settings->range) > 0;
+    if (settings->prom != NULL ||
+        !(settings->fill.given || (has_range && format == FORMAT_BINARY))) {
+        return image;
+    }
+    Image *copy = arena_copy(arena, image, sizeof *image);
+    image_fill(copy, has_range ? settings->range : image_extent(image),
+               checksum_fill_byte(settings));
+    return copy;
+}
+
+void output_add_all(Command *command, const LinkSettings *settings, const LinkResult *result) {
+    const Image *image = result->image;
+    const char *summary = NULL;
+    if (range_size(settings->range) > 0) {
+        image = cut(command->arena, image, settings->range, 0);
+    }
+    if (settings->prom != NULL && (image = for_prom(command, settings, image, &summary)) == NULL) {
+        return;
+    }
+    for (uint32_t i = 0; i < settings->outputs.count; i++) {
+        const char *path = settings->outputs.items[i];
+        ImageFormat format = output_format(settings, path);
+        Buffer out = {.arena = command->arena};
+        if (format == FORMAT_ELF) {
+            elf_write_executable(result->executable, &out, command->diag);
+        } else {
+            image_write(filled(command->arena, settings, image, format), format, &out);
+        }
+        files_add_output(command->files, path, OUTPUT_PRODUCT, buffer_text(&out));
+    }
+    if (summary != NULL) {
+        announce(command, summary);
+    }
+}

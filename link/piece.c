@@ -1,0 +1,64 @@
+// An offset of a section counts each site as one byte; these functions turn it into a real one.
+#include "link/piece.h"
+
+const Site *piece_base(const Piece *piece, uint32_t offset) {
+    uint32_t low = 0;
+    uint32_t high = piece->site_count;
+    while (low < high) {
+        uint32_t middle = (low + high + 1) / 2;
+        if (piece->sites[middle].offset < offset) {
+            low = middle;
+        } else {
+            high = middle - 1;
+        }
+    }
+    return &piece->sites[low];
+}
+
+uint32_t piece_address(const Piece *piece, uint32_t offset) {
+    return piece->address + offset + (uint32_t)piece_base(piece, offset)->shift;
+}
+
+uint32_t piece_line_at(const Piece *piece, uint32_t offset) {
+    for (Cursor cursor = {.piece = piece}; piece_next(&cursor);) {
+        if (offset < cursor.offset + cursor.size) {
+            return cursor.statement->line;
+        }
+    }
+    return piece->section->span.line;
+}
+
+static void add_extent(Arena *arena, const Piece *piece, Range part, bool reserved,
+                       Extents *extents) {
+    if (part.end > part.start) {
+        VEC_PUSH(arena, extents,
+                 (Extent){.piece = piece,
+                          .address = piece->address + part.start,
+                          .load = piece->load + part.start,
+                          .size = range_size(part),
+                          .bytes = reserved ? NULL : piece->bytes + part.start});
+    }
+}
+
+void piece_add_extents(Arena *arena, const Piece *piece, Extents *extents) {
+    Cursor cursor = {.piece = piece};
+    uint32_t start = 0;
+    bool reserved = false;
+    while (piece_next(&cursor)) {
+        if ((cursor.statement->kind == STATEMENT_RESERVE) != reserved && cursor.size > 0) {
+            add_extent(arena, piece, (Range){start, cursor.offset}, reserved, extents);
+            start = cursor.offset;
+            reserved = !reserved;
+        }
+    }
+    add_extent(arena, piece, (Range){start, cursor.offset + cursor.size}, reserved, extents);
+}
+
+const char *piece_title(Arena *arena, const Piece *piece) {
+    const Section *section = piece->section;
+    if (section->kind == SECTION_ABSOLUTE) {
+        return "absolute code";
+    }
+    return text_format(arena, "%s '%.*s'", section->kind == SECTION_TEST ? "test" : "segment",
+                       TEXT_ARG(section->name));
+}

@@ -1,0 +1,202 @@
+// A condition is copied with a number in place of all that the linker knows. Labels and probes can
+// share an address, so each jump to such a label is listed with the first probe after that label.
+// The executable gets only the source lines that these need.
+#include "link/probes.h"
+
+#include "link/piece.h"
+#include "link/value.h"
+
+typedef struct {
+    Linker *linker;
+    Executable *executable;
+    Unit *unit;
+    uint32_t *frames; // for each of the unit's, its copy, from 1
+    uint32_t
+        *first_labels;    // for each of the unit's probes, the first label at its location, from 1
+    uint32_t first_probe; // of the test in hand
+    uint32_t end_probe;
+} Maker;
+
+// ---- Source
+
+static uint32_t append_line(Maker *maker, uint32_t index) {
+    Source *copy = &maker->executable->source;
+    SourceLine line = maker->unit->module->source.lines.items[index];
+    line.frame = maker->frames[line.frame] - 1;
+    VEC_PUSH(maker->linker->arena, &copy->lines, line);
+    return copy->lines.count - 1;
+}
+
+// A frame must follow the line that opened it, so the chain is copied from its outer end.
+static Span copy_span(Maker *maker, Span span) {
+    const Source *source = &maker->unit->module->source;
+    Indexes chain = {0};
+    for (uint32_t line = span.line; line != NO_INDEX;) {
+        uint32_t frame = source->lines.items[line].frame;
+        VEC_PUSH(maker->linker->arena, &chain, line);
+        line = maker->frames[frame] == 0 ? source->frames.items[frame].caller : NO_INDEX;
+    }
+    for (span.line = NO_INDEX; chain.count > 0;) {
+        uint32_t line = chain.items[--chain.count];
+        uint32_t frame = source->lines.items[line].frame;
+        if (maker->frames[frame] == 0) {
+            SourceFrame copy = source->frames.items[frame];
+            copy.caller = span.line;
+            VEC_PUSH(maker->linker->arena, &maker->executable->source.frames, copy);
+            maker->frames[frame] = maker->executable->source.frames.count;
+        }
+        span.line = append_line(maker, line);
+    }
+    return span;
+}
+
+// ---- Conditions
+
+static bool is_for_linker(ExprKind kind) {
+    return (kind >= EXPR_SYMBOL && kind <= EXPR_LOADOF) ||
+           (kind >= EXPR_SLOT && kind <= EXPR_MAXSTATES_ROUTINE) || kind == EXPR_MINSTATES ||
+           kind == EXPR_MAXSTATES;
+}
+
+static const Expr *copy_condition(Maker *maker, const Expr *expr, Span span) {
+    Linker *linker = maker->linker;
+    Expr *copy = arena_copy(linker->arena, expr, sizeof *expr);
+    if (is_for_linker(expr->kind)) {
+        Value value = value_of(linker, (Reference){maker->unit, expr, span});
+        copy->kind = value.kind == VALUE_TEXT ? EXPR_TEXT : EXPR_NUMBER;
+        if (value.kind == VALUE_TEXT) {
+            copy->text = value.text;
+        } else {
+            copy->number = value.kind == VALUE_NUMBER ? value.number : 0;
+        }
+    } else if (expr_arity(expr->kind) > 0) {
+        copy->left = copy_condition(maker, expr->left, span);
+        copy->right = expr_arity(expr->kind) == 2 ? copy_condition(maker, expr->right, span) : NULL;
+    }
+    return copy;
+}
+
+// ---- Entries
+
+// The first of a module's probes that is not before a location.
+static uint32_t probe_from(const Module *module, Location location) {
+    uint32_t low = 0;
+    for (uint32_t high = module->probes.count; low < high;) {
+        uint32_t middle = (low + high) / 2;
+        Location at = module->probes.items[middle].location;
+        if (at.section != location.section ? at.section < location.section
+                                           : at.offset < location.offset) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static uint32_t probe_after(const Module *module, Location location) {
+    return probe_from(module, (Location){location.section, location.offset + 1});
+}
+
+static void find_first_labels(Maker *maker) {
+    const Module *module = maker->unit->module;
+    maker->first_labels = ARENA_ARRAY(maker->linker->arena, uint32_t, module->probes.count + 1);
+    for (uint32_t i = 0; i < module->symbols.count; i++) {
+        const Symbol *label = &module->symbols.items[i];
+        uint32_t probe = label->kind == SYMBOL_LABEL ? probe_from(module, label->location) : 0;
+        if (label->kind == SYMBOL_LABEL && probe < probe_after(module, label->location)) {
+            uint32_t *first = &maker->first_labels[probe];
+            *first = *first == 0 || label->probe < module->symbols.items[*first - 1].probe ? i + 1
+                                                                                           : *first;
+        }
+    }
+}
+
+static void add_entry(const Maker *maker, Test *test, Location location, uint32_t probe,
+                      uint32_t origin) {
+    const Module *module = maker->unit->module;
+    uint32_t first = probe_from(module, location);
+    uint32_t end = probe_after(module, location);
+    if (first == end || first < maker->first_probe || end > maker->end_probe) {
+        return;
+    }
+    probe = probe < first ? first : probe > end ? end : probe;
+    VEC_PUSH(maker->linker->arena, &test->entries,
+             (TestEntry){test->probes.items[first - maker->first_probe].address,
+                         probe - maker->first_probe, origin != NO_INDEX,
+                         origin != NO_INDEX ? (uint16_t)origin : 0});
+}
+
+// `$` stands after the probes of its address.
+static void add_jump(const Maker *maker, Test *test, const Expr *target, uint32_t origin) {
+    const Symbol *label =
+        target->kind == EXPR_SYMBOL ? &maker->unit->module->symbols.items[target->symbol] : NULL;
+    if (target->kind == EXPR_LOCATION) {
+        add_entry(maker, test, target->location, NO_INDEX, origin);
+    } else if (label != NULL && label->kind == SYMBOL_LABEL) {
+        add_entry(maker, test, label->location, label->probe, origin);
+    }
+}
+
+static void add_jumps(const Maker *maker, const Piece *piece, Test *test) {
+    const Section *section = piece->section;
+    uint32_t next = 0;
+    for (Cursor cursor = {.piece = piece}; piece_next(&cursor);) {
+        const Statement *statement = cursor.statement;
+        for (; next < section->fixups.count &&
+               section->fixups.items[next].offset < statement->offset + statement->size;
+             next++) {
+            if (statement->kind == STATEMENT_CODE) {
+                add_jump(maker, test, section->fixups.items[next].value,
+                         piece->address + cursor.offset);
+            }
+        }
+    }
+}
+
+// ---- Tests
+
+static void add_test(Maker *maker, const Piece *piece) {
+    Linker *linker = maker->linker;
+    const Module *module = maker->unit->module;
+    uint32_t section = (uint32_t)(piece - maker->unit->pieces);
+    Test test = {.name = piece->section->name,
+                 .span = copy_span(maker, piece->section->span),
+                 .start = (uint16_t)piece->address,
+                 .end = (uint16_t)(piece->address + piece->size)};
+    maker->first_probe = probe_from(module, (Location){section, 0});
+    maker->end_probe = probe_from(module, (Location){section + 1, 0});
+    for (uint32_t i = maker->first_probe; i < maker->end_probe; i++) {
+        const Probe *probe = &module->probes.items[i];
+        TestProbe copy = {probe->kind, (uint16_t)piece_address(piece, probe->location.offset),
+                          probe->condition ? copy_condition(maker, probe->condition, probe->span)
+                                           : NULL,
+                          probe->text, copy_span(maker, probe->span)};
+        VEC_PUSH(linker->arena, &test.probes, copy);
+    }
+    for (uint32_t i = maker->first_probe; i < maker->end_probe; i++) {
+        if (maker->first_labels[i] != 0) {
+            const Symbol *label = &module->symbols.items[maker->first_labels[i] - 1];
+            add_entry(maker, &test, label->location, label->probe, NO_INDEX);
+        }
+    }
+    add_jumps(maker, piece, &test);
+    VEC_PUSH(linker->arena, &maker->executable->tests, test);
+}
+
+void probes_add_tests(Linker *linker, Executable *executable) {
+    Maker maker = {.linker = linker, .executable = executable};
+    for (uint32_t i = 0; i < linker->tests.pieces.count; i++) {
+        const Piece *piece = linker->tests.pieces.items[i];
+        if (piece->section->kind != SECTION_TEST) {
+            continue;
+        }
+        if (maker.unit != piece->unit) {
+            maker.unit = piece->unit;
+            maker.frames =
+                ARENA_ARRAY(linker->arena, uint32_t, maker.unit->module->source.frames.count);
+            find_first_labels(&maker);
+        }
+        add_test(&maker, piece);
+    }
+}

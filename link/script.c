@@ -1,0 +1,255 @@
+// Reads a link script line by line, and checks each line's words. PLACE may name an area that a
+// later line defines, so those lines are taken in a second pass.
+#include "link/script.h"
+
+#include "link/script_parser.h"
+
+enum { MOST_COMMANDS = 1000, LONGEST_NAME = 255 };
+
+static const char *const checksum_names[CHECKSUM_KIND_COUNT] = {"SUM8", "SUM16", "CRC16"};
+
+static const char *const usages[] = {[COMMAND_MEMORY] = "MEMORY name ROM|RAM first-last",
+                                     [COMMAND_PLACE] = "PLACE segment, ... IN area [LOAD area]",
+                                     [COMMAND_CHECKSUM] =
+                                         "CHECKSUM SUM8|SUM16|CRC16 first-last AT address"};
+
+typedef struct {
+    Script *script;
+    Diag *diag;
+    Place place; // of the whole line
+    ScriptLine words;
+} Reader;
+
+const char *script_checksum_name(ChecksumKind kind) {
+    return checksum_names[kind];
+}
+
+static Place place_of(const Reader *reader, Text word) {
+    return place_in_line(reader->place.file, reader->place.line, reader->place.text, word);
+}
+
+static bool read_address(const Reader *reader, Text word, uint32_t *address) {
+    int64_t value = 0;
+    if (!number_parse_up_to(word, ADDRESS_MAX, &value)) {
+        diag_error(reader->diag, place_of(reader, word),
+                   "an address is a number from 0 to 0FFFFH, not '%.*s'", TEXT_ARG(word));
+        return false;
+    }
+    *address = (uint32_t)value;
+    return true;
+}
+
+static bool read_range(const Reader *reader, Range *range) {
+    if (!read_address(reader, reader->words.first, &range->start) ||
+        !read_address(reader, reader->words.last, &range->end)) {
+        return false;
+    }
+    if (range->end < range->start) {
+        diag_error(reader->diag, place_of(reader, reader->words.last),
+                   "the last address, %s, is below the first, %s", ADDRESS_ARG(range->end),
+                   ADDRESS_ARG(range->start));
+        return false;
+    }
+    range->end++;
+    return true;
+}
+
+static uint32_t find_area(const Script *script, Text name) {
+    for (uint32_t i = 0; i < script->areas.count; i++) {
+        if (text_equal_nocase(script->areas.items[i].name, name)) {
+            return i;
+        }
+    }
+    return NO_INDEX;
+}
+
+static void add_area(const Reader *reader) {
+    const ScriptLine *words = &reader->words;
+    Area area = {.name = words->area, .place = place_of(reader, words->area)};
+    uint32_t earlier = find_area(reader->script, area.name);
+    if (earlier != NO_INDEX) {
+        diag_error(reader->diag, area.place, "there is already an area '%.*s'",
+                   TEXT_ARG(area.name));
+        diag_note_at(reader->diag, reader->script->areas.items[earlier].place, "it is this one");
+        return;
+    }
+    area.kind = text_equal_nocase(words->kind, TEXT("RAM")) ? AREA_RAM : AREA_ROM;
+    if (area.kind == AREA_ROM && !text_equal_nocase(words->kind, TEXT("ROM"))) {
+        diag_error(reader->diag, place_of(reader, words->kind), "an area is ROM or RAM, not '%.*s'",
+                   TEXT_ARG(words->kind));
+    }
+    // Even a bad area is entered, so that the lines that name it add no message.
+    read_range(reader, &area.range);
+    VEC_PUSH(words->arena, &reader->script->areas, area);
+}
+
+// A checksum that is stored where one already counted would spoil that one.
+static bool check_not_summed(const Reader *reader, const Checksum *stored, const Checksum *sum) {
+    if (!range_overlaps(stored->at, sum->range)) {
+        return true;
+    }
+    diag_error(reader->diag, place_of(reader, reader->words.at),
+               "the checksum at %s lies within %s-%s, %s", ADDRESS_ARG(stored->at.start),
+               ADDRESS_ARG(sum->range.start), ADDRESS_ARG(sum->range.end - 1),
+               stored == sum ? "its own range" : "the range of an earlier one");
+    diag_note(reader->diag, stored == sum ? "leave its bytes out of the range"
+                                          : "put this line before the other");
+    return false;
+}
+
+static bool read_checksum_kind(const Reader *reader, ChecksumKind *kind) {
+    for (*kind = 0; *kind < CHECKSUM_KIND_COUNT; ++*kind) {
+        if (text_equal_nocase(reader->words.kind, text_of(checksum_names[*kind]))) {
+            return true;
+        }
+    }
+    diag_error(reader->diag, place_of(reader, reader->words.kind),
+               "a checksum is SUM8, SUM16 or CRC16, not '%.*s'", TEXT_ARG(reader->words.kind));
+    return false;
+}
+
+static void add_checksum(const Reader *reader) {
+    Checksum sum = {.place = place_of(reader, reader->words.at)};
+    if (!read_checksum_kind(reader, &sum.kind) || !read_range(reader, &sum.range) ||
+        !read_address(reader, reader->words.at, &sum.at.start)) {
+        return;
+    }
+    sum.at.end = sum.at.start + (sum.kind == CHECKSUM_SUM8 ? 1 : 2);
+    if (sum.at.end > ADDRESS_SPACE) {
+        diag_error(reader->diag, sum.place, "%s takes two bytes, so it cannot start at 0FFFFH",
+                   checksum_names[sum.kind]);
+        return;
+    }
+    bool sound = check_not_summed(reader, &sum, &sum);
+    for (uint32_t i = 0; sound && i < reader->script->checksums.count; i++) {
+        sound = check_not_summed(reader, &sum, &reader->script->checksums.items[i]);
+    }
+    VEC_PUSH(reader->words.arena, &reader->script->checksums, sum);
+}
+
+static uint32_t require_area(const Reader *reader, Text name) {
+    uint32_t area = find_area(reader->script, name);
+    if (area == NO_INDEX) {
+        Suggestion suggestion = {.wanted = name};
+        for (uint32_t i = 0; i < reader->script->areas.count; i++) {
+            suggest_offer(&suggestion, reader->script->areas.items[i].name);
+        }
+        diag_error(reader->diag, place_of(reader, name), "no MEMORY line defines an area '%.*s'",
+                   TEXT_ARG(name));
+        diag_suggest(reader->diag, &suggestion);
+    }
+    return area;
+}
+
+static void add_placings(const Reader *reader) {
+    const ScriptLine *words = &reader->words;
+    Placing placing = {.area = require_area(reader, words->area)};
+    placing.load = words->load.length > 0 ? require_area(reader, words->load) : NO_INDEX;
+    for (uint32_t i = 0; i < words->patterns.count; i++) {
+        placing.pattern = words->patterns.items[i];
+        placing.place = place_of(reader, placing.pattern);
+        if (placing.pattern.length > LONGEST_NAME) {
+            diag_error(reader->diag, placing.place,
+                       "this pattern has %u characters; the limit is %d",
+                       (unsigned)placing.pattern.length, LONGEST_NAME);
+        }
+        VEC_PUSH(words->arena, &reader->script->placings, placing);
+    }
+}
+
+static void report_syntax(const Reader *reader) {
+    const ScriptLine *words = &reader->words;
+    Place place = place_of(reader, words->token);
+    if (words->token.length > 0) {
+        diag_error(reader->diag, place, "expected %s, not '%.*s'", words->expected,
+                   TEXT_ARG(words->token));
+    } else {
+        diag_error(reader->diag, place, "expected %s, but the line ends", words->expected);
+    }
+    Text rest = reader->place.text;
+    Text command = text_next_word(&rest);
+    for (size_t i = COMMAND_MEMORY; i < COUNT_OF(usages); i++) {
+        Text usage = text_of(usages[i]);
+        if (text_equal_nocase(command, text_next_word(&usage))) {
+            diag_note(reader->diag, "write %s", usages[i]);
+        }
+    }
+}
+
+static bool parse_line(Arena *arena, Reader *reader, Text text) {
+    const char *copy = text_string(arena, text);
+    reader->place.line++;
+    reader->place.text = (Text){copy, text.length};
+    reader->words = (ScriptLine){.arena = arena, .cursor = (const unsigned char *)copy};
+    reader->words.end = reader->words.cursor + text.length;
+    if (script_parse(&reader->words) != 0) {
+        report_syntax(reader);
+        return false;
+    }
+    return reader->words.command != COMMAND_NONE;
+}
+
+bool script_read(Arena *arena, Text contents, const char *path, Diag *diag, Script *script) {
+    uint32_t errors = diag->errors;
+    uint32_t commands = 0;
+    Reader reader = {.script = script, .diag = diag, .place = place_of_file(path)};
+    VEC(Reader) later = {0};
+    Text rest = text_decode(arena, contents);
+    for (Text text; !diag_full(diag) && text_next_line(&rest, &text);) {
+        if (!parse_line(arena, &reader, text)) {
+            continue;
+        }
+        commands += reader.words.command == COMMAND_PLACE ? reader.words.patterns.count : 1;
+        if (commands > MOST_COMMANDS) {
+            diag_error(diag, reader.place,
+                       "a script may name up to %d areas, patterns and checksums", MOST_COMMANDS);
+            return false;
+        }
+        if (reader.words.command == COMMAND_MEMORY) {
+            add_area(&reader);
+        } else if (reader.words.command == COMMAND_CHECKSUM) {
+            add_checksum(&reader);
+        } else {
+            VEC_PUSH(arena, &later, reader);
+        }
+    }
+    for (uint32_t i = 0; i < later.count; i++) {
+        add_placings(&later.items[i]);
+    }
+    return diag->errors == errors;
+}
+
+// After a mismatch only the last star takes one more character, which is enough.
+static bool matches(Text pattern, Text name) {
+    size_t at = 0;
+    size_t after_star = 0;
+    size_t resume = 0;
+    for (size_t i = 0; i < name.length;) {
+        char wanted = at < pattern.length ? text_upper(pattern.chars[at]) : '\0';
+        if (wanted == '*') {
+            after_star = ++at;
+            resume = i;
+        } else if (at < pattern.length && (wanted == '?' || wanted == text_upper(name.chars[i]))) {
+            at++;
+            i++;
+        } else if (after_star > 0) {
+            at = after_star;
+            i = ++resume;
+        } else {
+            return false;
+        }
+    }
+    while (at < pattern.length && pattern.chars[at] == '*') {
+        at++;
+    }
+    return at == pattern.length;
+}
+
+const Placing *script_placing(const Script *script, Text segment) {
+    for (uint32_t i = 0; i < script->placings.count; i++) {
+        if (matches(script->placings.items[i].pattern, segment)) {
+            return &script->placings.items[i];
+        }
+    }
+    return NULL;
+}

@@ -1,0 +1,45 @@
+// The words of one line of a link script. No word is reserved: the grammar takes every keyword as
+// a name too.
+#include "link/script_parser.h"
+
+static int scan(ScriptLine *line, const unsigned char **start) {
+    for (;;) {
+        *start = line->cursor;
+        /*!re2c
+            re2c:define:YYCTYPE = "unsigned char";
+            re2c:define:YYCURSOR = "line->cursor";
+            re2c:yyfill:enable = 0;
+
+            letter = [A-Za-z_.?@*];
+
+            [ \t\f]+ { continue; }
+            ";" | "\x00" {
+                if (**start != ';' && *start != line->end) {
+                    return SCRIPT_SCRIPT_UNDEF;
+                }
+                line->cursor = *start;
+                return SCRIPT_EOF;
+            }
+            'MEMORY' { return SCRIPT_MEMORY; }
+            'PLACE' { return SCRIPT_PLACE; }
+            'CHECKSUM' { return SCRIPT_CHECKSUM; }
+            'IN' { return SCRIPT_IN; }
+            'LOAD' { return SCRIPT_LOAD; }
+            'AT' { return SCRIPT_AT; }
+            letter (letter | [0-9])* { return SCRIPT_NAME; }
+            [0-9$%] [0-9A-Za-z]* { return SCRIPT_NUMBER; }
+            "," { return SCRIPT_COMMA; }
+            "-" { return SCRIPT_DASH; }
+            [\x80-\xFF]+ { return SCRIPT_SCRIPT_UNDEF; }
+            * { return SCRIPT_SCRIPT_UNDEF; }
+        */
+    }
+}
+
+int script_lex(Text *value, ScriptLine *line) {
+    const unsigned char *start = NULL;
+    int kind = scan(line, &start);
+    line->token = text_between((const char *)start, (const char *)line->cursor);
+    *value = line->token;
+    return kind;
+}

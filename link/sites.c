@@ -1,0 +1,240 @@
+// A target is nearly always a fixed distance from a site, so a round needs no expression. Jumps
+// within a piece are settled before anything is placed, which leaves few rounds for the rest.
+#include "link/sites.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "link/table.h"
+#include "link/value.h"
+
+static uint32_t count_sites(const Section *section) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < section->fixups.count; i++) {
+        count += field_is_elastic(section->fixups.items[i].field);
+    }
+    return count;
+}
+
+static void add_sites(Linker *linker, Piece *piece) {
+    const Section *section = piece->section;
+    linker->sites.items[linker->sites.count++] = (Site){.piece = piece};
+    for (uint32_t i = 0; i < section->fixups.count; i++) {
+        const Fixup *fixup = &section->fixups.items[i];
+        if (field_is_elastic(fixup->field)) {
+            linker->sites.items[linker->sites.count++] = (Site){.fixup = fixup,
+                                                                .piece = piece,
+                                                                .offset = fixup->offset,
+                                                                .callee = NO_INDEX,
+                                                                .field = fixup->field};
+        }
+    }
+}
+
+void sites_create(Linker *linker, const Batch *batch) {
+    size_t count = 1;
+    for (uint32_t i = 0; i < batch->pieces.count; i++) {
+        Piece *piece = batch->pieces.items[i];
+        piece->site_count = count_sites(piece->section);
+        count += piece->site_count + 1;
+    }
+    VEC_RESERVE(linker->arena, &linker->sites, count);
+    if (linker->sites.count == 0) {
+        linker->sites.items[linker->sites.count++] =
+            (Site){.piece = ARENA_NEW(linker->arena, Piece)};
+    }
+    for (uint32_t i = 0; i < batch->pieces.count; i++) {
+        add_sites(linker, batch->pieces.items[i]);
+    }
+    // The sites of an earlier batch may have moved.
+    for (uint32_t i = 0; i < linker->sites.count;
+         i += linker->sites.items[i].piece->site_count + 1) {
+        linker->sites.items[i].piece->sites = &linker->sites.items[i];
+    }
+}
+
+// ---- Targets
+
+static uint32_t common_divisor(uint32_t a, uint32_t b) {
+    while (b != 0) {
+        uint32_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
+// The padding in a piece that may move must not depend on where it goes.
+static void aim_alignment(Linker *linker, Site *site) {
+    Piece *piece = site->piece;
+    Place place = unit_place(piece->unit, site->fixup->span);
+    int64_t value = 0;
+    site->target.addend = 1;
+    if (!value_require(linker, site_reference(site), "an alignment", &value)) {
+        return;
+    }
+    if (!field_fits(linker->part, FIELD_ALIGN, value, 0)) {
+        field_explain(linker->part, FIELD_ALIGN, value, 0, TEXT(""), linker->diag, place);
+        return;
+    }
+    site->target.addend = (int32_t)value;
+    int64_t both = value / common_divisor(piece->alignment, (uint32_t)value) * piece->alignment;
+    if (both <= ADDRESS_SPACE) {
+        piece->alignment = (uint32_t)both;
+    } else if (!piece_is_fixed(piece)) {
+        diag_error(linker->diag, place,
+                   "with its other alignments, the segment would have to start at a multiple of "
+                   "%" PRId64 "; the limit is %d",
+                   both, ADDRESS_SPACE);
+    }
+}
+
+static bool follows(const Section *section, uint32_t offset, const IsaEncoding *instruction) {
+    if (instruction->size == 0 || offset < instruction->size ||
+        section->bytes.items[offset - 1] != instruction->bytes[instruction->size - 1]) {
+        return false;
+    }
+    const Statement *before = section->statements.items;
+    while (before->offset + before->size < offset) {
+        before++;
+    }
+    return before->kind == STATEMENT_CODE && before->size == instruction->size &&
+           memcmp(section->bytes.items + before->offset, instruction->bytes, before->size) == 0;
+}
+
+// TABLE reads from a fixed distance, so a call after it keeps the size of a plain CALL.
+static void aim(Linker *linker, Site *site, const IsaEncoding *table) {
+    if (site->field == FIELD_ALIGN) {
+        linker->reporting = REPORT_ALL;
+        aim_alignment(linker, site);
+        linker->reporting = REPORT_CYCLES;
+        return;
+    }
+    site->target = value_anchor(linker, site_reference(site));
+    site->follows_table = follows(site->piece->section, site->offset, table);
+    if (site->field == FIELD_CALL && site->piece->role == ROLE_FIRMWARE && !site->follows_table &&
+        part_core(linker->part)->calt_entries > 0) {
+        site->callee = table_callee(linker, site->target, site_reference(site));
+        linker->callees.items[site->callee].calls++;
+        linker->has_calls = true;
+    }
+}
+
+void sites_aim(Linker *linker, const Batch *batch) {
+    IsaEncoding table = {0};
+    if (!isa_encode(linker->part, MN_TABLE, NULL, 0, &table)) {
+        table.size = 0;
+    }
+    for (uint32_t i = 0; i < batch->pieces.count; i++) {
+        Piece *piece = batch->pieces.items[i];
+        piece->alignment = piece->section->alignment;
+        for (uint32_t k = 1; k <= piece->site_count; k++) {
+            aim(linker, &piece->sites[k], &table);
+        }
+    }
+}
+
+// ---- Sizes
+
+static void measure(Piece *piece) {
+    uint32_t origin = piece_is_fixed(piece) ? piece->section->address : 0;
+    int32_t shift = 0;
+    for (Site *site = piece->sites + 1; site <= piece->sites + piece->site_count; site++) {
+        if (site->field == FIELD_ALIGN) {
+            uint32_t alignment = (uint32_t)site->target.addend;
+            uint32_t past = (origin + site->offset + (uint32_t)shift) % alignment;
+            // Far beyond 64K nothing fits anyway, and the sum must not overflow.
+            site->size = (uint16_t)(past == 0 || shift > 16 * ADDRESS_SPACE ? 0 : alignment - past);
+        }
+        shift += site->size - 1;
+        site->shift = shift;
+    }
+    piece->size = piece->section->size + (uint32_t)shift;
+}
+
+static bool is_local(const Linker *linker, const Site *site) {
+    return site->field == FIELD_JUMP && site->target.base != NO_INDEX &&
+           linker->sites.items[site->target.base].piece == site->piece;
+}
+
+static bool may_grow(const Site *site) {
+    return site->field == FIELD_JUMP ? site->size < LONGEST_FORM
+                                     : site->field == FIELD_CALL && site->size == 2;
+}
+
+// A forward target has not yet made way for the growth, so this never overshoots.
+static bool grow(Linker *linker, Site *site) {
+    static const Field jumps[] = {FIELD_NONE, FIELD_JR, FIELD_JRE};
+    int64_t target = value_address(linker, site->target, site_reference(site));
+    uint32_t address = site_address(site);
+    uint16_t before = site->size;
+    while (site->size < LONGEST_FORM &&
+           !field_fits(linker->part, site->field == FIELD_CALL ? FIELD_CALF : jumps[site->size],
+                       target, address)) {
+        site->size++;
+    }
+    return site->size != before;
+}
+
+static bool grow_piece(Linker *linker, Piece *piece, bool local) {
+    bool grew = false;
+    for (Site *site = piece->sites + 1; site <= piece->sites + piece->site_count; site++) {
+        if (may_grow(site) && is_local(linker, site) == local) {
+            grew |= grow(linker, site);
+        }
+    }
+    return grew;
+}
+
+static void settle(Linker *linker, Piece *piece) {
+    do {
+        measure(piece);
+    } while (grow_piece(linker, piece, true));
+}
+
+static uint16_t first_size(const Linker *linker, const Site *site, unsigned outward) {
+    if (site->field == FIELD_CALL) {
+        return site->callee == NO_INDEX ? LONGEST_FORM
+                                        : linker->callees.items[site->callee].call_size;
+    }
+    return (uint16_t)(linker->part->core == CORE_8085 ? LONGEST_FORM
+                      : is_local(linker, site)        ? 1
+                                                      : outward);
+}
+
+void sites_restart(Linker *linker, const Batch *batch, unsigned outward) {
+    for (uint32_t i = 0; i < batch->pieces.count; i++) {
+        Piece *piece = batch->pieces.items[i];
+        for (uint32_t k = 1; k <= piece->site_count; k++) {
+            piece->sites[k].size = first_size(linker, &piece->sites[k], outward);
+        }
+        piece->address = piece_is_fixed(piece) ? piece->section->address : 0;
+        settle(linker, piece);
+    }
+}
+
+// Every site is judged by the same addresses, so the pieces are measured only afterwards.
+bool sites_grow(Linker *linker, const Batch *batch) {
+    bool grew = false;
+    for (uint32_t i = 0; i < batch->pieces.count; i++) {
+        Piece *piece = batch->pieces.items[i];
+        piece->has_grown = grow_piece(linker, piece, false);
+        grew |= piece->has_grown;
+    }
+    for (uint32_t i = 0; i < batch->pieces.count; i++) {
+        if (batch->pieces.items[i]->has_grown) {
+            settle(linker, batch->pieces.items[i]);
+        }
+    }
+    return grew;
+}
+
+void sites_grow_fully(Linker *linker, const Batch *batch) {
+    for (uint32_t i = 0; i < batch->pieces.count; i++) {
+        Piece *piece = batch->pieces.items[i];
+        for (Site *site = piece->sites + 1; site <= piece->sites + piece->site_count; site++) {
+            site->size = may_grow(site) && !is_local(linker, site) ? LONGEST_FORM : site->size;
+        }
+        settle(linker, piece);
+    }
+}
