@@ -43,7 +43,8 @@ void directive_intel_cpu(Assembler *as, const Directive *directive, Line *line) 
     const Part *named = part_find(text_of(directive->name + 1));
     const Part *old = as->module->part;
     as->syntax = SYNTAX_INTEL;
-    if (old == NULL || old->core != named->core || (named->features & ~old->features) != 0) {
+    if (old == NULL || old->core != named->core ||
+        (named->features & ~old->features & FEATURE_8085)) {
         set_part(as, named, directives_span(as, line));
     }
 }

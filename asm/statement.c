@@ -211,7 +211,9 @@ static void refuse_unknown(Assembler *as, const Line *line) {
                                   TEXT_ARG(word)));
     Suggestion suggestion = {.wanted = word};
     Suggestion for_label = {.wanted = line->label.text};
-    suggest_operations(as, &suggestion);
+    if (line->name->register_name == REG_NONE) {
+        suggest_operations(as, &suggestion);
+    }
     diag_suggest(as->diag, &suggestion);
     if (line->label.kind == WORD_END) {
         Word next = lexer_word(line->rest);
