@@ -1,0 +1,2 @@
+MEMORY   eprom   ROM  0000H-1FFFH
+MEMORY   onchip  RAM  0FF00H-0FFFFH
