@@ -1,7 +1,7 @@
 #!/bin/sh
 # golden.sh tests/golden/AREA/NAME: runs one golden case in an empty folder, and compares what it
 # prints and writes with the files beside it. tests/README.md has the rules.
-TOP=$PWD
+export TOP=$PWD
 stem=$TOP/$1
 name=${stem##*/}
 scratch=$(mktemp -d) || exit
