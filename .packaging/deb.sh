@@ -8,7 +8,7 @@ architecture=$(dpkg --print-architecture)
 package=$build/as7800_${version}_$architecture.deb
 
 strip "$root"/usr/bin/*
-gzip -9n "$root"/usr/share/man/man1/*.1
+gzip -9n "$root"/usr/share/man/man?/*
 
 mkdir -p "$root/usr/share/doc/as7800" "$root/DEBIAN"
 cp -R README.md docs/*.md docs/examples "$root/usr/share/doc/as7800"

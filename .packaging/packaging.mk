@@ -9,6 +9,7 @@ MINGW ?= x86_64-w64-mingw32
 define each_installed
 $(call $1,755,bin,$(PROGRAMS))
 $(call $1,644,share/man/man1,$(wildcard docs/man/*.1))
+$(call $1,644,share/man/man5,$(wildcard docs/man/*.5))
 $(call $1,644,share/as7800/include,$(INCLUDE_FILES))
 $(call $1,644,share/bash-completion/completions,$(COMPLETIONS))
 $(call $1,644,share/vim/vimfiles/syntax,docs/editors/syntax/as7800.vim)

@@ -25,7 +25,7 @@ $(RESULTS)/unit/%.log: $(TESTS)/%_test all
 $(RESULTS)/cases/%.log: $(TESTS)/run_cases all
 	$(RECORD) $< tests/cases/$*.cases
 
-$(RESULTS)/golden/%.log: all
+$(RESULTS)/golden/%.log: all $(TESTS)/run_cases
 	$(RECORD) sh tests/scripts/golden.sh tests/golden/$*
 
 $(SUPPORT): $(SUPPORT_OBJECTS)
