@@ -1,0 +1,10 @@
+# Part of make crosscheck: the tools that users have read each of sim7800's reports back.
+
+.PHONY: crosscheck crosscheck-reports
+crosscheck: crosscheck-reports
+
+crosscheck-reports: all
+	$(call need,xmllint=libxml2-utils genhtml=lcov callgrind_annotate=valgrind vcd2fst=gtkwave)
+	@rm -rf $(BUILD)/reports && mkdir $(BUILD)/reports
+	@export $(WITH_COMMANDS); cd $(BUILD)/reports && \
+	    sh -e "$(CURDIR)/tests/scripts/read-reports.sh" "$(CURDIR)/tests/golden/sim"

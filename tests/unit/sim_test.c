@@ -1,0 +1,186 @@
+// sim7800's readers of text, and the command beside pipes, terminals and signals.
+#define _XOPEN_SOURCE 700 // NOLINT(bugprone-reserved-identifier)
+
+#include <fcntl.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "link/sim/pins.h"
+#include "link/sim/reports.h"
+#include "tests/support/sandbox.h"
+
+// "state=value " for each change, or the messages.
+static Text pins_of(Arena *arena, Text contents) {
+    Diag diag = {.arena = arena, .program = "test"};
+    PinChanges changes = {0};
+    Buffer out = {.arena = arena};
+    if (!pins_read(arena, part_find(TEXT("7810")), contents, "p", &diag, &changes)) {
+        return diag_text(&diag);
+    }
+    for (uint32_t i = 0; i < changes.count; i++) {
+        buffer_format(&out, "%u=%u ", (unsigned)changes.items[i].state, changes.items[i].value);
+    }
+    return buffer_text(&out);
+}
+
+static void pin_changes_are_sorted_by_state(void **state) {
+    Arena *arena = ((Sandbox *)*state)->arena;
+    assert_text_equal(pins_of(arena, TEXT("")), "");
+    assert_text_equal(pins_of(arena, TEXT("\xEF\xBB\xBF# title\r\n6000 PB 0F0H;note\r\n\r\n"
+                                          "  0x10\tan3\t128 \r\n6000 pb 1\r\n5000 INT1 1")),
+                      "16=128 5000=1 6000=240 6000=1 ");
+}
+
+static void each_bad_pin_line_is_reported(void **state) {
+    Arena *arena = ((Sandbox *)*state)->arena;
+    Text said = pins_of(arena, TEXT("x INT1 1\n0 INT 1\n0 INT1 2\n0 PB 256\n0 PB\n0 PB 1 2\n"));
+    assert_contains(said, "p:1:1: error: a line starts with a count of states");
+    assert_contains(said, "p:2:3: error: the 7810 has no input 'INT'");
+    assert_contains(said, "did you mean 'INT1'");
+    assert_contains(said, "p:3:8: error: INT1 takes a value from 0 to 1, not '2'");
+    assert_contains(said, "p:4:6: error: PB takes a value from 0 to 255, not '256'");
+    assert_contains(said, "p:5:1: error: this line has fewer than three words");
+    assert_contains(said, "p:6:8: error: this line has more than three words");
+}
+
+static uint32_t hertz_of(const char *text) {
+    uint32_t hertz = 0;
+    return clock_parse(text_of(text), &hertz) ? hertz : 0;
+}
+
+static void a_clock_is_whole_hertz(void **state) {
+    static const char *const bad[] = {
+        "0",   "",     "MHz",       "1.5",     "1.2.3M",
+        "-1M", "12 G", "1000.001M", "1.0001k", "99999999999999999999M"};
+    (void)state;
+    assert_int_equal(hertz_of("12000000"), 12000000);
+    assert_int_equal(hertz_of("8000H"), 32768);
+    assert_int_equal(hertz_of("11.0592MHz"), 11059200);
+    assert_int_equal(hertz_of("32.7680 khz"), 32768);
+    assert_int_equal(hertz_of("1000M"), 1000000000);
+    for (size_t i = 0; i < COUNT_OF(bad); i++) {
+        assert_that(hertz_of(bad[i]) == 0, "'%s' was taken", bad[i]);
+    }
+}
+
+static void the_longest_run_has_an_exact_time(void **state) {
+    Buffer out = {.arena = ((Sandbox *)*state)->arena};
+    clock_print(clock_of(part_find(TEXT("7810")), 0), SIM_MAX_STATES + 1, &out);
+    assert_text_equal(buffer_text(&out), "250000000000.000000250");
+}
+
+// Prompts with '>', then sends back each byte plus one, and halts at '.'.
+static const char echo_7810[] = "\tCPU 78C10\n"
+                                "\tMVI A,4EH\n\tMOV SML,A\n\tMVI A,3\n\tMOV MCC,A\n\tMVI SMH,0EH\n"
+                                "\tMVI A,'>'\n"
+                                "put:\tSKIT FST\n\tJR put\n\tMOV TXB,A\n"
+                                "get:\tSKIT FSR\n\tJR get\n\tMOV A,RXB\n"
+                                "\tNEI A,'.'\n\tHLT\n\tINR A\n\tJR put\n";
+
+static const char echo_8080[] = "\tCPU 8080\n\tMVI A,'>'\n"
+                                "put:\tOUT 1\n\tIN 1\n\tINR A\n\tCPI '.'+1\n\tJNZ put\n\tHLT\n";
+
+static void build(Sandbox *box, const char *source) {
+    sandbox_write(box, "a.asm", text_of(source));
+    sandbox_succeed(box, "as7800 -o a.elf a.asm");
+}
+
+static void a_file_and_a_pipe_give_the_same_run(void **state) {
+    Sandbox *box = *state;
+    build(box, echo_7810);
+    sandbox_write(box, "in", TEXT("HAL."));
+    Text run = sandbox_succeed(box, "sim7800 --serial-in in --json - a.elf");
+    assert_contains(run, ">IBM{");
+    assert_text_equal(sandbox_succeed(box, "sim7800 --serial-in - --json - a.elf <in"), run.chars);
+    assert_contains(sandbox_succeed(box, "cat in | sim7800 --serial-in - a.elf"), ">IBM");
+}
+
+// Each answer waits for the one before, so this ends only if the output is flushed in time.
+static void converse(Sandbox *box, const char *flags) {
+    assert_text_equal(sandbox_succeed(box,
+                                      "rm -f in out; mkfifo in out; "
+                                      "sim7800 %s --serial-in - a.elf <in >out & exec 3>in 4<out; "
+                                      "for key in a b .; do dd bs=1 count=1 <&4 2>/dev/null; "
+                                      "printf $key >&3; done; wait $!",
+                                      flags),
+                      ">bc");
+}
+
+static void a_script_can_answer_prompts_through_pipes(void **state) {
+    Sandbox *box = *state;
+    build(box, echo_7810);
+    converse(box, "");
+    build(box, echo_8080);
+    converse(box, "--console 1 --trace trace");
+}
+
+static void a_signal_ends_the_run_with_its_reports(void **state) {
+    Sandbox *box = *state;
+    build(box, echo_7810);
+    Run run = sandbox_run(box, "mkfifo out; sim7800 --json a.json --coverage a.info a.elf >out & "
+                               "exec 4<out; dd bs=1 count=1 <&4; kill -INT $!; wait $!");
+    assert_int_equal(run.status, 1);
+    assert_contains(run.err, "error: interrupted at");
+    assert_contains(sandbox_read(box, "a.json"), "\"stop\": \"interrupted\"");
+    assert_contains(sandbox_read(box, "a.info"), "DA:2,1\n");
+}
+
+static void a_closed_pipe_ends_an_endless_run(void **state) {
+    Sandbox *box = *state;
+    build(box, "\tCPU 8080\nloop:\tOUT 1\n\tJMP loop\n");
+    Run run = sandbox_run(box, "(sim7800 --console 1 a.elf; echo status $? >&2) | true");
+    assert_contains(run.err, "cannot write '<stdout>'");
+    assert_contains(run.err, "status 1");
+    assert_lacks(run.err, "interrupted");
+}
+
+static char next_key(int terminal) {
+    enum { PATIENCE = 60000 };
+    char key = 0;
+    assert_int_equal(poll(&(struct pollfd){terminal, POLLIN, 0}, 1, PATIENCE), 1);
+    assert_int_equal(read(terminal, &key, 1), 1);
+    return key;
+}
+
+static void a_terminal_passes_single_keys_and_is_restored(void **state) {
+    Sandbox *box = *state;
+    int user = posix_openpt(O_RDWR | O_NOCTTY);
+    assert_true(user >= 0 && grantpt(user) == 0 && unlockpt(user) == 0);
+    int line = open(ptsname(user), O_RDWR | O_NOCTTY);
+    build(box, echo_7810);
+    pid_t child = fork();
+    if (child == 0) {
+        dup2(line, STDIN_FILENO);
+        dup2(line, STDOUT_FILENO);
+        char *arguments[] = {"sim7800", "--serial-in", "-", (char *)sandbox_path(box, "a.elf")};
+        exit(command_main("sim7800", sim_command, COUNT_OF(arguments), arguments));
+    }
+    assert_int_equal(next_key(user), '>');
+    assert_int_equal(write(user, "\r", 1), 1);
+    assert_int_equal(next_key(user), '\r' + 1);
+    assert_int_equal(write(user, ".", 1), 1);
+    int status = -1;
+    struct termios modes;
+    assert_true(waitpid(child, &status, 0) == child && status == 0);
+    assert_true(tcgetattr(line, &modes) == 0 && modes.c_lflag & ICANON && modes.c_lflag & ECHO);
+    close(line);
+    close(user);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        SANDBOX_TEST(pin_changes_are_sorted_by_state),
+        SANDBOX_TEST(each_bad_pin_line_is_reported),
+        cmocka_unit_test(a_clock_is_whole_hertz),
+        SANDBOX_TEST(the_longest_run_has_an_exact_time),
+        SANDBOX_TEST(a_file_and_a_pipe_give_the_same_run),
+        SANDBOX_TEST(a_script_can_answer_prompts_through_pipes),
+        SANDBOX_TEST(a_signal_ends_the_run_with_its_reports),
+        SANDBOX_TEST(a_closed_pipe_ends_an_endless_run),
+        SANDBOX_TEST(a_terminal_passes_single_keys_and_is_restored),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
