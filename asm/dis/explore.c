@@ -168,7 +168,8 @@ static void follow_vectors(Tracer *tracer, const CoreFacts *core) {
 static void mark_known_vectors(Survey *survey, const CoreFacts *core) {
     for (size_t i = 0; i < core->vector_count; i++) {
         Cell *cell = &survey->cells[core->vectors[i].address];
-        if ((cell->kind == CELL_CODE && cell->edges == 0) || (cell->flags & FLAG_FIXED)) {
+        if ((cell->kind == CELL_CODE && cell->edges == 0 && cell->use != USE_JUMP) ||
+            (cell->flags & FLAG_FIXED)) {
             cell->flags |= FLAG_FIXED;
             cell_use(cell, USE_VECTOR);
         }

@@ -82,12 +82,12 @@ static void call_through_table(Tracer *tracer, uint16_t from, uint16_t entry) {
     if (survey_has(survey, entry) && survey_has(survey, entry + 1U)) {
         flow_claim_pointer(tracer, entry);
         tracer->findings.faults += cell->kind == CELL_CODE || cell->kind == CELL_OPERAND;
-        add_edge(tracer, from, survey_word(survey, entry), USE_CALL, &tracer->pending);
+        add_edge(tracer, from, survey_word(survey, entry), USE_CALL, &tracer->targets);
     }
 }
 
 static void call(Tracer *tracer, uint16_t from, const IsaInstruction *instruction) {
-    add_edge(tracer, from, instruction->target, USE_CALL, &tracer->pending);
+    add_edge(tracer, from, instruction->target, USE_CALL, &tracer->targets);
     if (instruction->size == 1) { // RST, RSTV and SOFTI, which do not name their target
         edit(tracer, instruction->target)->flags |= FLAG_FIXED;
     }
@@ -98,7 +98,7 @@ static Indexes *branch(Tracer *tracer, uint16_t address, const IsaInstruction *i
     Indexes *unless_taken = instruction->effect.conditional ? &tracer->pending : NULL;
     switch (instruction->effect.flow) {
     case FLOW_JUMP:
-        add_edge(tracer, address, instruction->target, USE_JUMP, &tracer->pending);
+        add_edge(tracer, address, instruction->target, USE_JUMP, &tracer->targets);
         return unless_taken;
     case FLOW_CALL:
         call(tracer, address, instruction);
@@ -172,9 +172,16 @@ static bool is_hopeless(const Tracer *tracer) {
            !is_sound(&tracer->findings);
 }
 
+static Indexes *next_list(Tracer *tracer) {
+    if (tracer->pending.count > 0) {
+        return &tracer->pending;
+    }
+    return tracer->targets.count > 0 ? &tracer->targets : &tracer->after_calls;
+}
+
 static void run(Tracer *tracer) {
     while (!is_hopeless(tracer)) {
-        Indexes *list = tracer->pending.count > 0 ? &tracer->pending : &tracer->after_calls;
+        Indexes *list = next_list(tracer);
         if (tracer->skipping.count > 0) {
             uint32_t edge = tracer->skipping.items[--tracer->skipping.count];
             carry_skip(tracer, tracer->survey->edges.items[edge - 1]);
@@ -184,7 +191,8 @@ static void run(Tracer *tracer) {
             return;
         }
     }
-    tracer->pending.count = tracer->after_calls.count = tracer->skipping.count = 0;
+    tracer->pending.count = tracer->targets.count = tracer->after_calls.count = 0;
+    tracer->skipping.count = 0;
 }
 
 void flow_follow(Tracer *tracer, uint16_t address) {
@@ -200,7 +208,8 @@ void flow_continue(Tracer *tracer, uint16_t from, uint16_t to, Use use) {
 // Follows the flow, takes it all back, and tells whether it looked like a program.
 static bool try_out(Tracer *tracer, uint16_t address, Findings *findings) {
     Survey *survey = tracer->survey;
-    Tracer before = *tracer;
+    uint32_t computed_count = tracer->computed.count;
+    uint32_t halt_count = tracer->halts.count;
     uint32_t edge_count = survey->edges.count;
     if (tracer->wasted > MAX_WASTED) {
         return false;
@@ -214,8 +223,8 @@ static bool try_out(Tracer *tracer, uint16_t address, Findings *findings) {
         survey->cells[saved.address] = saved.cell;
     }
     survey->edges.count = edge_count;
-    tracer->computed.count = before.computed.count;
-    tracer->halts.count = before.halts.count;
+    tracer->computed.count = computed_count;
+    tracer->halts.count = halt_count;
     tracer->wasted += tracer->findings.instructions;
     *findings = tracer->findings;
     return is_sound(findings);

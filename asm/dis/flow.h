@@ -21,7 +21,8 @@ typedef struct {
 typedef struct {
     Survey *survey;
     Indexes pending;     // addresses to visit
-    Indexes after_calls; // likewise, but last, since data may follow a call
+    Indexes targets;     // likewise, but later, so that a jump into an instruction does not hide it
+    Indexes after_calls; // and these last, since data may follow a call
     Indexes skipping;    // edges that lead to a RETS, whose starts have yet to learn of it
     Indexes computed;    // the computed jumps and calls met so far
     Indexes halts;       // likewise HLT and STOP: many programs end with one, before their data
