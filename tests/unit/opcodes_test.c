@@ -109,6 +109,7 @@ static void check_row(Arena *arena, const Part *part, const IsaDecoder *decoder,
                 found.states, found.states_taken, found.states_skipped);
     assert_true(isa_decode(decoder, row->bytes, INTERNAL, &found));
     assert_int_equal(found.states, row->states_in_rom);
+    assert_int_equal(found.states_skipped, row->skipped + row->states_in_rom - row->states);
 }
 
 static void every_row_decodes_with_its_text_and_states(void **state) {
@@ -192,11 +193,34 @@ static void whatever_decodes_encodes_to_the_same_bytes(void **state) {
     }
 }
 
+// Reads the rows' own spelling, so this is the whole way from text to bytes.
+static void every_row_assembles_to_its_bytes(void **state) {
+    enum { START = 0x1000, STRIDE = 8 };
+    static const char *const names[] = {"78C06", "7801", "7811", "78C10", "8080", "8085UNDOC"};
+    Sandbox *box = *state;
+    for (size_t p = 0; p < COUNT_OF(names); p++) {
+        Rows rows = read_rows(box->arena, part_find(text_of(names[p])));
+        Buffer source = {.arena = box->arena};
+        Buffer expected = {.arena = box->arena};
+        for (uint32_t i = 0; i < rows.count; i++) {
+            buffer_format(&source, "\tORG %u\n\t%s\n", START + STRIDE * i, rows.items[i].source);
+            buffer_repeat(&expected, (char)0xFF, (size_t)STRIDE * i - expected.length);
+            buffer_bytes(&expected, rows.items[i].bytes, rows.items[i].size);
+        }
+        sandbox_write(box, "rows.asm", buffer_text(&source));
+        sandbox_succeed(box, "as7800 --cpu %s -Werror -o rows.bin rows.asm", names[p]);
+        Text bytes = sandbox_read(box, "rows.bin");
+        assert_int_equal(bytes.length, expected.length);
+        assert_memory_equal(bytes.chars, expected.chars, expected.length);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SANDBOX_TEST(every_row_decodes_with_its_text_and_states),
         SANDBOX_TEST(every_opcode_in_no_row_is_illegal),
         SANDBOX_TEST(whatever_decodes_encodes_to_the_same_bytes),
+        SANDBOX_TEST(every_row_assembles_to_its_bytes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

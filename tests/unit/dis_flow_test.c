@@ -1,0 +1,142 @@
+// What dis7800 makes of small programs: each is assembled, disassembled and assembled again.
+#include "common/base/vec.h"
+#include "tests/support/sandbox.h"
+
+typedef struct {
+    const char *name;
+    const char *part;
+    const char *source; // with '|' for line ends; a line that starts with a blank has no label
+    const char *shows;  // lines that must stand together, as `plain` gives them
+    const char *symbols;
+} Case;
+
+// clang-format off
+static const Case cases[] = {
+    {"both ways after a skip", "7810",
+     " EQI A,0| RET| INR B| JMP x| RET| DB 6|x: RET",
+     "EQI A,00H|>RET|INR B|>JMP loc_0009|RET|DB 06H|loc_0009:", NULL},
+    {"past a call that ends in RETS", "7810",
+     " CALL f| JR $| NOP| JR $|f: JR g|g: CALL h| RETS|h: RET",
+     "CALL sub_0006|loc_0003:|>JR loc_0003|NOP|", NULL},
+    {"not past a call whose callee's callee ends in RETS", "7810",
+     " CALL f| JR $| DB 6|f: CALL g| RET| RET|g: RETS",
+     "JR loc_0003|DB 06H|sub_0005:|CALL sub_000A|>RET|RET|", NULL},
+    {"a RETS that was known before the call", "7801",
+     " CALT 80H| CALT 80H| RET| RET| ORG 80H| DW f|f: RETS",
+     "CALT calt_0080|>CALT calt_0080|>RET|RET|ORG 0080H|calt_0080:|DW sub_0082|", NULL},
+    {"a jump table that ends at its first target", "7810",
+     " TABLE| JB| DW x,y|x: RET|y: RETI",
+     "JB|DW loc_0007|DW loc_0008|loc_0007:|RET|loc_0008:|RETI|", NULL},
+    {"a jump table before text", "7801",
+     " JMP s| ORG 100H|x: RET|y: JR $|s: TABLE| JB| DW x,y,x| DB \"Ready\"",
+     "DW loc_0100|DW loc_0101|DW loc_0100|DB \"Ready\"|", NULL},
+    {"a jump table before a handler", "7810",
+     " JMP s| ORG 8| JMP h| ORG 100H|x: RET|s: TABLE| JB| DW x|h: DW x| RETI| RETI",
+     "DW loc_0100|loc_0106:|NOP|", NULL},
+    {"a table and a return address before PCHL", "8085",
+     " LXI D,r| PUSH D| LXI H,t| DAD B| MOV A,M| INX H| MOV H,M| MOV L,A| PCHL|r: RET|t: DW x,y|"
+     "x: RET|y: RET",
+     "PCHL|loc_000D:|RET|dat_000E:|DW loc_0012|DW loc_0013|", NULL},
+    {"a call through BC", "7810",
+     " LXI B,f| CALB| JR $|f: RET", "LXI B,sub_0006|CALB|", NULL},
+    {"CALT entries, used and spare", "7810",
+     " CALT 82H| CALL g| JR $| ORG 80H| DW g,f,0FFFFH| ORG 100H|f: RET|g: RET",
+     "ORG 0080H|DW sub_0101|calt_0082:|DW sub_0100|DB 0FFH,0FFH|", NULL},
+    {"vectors that are used, and filler that gives way", "78C10",
+     " JMP s| DS 5,0FFH| JMP h| DS 5,0| EI| RETI| DS 2EH,0FFH|s: JR $|h: RETI| DS 7BEH,0FFH",
+     "DB 0008H-$ DUP (0FFH)|ORG 0008H|INTT0:|JMP loc_0041|DB 0010H-$ DUP (00H)|ORG 0010H|INT1:|EI|"
+     "RETI|DB 46 DUP (0FFH)|loc_0040:|JR loc_0040|loc_0041:|RETI|DB 0800H-$ DUP (0FFH)|", NULL},
+    {"vectors inside reset's code", "7810",
+     " LXI SP,0| LXI H,5400H| LXI D,5400H| JR $",
+     "RESET:|LXI SP,0000H|LXI H,5400H|LXI D,5400H|loc_0009:|", NULL},
+    {"text and data over the vectors", "7810",
+     " JR s| DB \"To be tabbed by Tab\",0,1,2,3,4,5,6,7,8|s: JR $",
+     "JR loc_001D|DB \"To be tabbed by Tab\",00H|DB 01H,", NULL},
+    {"a handler that runs over the next vector", "7810",
+     " JR $| ORG 8| DS 7,0AH| MVI B,0FFH| MOV B,A| RETI",
+     "MVI B,0FFH|MOV B,A|RETI|", NULL},
+    {"a handler with data after a call", "7810",
+     " JR $| ORG 8| JMP h| ORG 100H|h: DS 12,0AH| CALL f| DB 6|f: RETI",
+     "INTT0:|JMP loc_0100|", NULL},
+    {"restarts", "8080",
+     " RST 1| JZ 0| HLT| DB 8,8,8| RET",
+     "RST 1|JZ RESET|HLT|DB 08H,08H,08H|ORG 0008H|RST1:|RET|", NULL},
+    {"code after a halt, but not text", "8085",
+     " HLT| NOP| NOP| NOP| NOP| HLT| DB \"Hello, world\"",
+     "HLT|NOP|NOP|NOP|NOP|HLT|DB \"Hello, world\"|", NULL},
+    {"a jump into an instruction", "7810",
+     " JR x| DB 6|x: EQI A,0| JR y+1|y: MVI B,0B8H| RET",
+     ">JR loc_0006|loc_0006 EQU $+1|MVI B,0B8H|", NULL},
+    {"long forms, an illegal opcode and a cut", "7810",
+     " ADI >A,1| LDAX >H+0| SK CY| DB 6| ORG 8| DB 54H,0",
+     "ADI >A,01H|LDAX >H+00H|SK CY|DB 06H,54H,00H|", NULL},
+    {"a jump round the end of memory", "7810",
+     " JR 0FFFFH| ORG 0FFFFH| JR 0", "JR loc_FFFF|ORG 0FFFFH|loc_FFFF:|JR RESET|", NULL},
+    {"addresses and numbers", "7810",
+     " MVI V,80H| LDAW 10H| LXI B,3| LXI D,t| LXI EA,0FF00H| MOV 2000H,A| RET|t: DB 6",
+     "LDAW dat_8010|LXI B,0003H|LXI D,dat_0012|LXI EA,dat_FF00|MOV dat_2000,A|", NULL},
+    {"two working pages", "7801",
+     " MVI V,1| MVI V,2| LDAW 10H| RET", "LDAW 10H|", NULL},
+    {"a label only for an overlay that would get a warning", "7810",
+     " EQI B,0| MVI A,1| MVI A,2|x: MVI A,3| RET",
+     ">MVI A,01H|MVI A,02H|loc_0007:|MVI A,03H|", NULL},
+    {"an image away from the vectors", "7810",
+     " ORG 8000H| CALL 100H| RET", "sub_0100 EQU 0100H|ORG 8000H|loc_8000:|CALL sub_0100|", NULL},
+    {"each kind of symbol", "7810",
+     " CALL f| DB 54H,0,0|k: RET|f: RET| DB \"a\\\\\",1| DW t,5| DW g,h| DB \"Word\"|t: DB 6|"
+     "g: RET|h: RET",
+     "CALL print|args:|DB 54H,00H,00H|on:|RET|print:|RET|s:|DB \"a\",5CH|DB 01H|w:|DW dat_0017|"
+     "DW 0005H|j:|DW loc_0018|DW loc_0019|b:|DB 57H,6FH,72H,64H|dat_0017:|",
+     "3 args bytes 3|6 on code|7 print|8 s text|0BH w words 4|0FH j jumps|13H b bytes 4"},
+    {"a name that is taken", "7810",
+     " JR $+1| JR 0", "RESET_:|JR RESET|RESET:|JR RESET_|", "1 RESET"},
+};
+// clang-format on
+
+static Text with_line_ends(Arena *arena, const char *text) {
+    Buffer out = {.arena = arena};
+    for (; *text; text++) {
+        buffer_char(&out, (char)(*text == '|' ? '\n' : *text));
+    }
+    return buffer_text(&out);
+}
+
+// The source without comments, empty lines or spare blanks. '>' marks an indented instruction.
+static Text plain(Arena *arena, Text source) {
+    Buffer out = {.arena = arena};
+    for (Text line; text_next_line(&source, &line);) {
+        size_t start = out.length;
+        buffer_string(&out, text_starts_with_nocase(line, "          ") ? ">" : "");
+        Text word = text_next_word(&line);
+        for (; word.length > 0 && word.chars[0] != ';'; word = text_next_word(&line)) {
+            buffer_add(&out, word);
+            buffer_char(&out, ' ');
+        }
+        if (out.length > start) {
+            out.chars[out.length - 1] = '|';
+        }
+    }
+    return buffer_text(&out);
+}
+
+static void check_case(void **state) {
+    Sandbox *box = *state;
+    const Case *given = box->given;
+    sandbox_write(box, "in.asm", with_line_ends(box->arena, given->source));
+    sandbox_write(box, "in.sym", with_line_ends(box->arena, given->symbols ? given->symbols : ""));
+    Text source = sandbox_succeed(box,
+                                  "as7800 --cpu %s -o in.hex in.asm && "
+                                  "dis7800 --cpu %s --symbols in.sym in.hex | tee out.asm && "
+                                  "as7800 -Werror -o out.hex out.asm && cmp in.hex out.hex",
+                                  given->part, given->part);
+    assert_contains(plain(box->arena, source), given->shows);
+}
+
+int main(void) {
+    struct CMUnitTest tests[COUNT_OF(cases)];
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        tests[i] = (struct CMUnitTest){cases[i].name, check_case, sandbox_setup, sandbox_teardown,
+                                       (void *)&cases[i]};
+    }
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
