@@ -1,0 +1,96 @@
+// libFuzzer's entry point, and the checks that several targets make.
+#include "tests/fuzz/fuzz.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/object/elf.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    Arena arena = {0};
+    // With the NUL that files_read puts after a file.
+    fuzz_one(&arena, (Text){text_string(&arena, (Text){(const char *)data, size}), size});
+    arena_free(&arena);
+    return 0;
+}
+
+void fuzz_require(bool condition, const char *what) {
+    if (!condition) {
+        fprintf(stderr, "this does not hold: %s\n", what);
+        abort();
+    }
+}
+
+void fuzz_file(const char *name, Text contents) {
+    FILE *file = fopen(name, "wb");
+    fuzz_require(file && fwrite(contents.chars, 1, contents.length, file) == contents.length &&
+                     fclose(file) == 0,
+                 "a scratch file can be written");
+}
+
+Command *fuzz_command(Arena *arena, CommandBody *body, const char *format, ...) {
+    Buffer line = {.arena = arena};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vformat(&line, format, arguments);
+    va_end(arguments);
+    Strings words = {0};
+    for (Text rest = buffer_text(&line); rest.length > 0;) {
+        VEC_PUSH(arena, &words, text_string(arena, text_next_word(&rest)));
+    }
+    Command *command = command_new(arena, "fuzz");
+    command->arguments = words.items;
+    command->argument_count = words.count;
+    fuzz_require(body(command) != STATUS_USAGE, "the command line is right");
+    return command;
+}
+
+uint8_t fuzz_take_byte(Text *input) {
+    if (input->length == 0) {
+        return 0;
+    }
+    input->length--;
+    return (uint8_t)*input->chars++;
+}
+
+const Part *fuzz_take_part(Text *input) {
+    size_t count = 1;
+    while (part_at(count)) {
+        count++;
+    }
+    return part_at(fuzz_take_byte(input) % count);
+}
+
+bool fuzz_link(Command *command, const LinkSettings *settings, LinkInput input,
+               LinkResult *result) {
+    input.wants_executable = input.wants_map = input.wants_listing = true;
+    *result = (LinkResult){0};
+    if (!link_program(command->arena, command->diag, settings, &input, result)) {
+        fuzz_require(command->diag->errors > 0, "a failed link says why");
+        return false;
+    }
+    Buffer file = {.arena = command->arena};
+    if (elf_write_executable(result->executable, &file, command->diag)) {
+        fuzz_require(
+            elf_read_executable(command->arena, buffer_text(&file), "a.elf", command->diag),
+            "an executable reads back");
+    }
+    return true;
+}
+
+bool fuzz_same_image(const Image *a, const Image *b) {
+    return memcmp(a->written, b->written, sizeof a->written) == 0 &&
+           memcmp(a->bytes, b->bytes, sizeof a->bytes) == 0;
+}
+
+void fuzz_require_round_trip(const Command *disassembly, const Image *image) {
+    fuzz_require(disassembly->files->outputs.count == 1, "dis7800 writes a source");
+    Command *command = command_new(disassembly->arena, "fuzz");
+    Text source = disassembly->files->outputs.items[0].contents;
+    const Image *again = program_build(command, &(LinkSettings){0}, &source, 1).image;
+    fuzz_require(again && command->diag->messages.count == 0, diag_text(command->diag).chars);
+    fuzz_require(fuzz_same_image(again, image), "a disassembly gives the same bytes");
+}

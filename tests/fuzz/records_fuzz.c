@@ -1,0 +1,22 @@
+// Any text as Intel HEX and as S-records. What is read must survive being written and read again.
+#include "tests/fuzz/fuzz.h"
+
+static void try_format(Arena *arena, ImageFormat format, Text input) {
+    Diag *diag = command_new(arena, "fuzz")->diag;
+    Image *image = ARENA_NEW(arena, Image);
+    if (!image_read(image, format, input, 0, "input", diag)) {
+        fuzz_require(diag->errors > 0, "a refusal says why");
+        return;
+    }
+    Buffer written = {.arena = arena};
+    image_write(image, format, &written);
+    Image *again = ARENA_NEW(arena, Image);
+    fuzz_require(image_read(again, format, buffer_text(&written), 0, "written", diag) &&
+                     fuzz_same_image(image, again),
+                 "records read back");
+}
+
+void fuzz_one(Arena *arena, Text input) {
+    try_format(arena, FORMAT_HEX, input);
+    try_format(arena, FORMAT_SREC, input);
+}

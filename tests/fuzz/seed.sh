@@ -1,0 +1,58 @@
+#!/bin/sh
+# seed.sh FOLDER: fills FOLDER/TARGET with each fuzz target's first inputs: the files of our cases
+# and examples, and what the commands make of them.
+top=$PWD
+rm -rf "$1"
+mkdir -p "$1" && cd "$1" || exit
+mkdir files source script object executable records symbols pins round_trip interpreter
+
+# Each file of each case; a source gets a CPU line in place of the case's flag.
+awk '
+    /^=== / { close(out); out = ""; cpu = "" }
+    !out && match($0, /--cpu [0-9A-Za-z]+/) { cpu = substr($0, RSTART + 6, RLENGTH - 6) }
+    /^---( |$)/ {
+        close(out)
+        name = $2 ? $2 : "main.asm"
+        gsub("/", "-", name)
+        out = "files/" NR "-" name
+        if (cpu && name ~ /\.(asm|mac)$/) print "\tCPU " cpu >out
+        next
+    }
+    out { print >out }
+' "$top"/tests/cases/*.cases
+find "$top/tests/golden" "$top/docs/examples" -name build -prune -o -type f -size -32 -print |
+    awk '{ print NR, $0 }' | while read -r number path; do
+    cp "$path" "files/file$number-${path##*/}"
+done
+
+for file in files/*; do
+    name=${file#files/}
+    case $file in
+    *.asm | *.inc) cp "$file" source ;;
+    *.mac) { printf '\tSYNTAX INTEL\n' && cat "$file"; } >"source/$name" ;;
+    *.ld) cp "$file" script ;;
+    *.sym) cp "$file" symbols ;;
+    *.pins) cp "$file" pins ;;
+    *.hex | *.s19) cp "$file" records ;;
+    esac
+done
+
+for source in source/*; do
+    name=${source#source/}
+    as7800 --cpu 78C14 -o "object/$name.o" "$source" &&
+        ld7800 -o "executable/$name.elf" -o "records/$name.hex" -o "records/$name.s19" -o image.bin \
+            "object/$name.o" || continue
+    # One byte for the part, a different one each time, and two for the address.
+    part=$((${part:-0} % 32 + 1))
+    { printf "\\$(printf %o $part)\\0\\0" && head -c 4096 image.bin; } |
+        tee "interpreter/$name" >"round_trip/$name"
+done >/dev/null 2>&1
+
+# Libraries: all the modules of one example.
+for example in "$top"/docs/examples/*/; do
+    name=$(basename "$example")
+    cp -R "$example" "files/$name"
+    (unset MAKEFLAGS && make -s -C "files/$name" clean all) || exit
+    ar rc "object/$name.a" $(find "files/$name/build" -name '*.o' | sort)
+    cp "files/$name"/build/*.elf executable
+done
