@@ -1,9 +1,11 @@
 // Counts the states spent at each address and in each call, and writes them in callgrind's format.
 //
-// Assembly has no functions, so they are found by running: one starts wherever a run, a call or an
-// interrupt went, or a jump standing there led, and at each public label and each chunk. It lasts
-// to the next start. Calls are followed on a stack of frames; a frame ends when SP rises past its
-// return address, however that happens. Time in a handler does not count for the interrupted calls.
+// Assembly has no functions, so they are found by running. One starts where a run, a call or an
+// interrupt went, where a vector's jump led, at each public label and chunk, and at code that was
+// first reached by a jump from another function. It lasts to the next start.
+//
+// Calls are followed on a stack of frames; a frame ends when SP rises past its return address,
+// however that happens. Time in a handler does not count for the calls that it interrupts.
 #include <inttypes.h>
 
 #include "link/sim/reports.h"
@@ -20,7 +22,9 @@ typedef struct {
     uint64_t states;
     Arc *arcs;
     const Test *test; // that starts here
-    bool starts_function;
+    bool is_entry;
+    bool has_origin; // it was first reached by the jump at `origin`
+    uint16_t origin;
 } Cost;
 
 typedef struct {
@@ -48,7 +52,7 @@ Profile *profile_new(Program *program) {
 
 void profile_start(Profile *profile, const Chip *chip, const Test *test) {
     Cost *cost = &profile->costs[chip_registers(chip).pc];
-    cost->starts_function = true;
+    cost->is_entry = true;
     cost->test = test;
     profile->at_vector = test == NULL;
 }
@@ -68,11 +72,13 @@ void profile_end(Profile *profile) {
     }
 }
 
-// Ends the frames whose return addresses lie below `sp`.
-static void unwind(Profile *profile, uint16_t sp) {
+// Ends the frames whose return addresses lie below `sp`, and returns whether there were any.
+static bool unwind(Profile *profile, uint16_t sp) {
+    uint32_t count = profile->frames.count;
     while (profile->frames.count > 0 && (int16_t)(sp - VEC_LAST(&profile->frames)->sp) > 0) {
         leave_frame(profile);
     }
+    return profile->frames.count < count;
 }
 
 static void enter(Profile *profile, Arc *arc, uint16_t target, uint16_t sp) {
@@ -81,7 +87,7 @@ static void enter(Profile *profile, Arc *arc, uint16_t target, uint16_t sp) {
         profile_end(profile); // the stack has gone all round memory
     }
     VEC_PUSH(profile->program->arena, &profile->frames, (Frame){arc, profile->now, sp});
-    profile->costs[target].starts_function = true;
+    profile->costs[target].is_entry = true;
 }
 
 static Arc *count_call(Profile *profile, const ChipStep *step) {
@@ -97,6 +103,15 @@ static Arc *count_call(Profile *profile, const ChipStep *step) {
     return *link;
 }
 
+static void note_jump(Profile *profile, const ChipStep *step) {
+    Cost *target = &profile->costs[step->next];
+    target->is_entry |= profile->at_vector;
+    if (target->states == 0) {
+        target->has_origin = true;
+        target->origin = step->address;
+    }
+}
+
 static void follow(Profile *profile, const Chip *chip, const ChipStep *step) {
     switch (step->instruction.effect.flow) {
     case FLOW_CALL:
@@ -110,7 +125,12 @@ static void follow(Profile *profile, const Chip *chip, const ChipStep *step) {
         unwind(profile, chip_registers(chip).sp);
         break;
     case FLOW_JUMP:
-        profile->costs[step->next].starts_function |= profile->at_vector;
+        note_jump(profile, step);
+        break;
+    case FLOW_COMPUTED_JUMP: // a return, if the return address has been popped
+        if (!unwind(profile, chip_registers(chip).sp)) {
+            note_jump(profile, step);
+        }
         break;
     default:
         break;
@@ -132,10 +152,25 @@ void profile_step(Profile *profile, const Chip *chip, const ChipStep *step) {
 
 // ---- Writing
 
-static bool starts_function(const Profile *profile, uint32_t address) {
+static bool is_entry(const Profile *profile, uint32_t address) {
     const Spot *spot = &program_spots(profile->program)[address];
-    return profile->costs[address].starts_function || spot->starts_chunk ||
+    return profile->costs[address].is_entry || spot->starts_chunk ||
            (spot->label != NULL && spot->label->is_public && spot->label->value == address);
+}
+
+// For each address, whether a function starts there.
+static const bool *find_starts(const Profile *profile) {
+    uint16_t *entries = ARENA_ARRAY(profile->program->arena, uint16_t, ADDRESS_SPACE);
+    bool *starts = ARENA_ARRAY(profile->program->arena, bool, ADDRESS_SPACE);
+    for (uint32_t address = 1; address < ADDRESS_SPACE; address++) {
+        entries[address] = is_entry(profile, address) ? (uint16_t)address : entries[address - 1];
+    }
+    for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
+        const Cost *cost = &profile->costs[address];
+        starts[address] = entries[address] == address ||
+                          (cost->has_origin && entries[cost->origin] != entries[address]);
+    }
+    return starts;
 }
 
 static void write_file(const Profile *profile, const char *key, uint16_t address, Buffer *out) {
@@ -194,12 +229,13 @@ static void write_header(const Profile *profile, const char *image, Buffer *out)
 
 void profile_write(const Profile *profile, const char *image, Buffer *out) {
     const Spot *spots = program_spots(profile->program);
+    const bool *starts = find_starts(profile);
     uint16_t function = 0;
     bool named = false;
     const char *file = NULL;
     write_header(profile, image, out);
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
-        if (starts_function(profile, address)) {
+        if (starts[address]) {
             function = (uint16_t)address;
             named = false;
         }

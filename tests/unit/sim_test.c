@@ -98,13 +98,14 @@ static void a_file_and_a_pipe_give_the_same_run(void **state) {
     assert_contains(sandbox_succeed(box, "cat in | sim7800 --serial-in - a.elf"), ">IBM");
 }
 
-// Each answer waits for the one before, so this ends only if the output is flushed in time.
+// Each answer waits for the one before, so this ends only if the output is flushed in time. It
+// also comes late, so that the program has had to go on without it.
 static void converse(Sandbox *box, const char *flags) {
     assert_text_equal(sandbox_succeed(box,
                                       "rm -f in out; mkfifo in out; "
                                       "sim7800 %s --serial-in - a.elf <in >out & exec 3>in 4<out; "
                                       "for key in a b .; do dd bs=1 count=1 <&4 2>/dev/null; "
-                                      "printf $key >&3; done; wait $!",
+                                      "sleep 0.1; printf $key >&3; done; wait $!",
                                       flags),
                       ">bc");
 }
@@ -126,6 +127,15 @@ static void a_signal_ends_the_run_with_its_reports(void **state) {
     assert_contains(run.err, "error: interrupted at");
     assert_contains(sandbox_read(box, "a.json"), "\"stop\": \"interrupted\"");
     assert_contains(sandbox_read(box, "a.info"), "DA:2,1\n");
+}
+
+static void a_signal_ends_the_wait_for_a_byte(void **state) {
+    Sandbox *box = *state;
+    build(box, echo_8080);
+    Run run = sandbox_run(box, "mkfifo in out; sim7800 --console 1 --serial-in in a.elf >out & "
+                               "exec 4<out 3>in; dd bs=1 count=1 <&4; kill -TERM $!; wait $!");
+    assert_int_equal(run.status, 1);
+    assert_contains(run.err, "a.asm:4:1: error: interrupted at 0004H (put+2) after 17 states");
 }
 
 static void a_closed_pipe_ends_an_endless_run(void **state) {
@@ -161,6 +171,7 @@ static void a_terminal_passes_single_keys_and_is_restored(void **state) {
     assert_int_equal(next_key(user), '>');
     assert_int_equal(write(user, "\r", 1), 1);
     assert_int_equal(next_key(user), '\r' + 1);
+    assert_int_equal(poll(&(struct pollfd){user, POLLIN, 0}, 1, 100), 0); // no echo
     assert_int_equal(write(user, ".", 1), 1);
     int status = -1;
     struct termios modes;
@@ -179,6 +190,7 @@ int main(void) {
         SANDBOX_TEST(a_file_and_a_pipe_give_the_same_run),
         SANDBOX_TEST(a_script_can_answer_prompts_through_pipes),
         SANDBOX_TEST(a_signal_ends_the_run_with_its_reports),
+        SANDBOX_TEST(a_signal_ends_the_wait_for_a_byte),
         SANDBOX_TEST(a_closed_pipe_ends_an_endless_run),
         SANDBOX_TEST(a_terminal_passes_single_keys_and_is_restored),
     };

@@ -1,0 +1,1 @@
+        JMP     main
