@@ -119,10 +119,11 @@ static void explain_undefined(Assembler *as, const Name *name) {
     }
 }
 
-static void report_undefined(Assembler *as, uint32_t symbol, Span span) {
+// If lines were lost to an error, the definition may have been among them.
+static void report_undefined(Assembler *as, uint32_t symbol, Span span, bool lines_lost) {
     const Name *name = symbols_get(as, symbol)->name;
     fail(symbols_get(as, symbol));
-    if (as->lines_lost) {
+    if (lines_lost) {
         return;
     }
     if (name->text.chars[0] == '+') {
@@ -142,7 +143,7 @@ static void report_early_need(Assembler *as, EarlyNeed need) {
     const Definition *definition = symbols_get(as, symbol);
     Text name = definition->name->text;
     if (definition->state == STATE_UNDEFINED) {
-        report_undefined(as, symbol, need.span);
+        report_undefined(as, symbol, need.span, need.lines_lost);
     } else if (definition->state == STATE_EXTERNAL) {
         report_error(as, need.span, "%s needs its value here, but only the linker knows '%.*s'",
                      need.needed_by, TEXT_ARG(name));
@@ -157,7 +158,7 @@ static void report_early_need(Assembler *as, EarlyNeed need) {
 static void check_public(Assembler *as, Export public) {
     const Definition *definition = symbols_get(as, public.name->symbol);
     if (definition->state == STATE_UNDEFINED) {
-        report_undefined(as, public.name->symbol, public.span);
+        report_undefined(as, public.name->symbol, public.span, as->lines_lost);
     } else if (definition->state == STATE_EXTERNAL) {
         report_error(as, public.span, "'%.*s' cannot be both PUBLIC and EXTRN",
                      TEXT_ARG(public.name->text));
@@ -211,7 +212,7 @@ void values_finish_symbols(Assembler *as) {
     }
     for (uint32_t i = 1; i < symbols->table.count; i++) {
         if (symbols_get(as, i)->state == STATE_UNDEFINED && symbols_get(as, i)->awaited) {
-            report_undefined(as, i, symbols_get(as, i)->first_use);
+            report_undefined(as, i, symbols_get(as, i)->first_use, as->lines_lost);
         }
     }
     for (uint32_t i = 1; i < symbols->table.count; i++) {

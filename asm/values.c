@@ -120,7 +120,7 @@ static Reading insist(Assembler *as, const Node *node, const char *taker, bool t
     values->insisting = false;
     if (reading.value.kind == VALUE_UNKNOWN && values->missing != 0) {
         VEC_PUSH(as->arena, &values->early_needs,
-                 (EarlyNeed){taker, values->missing, reading.span});
+                 (EarlyNeed){taker, values->missing, reading.span, as->lines_lost});
     } else if (reading.value.kind == VALUE_UNKNOWN || reading.value.kind == VALUE_RELATIVE) {
         refuse_linked(as, reading, taker);
     }

@@ -48,6 +48,7 @@ typedef struct {
     const char *needed_by;
     uint32_t symbol;
     Span span;
+    bool lines_lost; // before this line, which may itself lose some
 } EarlyNeed;
 
 typedef struct {
