@@ -16,7 +16,7 @@ static const Option options[] = {
     {"--start",      NULL, "ADDR", SETTING(STRING, start),      0,              "start at this address or symbol"},
     {"--until",      NULL, "ADDR", SETTING(STRING, until),      0,              "stop before this address or symbol"},
     {"--max-states", NULL, "N",    SETTING(NUMBER, max_states), SIM_MAX_STATES, "stop a run or a test after N states"},
-    {"--serial-in",  NULL, "FILE", SETTING(STRING, serial_in),  0,              "bytes for the receiver; - is the terminal"},
+    {"--serial-in",  NULL, "FILE", SETTING(STRING, serial_in),  0,              "bytes for the receiver; - for a pipe or the keys"},
     {"--console",    NULL, "PORT", SETTING(NUMBER, console),    UINT8_MAX,      "8080, 8085: OUT and IN there are the serial line"},
     {"--input",      NULL, "FILE", SETTING(STRING, input),      0,              "drive pins from lines of STATE PIN VALUE"},
     {"--clock",      NULL, "HZ",   SETTING(STRING, clock),      0,              "the crystal, such as 12MHz, for real time"},
