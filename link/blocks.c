@@ -87,6 +87,16 @@ void blocks_find_rigid(Batch *batch) {
 
 // ---- Laying out
 
+bool blocks_may_lie_in(const Block *block, bool is_copy, const Area *area) {
+    const Area *named = is_copy ? block->load_area : block->area;
+    if (named != NULL) {
+        return area == named;
+    }
+    return block->is_data ? area->kind == AREA_RAM
+                          : area->kind == AREA_ROM || (area->kind == AREA_SPARE &&
+                                                       block->pieces.items[0]->role == ROLE_TEST);
+}
+
 static uint32_t round_up(uint32_t address, uint32_t alignment) {
     return alignment == 1 ? address : (address + alignment - 1) / alignment * alignment;
 }
@@ -154,6 +164,10 @@ static const char *problem_of(const Linker *linker, const Piece *piece) {
     unsigned flags = piece->section->flags;
     uint32_t page = (uint32_t)linker->work_page * PAGE_BYTES;
     const Area *area = piece->block->area;
+    if (piece->address % piece->section->alignment != 0) {
+        return text_format(linker->arena, "it is not at a multiple of %u, as ALIGN asks",
+                           piece->section->alignment);
+    }
     if ((flags & SECTION_INPAGE) && crosses_page(piece->address, piece->size)) {
         return "it crosses a page, which INPAGE forbids";
     }

@@ -10,6 +10,9 @@ void blocks_create(Linker *linker, Batch *batch);
 // Marks the blocks that cannot start just anywhere, once their pieces have their alignments.
 void blocks_find_rigid(Batch *batch);
 
+// Whether a block, or its copy, may lie in an area.
+bool blocks_may_lie_in(const Block *block, bool is_copy, const Area *area);
+
 // Puts each piece at the first address that suits it, from `start` on. Returns the block's end.
 uint32_t blocks_lay(Block *block, uint32_t start);
 

@@ -5,6 +5,7 @@
 #include "link/calls.h"
 
 #include "link/blocks.h"
+#include "link/fixed.h"
 #include "link/gaps.h"
 #include "link/place.h"
 #include "link/sites.h"
@@ -160,7 +161,7 @@ static bool is_near_already(const Linker *linker, Anchor anchor) {
 static void estimate(Planner *planner) {
     Linker *linker = planner->linker;
     sites_restart(linker, planner->batch, LONGEST_FORM);
-    place_fixed(linker, planner->batch);
+    fixed_place(linker, planner->batch);
     measure_area(planner);
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
         planner->choice.groups[i].size =

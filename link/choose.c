@@ -10,9 +10,10 @@
 #include "common/base/vec.h"
 
 enum {
-    SCALE = 4096, // of the price of a byte
-    MOST_OPTIONS =
-        256, // in the dynamic programme: one for each group, one for each entry it may get
+    SCALE = 4096,    // of the price of a byte
+    PRECISION = 512, // that price is found to one part in this many
+    // In the dynamic programme: one for each group, and one for each entry that it may get.
+    MOST_OPTIONS = 80,
     MANY_GROUPS = 256,
     // A choice within one part in this many of the bound is good enough.
     TOLERANCE = 400,
@@ -131,7 +132,7 @@ static Prices price_bytes(Solver *solver, int64_t entry_price) {
         }
         prices.byte = larger(prices.byte, item->gain * SCALE / item->weight + 1);
     }
-    for (int64_t low = 0; low < prices.byte;) {
+    for (int64_t low = 0; prices.byte - low > prices.byte / PRECISION;) {
         int64_t middle = (low + prices.byte) / 2;
         if (is_overfull(solver, middle)) {
             low = middle + 1;
@@ -263,23 +264,29 @@ static int64_t choose_greedily(Solver *solver) {
 typedef struct {
     int64_t saved[2][MOST_ENTRIES + 1];
     uint32_t entries;
+    uint32_t certain; // further entries, which it gets in any case
 } Options;
 
 typedef struct {
+    uint32_t entries; // that are not certain
     uint32_t rows;    // entries used, from 0
     uint32_t columns; // bytes used, from 0
     int64_t *best;
     uint8_t *picks; // for each item, row and column: twice its entries, plus 1 if it is near
 } Table;
 
-static Options options_of(const Choice *choice, const Item *item, int64_t least_gain) {
+static Options options_of(const Choice *choice, const Item *item, int64_t price, int64_t gap) {
     Options options = {0};
     Ranking ranking = {0};
     for (uint32_t i = 0; i < item->count; i++) {
         Routine *routine = &choice->routines[item->group->first + i];
         int64_t gain = entry_gain(choice, routine, false);
-        options.saved[true][0] += routine->calls;
-        rank(&ranking, choice->entries, routine, gain >= least_gain ? gain : 0);
+        if (entry_gain(choice, routine, true) > price + gap) {
+            options.certain++;
+        } else {
+            options.saved[true][0] += routine->calls;
+            rank(&ranking, choice->entries, routine, gain >= price - gap ? gain : 0);
+        }
     }
     for (; options.entries < ranking.count; options.entries++) {
         for (int is_near = 0; is_near < 2; is_near++) {
@@ -338,7 +345,7 @@ static uint32_t best_row(Solver *solver, const Table *table, uint32_t doubtful) 
     int64_t most = -1;
     for (uint32_t row = 0; row < table->rows; row++) {
         int64_t saved = table->best[(size_t)(row + 1) * table->columns - 1];
-        for (uint32_t i = 0; i < others.count && i < choice->entries - row; i++) {
+        for (uint32_t i = 0; i < others.count && i < table->entries - row; i++) {
             saved += others.gains[i];
         }
         best = saved > most ? row : best;
@@ -381,15 +388,16 @@ static void choose_exactly(Solver *solver, Prices prices, int64_t gap) {
     }
     VEC_SORT(solver->arena, &solver->items, compare_doubt);
     VEC(Options) options = {0};
+    Table table = {.entries = choice->entries, .columns = choice->room + 1};
     uint32_t entries = 0;
     while (options.count < solver->items.count && items[options.count].doubt <= gap &&
            options.count + entries < MOST_OPTIONS) {
-        Options next = options_of(choice, &items[options.count], prices.entry - gap / SCALE);
+        Options next = options_of(choice, &items[options.count], prices.entry, gap / SCALE);
         VEC_PUSH(solver->arena, &options, next);
         entries += next.entries;
+        table.entries -= next.certain;
     }
-    Table table = {.rows = (entries < choice->entries ? entries : choice->entries) + 1,
-                   .columns = choice->room + 1};
+    table.rows = (entries < table.entries ? entries : table.entries) + 1;
     for (uint32_t i = options.count; i < solver->items.count; i++) {
         table.columns -= items[i].is_chosen ? items[i].weight : 0;
     }

@@ -4,14 +4,8 @@
 
 #include "link/linker.h"
 
-// Places the fixed pieces alone, and leaves what is then free in the linker's gaps.
-void place_fixed(Linker *linker, Batch *batch);
-
 // Places the blocks and grows the sites in turn until all reach. Returns false if a block has no
 // room; the linker's gaps are then what the others left.
 bool place_batch(Linker *linker, Batch *batch);
-
-// Whether a block, or its copy, may lie in an area.
-bool place_admits(const Block *block, bool is_copy, const Area *area);
 
 #endif

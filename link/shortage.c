@@ -4,10 +4,10 @@
 
 #include <inttypes.h>
 
+#include "link/blocks.h"
 #include "link/gaps.h"
 #include "link/memory.h"
 #include "link/piece.h"
-#include "link/place.h"
 
 enum { MOST_NAMED = 5 };
 
@@ -56,7 +56,7 @@ static Room room_for(const Linker *linker, const Misfit *misfit) {
     Room room = {0};
     for (uint32_t i = 0; i < linker->script.areas.count; i++) {
         const Area *area = &linker->script.areas.items[i];
-        if (place_admits(misfit->block, misfit->is_copy, area)) {
+        if (blocks_may_lie_in(misfit->block, misfit->is_copy, area)) {
             gaps_measure(&linker->gaps, range_common(area->range, window), &room);
         }
     }

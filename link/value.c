@@ -245,8 +245,8 @@ static Value slot_value(Context *context, const Expr *expr) {
     uint32_t entry = table_entry_for(linker, (uint16_t)routine.number);
     if (entry == 0) {
         return expr_fail(&context->evaluator, expr,
-                         "the firmware has no CALT entry for this routine, and a SLOT in a test or "
-                         "an assertion adds none; use GCALL or CALL");
+                         "the firmware has no CALT entry for this routine, and none is added for a test, "
+"for code that only tests reach, or for an assertion; use GCALL or CALL");
     }
     return value_number(entry);
 }
