@@ -70,17 +70,9 @@ void blocks_create(Linker *linker, Batch *batch) {
             Block *block = block_to_join(linker, piece);
             piece->block = block != NULL ? block : new_block(linker, batch, piece);
             piece->block->flags |= piece->section->flags;
+            piece->block->is_rigid |=
+                piece->section->alignment > 1 || (piece->section->flags & SECTION_INPAGE);
             VEC_PUSH(linker->arena, &piece->block->pieces, piece);
-        }
-    }
-}
-
-void blocks_find_rigid(Batch *batch) {
-    for (uint32_t i = 0; i < batch->pieces.count; i++) {
-        const Piece *piece = batch->pieces.items[i];
-        if (piece->block != NULL &&
-            (piece->alignment > 1 || (piece->section->flags & SECTION_INPAGE))) {
-            piece->block->is_rigid = true;
         }
     }
 }
@@ -112,10 +104,10 @@ static uint32_t first_start(const Piece *piece, uint32_t from) {
     if (from > ADDRESS_SPACE) {
         return ADDRESS_SPACE + 1; // it fits nowhere, and the sum must not overflow
     }
-    uint32_t start = round_up(from, piece->alignment);
+    uint32_t start = round_up(from, piece->section->alignment);
     while ((piece->section->flags & SECTION_INPAGE) && crosses_page(start, piece->size) &&
            start < ADDRESS_SPACE) {
-        start = round_up(round_up(start + 1, PAGE_BYTES), piece->alignment);
+        start = round_up(round_up(start + 1, PAGE_BYTES), piece->section->alignment);
     }
     return start;
 }
@@ -143,7 +135,7 @@ void blocks_lay_fixed(Block *block) {
     while (fixed-- > 0) {
         const Piece *piece = block->pieces.items[fixed];
         start = start < piece->size ? 0 : start - piece->size;
-        start -= start % piece->alignment;
+        start -= start % piece->section->alignment;
     }
     blocks_lay(block, start);
 }

@@ -7,9 +7,6 @@
 // Groups the batch's pieces, all but absolute code, and applies the script to them.
 void blocks_create(Linker *linker, Batch *batch);
 
-// Marks the blocks that cannot start just anywhere, once their pieces have their alignments.
-void blocks_find_rigid(Batch *batch);
-
 // Whether a block, or its copy, may lie in an area.
 bool blocks_may_lie_in(const Block *block, bool is_copy, const Area *area);
 

@@ -298,6 +298,29 @@ static bool has_large_block(const Planner *planner) {
     return false;
 }
 
+static bool is_favoured(const Piece *piece) {
+    return piece->block != NULL && piece->block->favour != FAVOUR_NONE;
+}
+
+// A move that saves a byte on each call can cost two on each J to or from the block.
+static bool moves_may_cost_more(const Linker *linker) {
+    int64_t balance = 0;
+    for (const Site *site = linker->sites.items; site < linker->sites.items + linker->sites.count;
+         site++) {
+        if (site->field == FIELD_NONE || site->field == FIELD_ALIGN ||
+            site->target.base == NO_INDEX) {
+            continue;
+        }
+        const Piece *target = linker->sites.items[site->target.base].piece;
+        if (site->field == FIELD_CALL) {
+            balance += site->size == 2 && is_favoured(target);
+        } else if (target != site->piece && (is_favoured(target) || is_favoured(site->piece))) {
+            balance -= site->size - 1;
+        }
+    }
+    return balance < 0;
+}
+
 static bool lay_out_plainly(Linker *linker) {
     for (uint32_t i = 0; i < linker->callees.count; i++) {
         linker->callees.items[i].call_size = LONGEST_FORM;
@@ -322,7 +345,7 @@ bool calls_lay_out(Linker *linker) {
         choose_moves(&planner);
         try_and_refine(&planner);
     }
-    if (!moves || has_large_block(&planner)) {
+    if (!moves || has_large_block(&planner) || moves_may_cost_more(linker)) {
         assume_all(&planner, true);
         try_and_refine(&planner);
     }

@@ -31,7 +31,7 @@ const Code *code_of(Linker *linker) {
         return linker->code;
     }
     Code *code = linker->code = ARENA_NEW(linker->arena, Code);
-    code->decoder = isa_decoder(linker->arena, linker->part);
+    code->decoder = linker_decoder(linker);
     for (uint32_t i = 0; i < linker->extents.count; i++) {
         const Extent *extent = &linker->extents.items[i];
         bool is_fill = extent->piece == NULL && extent->place == NULL;

@@ -21,6 +21,7 @@ typedef struct {
     Linker *linker;
     IsaEncoding jumps[LONGEST_FORM + 1]; // by size; 0 bytes long until first needed
     IsaEncoding calls[LONGEST_FORM + 1];
+    bool is_work[PAGE_BYTES]; // in the working page
     VEC(OpenField) waiting;
 } Emitter;
 
@@ -85,31 +86,34 @@ static void emit_site(Emitter *emitter, const Site *site, uint8_t *bytes) {
            bytes);
 }
 
-static bool is_in_work_segment(const Batch *batch, int64_t address) {
+// The address after a segment counts too, since a label may stand there.
+static void note_work_segments(Emitter *emitter, const Batch *batch) {
     for (uint32_t i = 0; i < batch->blocks.count; i++) {
         const Block *block = &batch->blocks.items[i];
-        if ((block->flags & SECTION_WORK) && address >= block->address &&
-            address <= block->address + block->size) {
-            return true;
+        for (uint32_t k = 0; (block->flags & SECTION_WORK) && k <= block->size; k++) {
+            emitter->is_work[(block->address + k) % PAGE_BYTES] = true;
         }
     }
-    return false;
 }
 
 // Returns false if the value is not known yet.
-static bool finish(Linker *linker, const OpenField *field) {
+static bool finish(const Emitter *emitter, const OpenField *field) {
+    Linker *linker = emitter->linker;
     Unit *unit = field->piece->unit;
     Fixup fixup = *field->fixup;
     Value value = value_number_of(linker, (Reference){unit, fixup.value, fixup.span});
     if (value.kind != VALUE_NUMBER) {
         return value.kind == VALUE_FAULT;
     }
-    if (fixup.field == FIELD_WORK && fixup.work_page != linker->work_page &&
-        (is_in_work_segment(&linker->firmware, value.number) ||
-         is_in_work_segment(&linker->tests, value.number))) {
+    if (fixup.field == FIELD_WORK && value.number >= 0 &&
+        value.number / PAGE_BYTES == linker->work_page &&
+        emitter->is_work[value.number % PAGE_BYTES]) {
         fixup.work_page = linker->work_page;
     }
-    module_store(unit->module, &fixup, value, field->address, field->bytes, linker->diag);
+    if (!module_store(unit->module, &fixup, value, field->address, field->bytes, linker->diag) &&
+        fixup.field == FIELD_CALF) {
+        diag_note(linker->diag, "a CSEG with the attribute CALF is placed within reach");
+    }
     return true;
 }
 
@@ -141,7 +145,7 @@ static void emit_piece(Emitter *emitter, Piece *piece) {
         OpenField field = {piece, fixup, piece->address + offset, bytes + offset};
         if (field_is_elastic(fixup->field)) {
             emit_site(emitter, ++site, field.bytes);
-        } else if (!finish(emitter->linker, &field)) {
+        } else if (!finish(emitter, &field)) {
             VEC_PUSH(emitter->linker->arena, &emitter->waiting, field);
         }
     }
@@ -265,7 +269,7 @@ static void finish_waiting(Emitter *emitter) {
     }
     for (uint32_t i = 0; i < emitter->waiting.count && !diag_full(linker->diag); i++) {
         const OpenField *field = &emitter->waiting.items[i];
-        if (!finish(linker, field)) {
+        if (!finish(emitter, field)) {
             diag_error(linker->diag, unit_place(field->piece->unit, field->fixup->span),
                        "this value depends on something that is not linked");
         }
@@ -310,6 +314,8 @@ bool emit_batch(Linker *linker, Batch *batch) {
     if (linker->diag->errors > errors) {
         return false;
     }
+    note_work_segments(&emitter, &linker->firmware);
+    note_work_segments(&emitter, &linker->tests);
     value_enter(linker, STAGE_PLACED, REPORT_ALL);
     VEC_RESERVE(linker->arena, &linker->extents, batch->pieces.count);
     for (uint32_t i = 0; i < batch->pieces.count; i++) {

@@ -44,7 +44,6 @@ static void prepare(Linker *linker, Batch *batch) {
     sites_create(linker, batch);
     blocks_create(linker, batch);
     sites_aim(linker, batch);
-    blocks_find_rigid(batch);
 }
 
 // ---- The firmware
@@ -115,13 +114,12 @@ static void make_image(Linker *linker) {
 
 // ---- The tests
 
-static void check_ram_for_tests(const Linker *linker) {
-    if (range_size(memory_stack_area(linker)) == 0) {
-        diag_error(linker->diag, piece_place(linker->tests.pieces.items[0]),
-                   "tests need RAM for their stack, and the %s has none of its own",
-                   linker->part->name);
-        diag_note(linker->diag, "name the board's with --ram, as in --ram 2000H-20FFH");
+static bool has_ram_for_tests(const Linker *linker, bool are_wanted) {
+    bool has_ram = range_size(memory_stack_area(linker)) > 0;
+    if (!has_ram && are_wanted) {
+        memory_report_no_ram(linker, piece_place(linker->tests.pieces.items[0]), "a test's stack");
     }
+    return has_ram;
 }
 
 static void forget_tests(Linker *linker) {
@@ -152,10 +150,7 @@ static void link_tests(Linker *linker, Executable *executable, bool are_wanted) 
         return;
     }
     prepare(linker, &linker->tests);
-    if (are_wanted) {
-        check_ram_for_tests(linker);
-    }
-    bool is_sound = linker->diag->errors == errors;
+    bool is_sound = has_ram_for_tests(linker, are_wanted) && linker->diag->errors == errors;
     bool fits = is_sound && place_tests(linker);
     if (is_sound && !fits && are_wanted) {
         shortage_report(linker, &linker->tests);

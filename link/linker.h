@@ -81,7 +81,6 @@ struct Piece {
     Block *block;     // NULL for absolute code
     Site *sites;      // `site_count` of them follow the first
     uint32_t site_count;
-    uint32_t alignment;
     uint32_t address;
     uint32_t load;
     uint32_t size;
@@ -185,7 +184,8 @@ typedef struct Linker {
     Diag *diag;
     const LinkSettings *settings;
     const Part *part;
-    Script script; // its areas become all that there are
+    const IsaDecoder *decoder; // see linker_decoder
+    Script script;             // its areas become all that there are
 
     VEC(Unit) units;
     Map publics;  // Definition
@@ -230,6 +230,13 @@ typedef struct Linker {
     const struct StackUse *stack; // likewise
     const struct Labels *labels;  // likewise
 } Linker;
+
+static inline const IsaDecoder *linker_decoder(Linker *linker) {
+    if (linker->decoder == NULL) {
+        linker->decoder = isa_decoder(linker->arena, linker->part);
+    }
+    return linker->decoder;
+}
 
 static inline Place unit_place(const Unit *unit, Span span) {
     return source_place(&unit->module->source, span);

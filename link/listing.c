@@ -357,7 +357,6 @@ Text listing_of_module(Arena *arena, const Module *module) {
 
 Text listing_of_program(Linker *linker) {
     Buffer out = {.arena = linker->arena};
-    const IsaDecoder *decoder = isa_decoder(linker->arena, linker->part);
     for (Unit *unit = linker->units.items; unit < linker->units.items + linker->units.count;
          unit++) {
         Lister lister = {.arena = linker->arena,
@@ -365,7 +364,7 @@ Text listing_of_program(Linker *linker) {
                          .linker = linker,
                          .unit = unit,
                          .module = unit->module,
-                         .decoder = decoder};
+                         .decoder = linker_decoder(linker)};
         if (unit->role != ROLE_UNUSED) {
             add_module(&lister, linker->part);
         }

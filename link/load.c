@@ -63,8 +63,7 @@ static bool choose_part(Linker *linker, bool cpu_is_fallback) {
     return linker->part != NULL;
 }
 
-static void check_instructions(const Linker *linker, const IsaDecoder *decoder, const Unit *unit,
-                               const Section *section) {
+static void check_instructions(Linker *linker, const Unit *unit, const Section *section) {
     const Fixup *fixup = section->fixups.items;
     uint32_t fixups_left = section->fixups.count;
     for (uint32_t i = 0; i < section->statements.count; i++) {
@@ -79,7 +78,7 @@ static void check_instructions(const Linker *linker, const IsaDecoder *decoder, 
         uint8_t bytes[ISA_MAX_SIZE] = {0};
         IsaInstruction instruction;
         memcpy(bytes, section->bytes.items + statement->offset, statement->size);
-        if (!isa_decode(decoder, bytes, 0, &instruction)) {
+        if (!isa_decode(linker_decoder(linker), bytes, 0, &instruction)) {
             diag_error(linker->diag, source_line_place(&unit->module->source, statement->line),
                        "this was assembled for the %s, and the %s does not have it",
                        unit->module->part->name, linker->part->name);
@@ -87,7 +86,7 @@ static void check_instructions(const Linker *linker, const IsaDecoder *decoder, 
     }
 }
 
-static void check_part(const Linker *linker, const Unit *unit) {
+static void check_part(Linker *linker, const Unit *unit) {
     const Module *module = unit->module;
     unsigned lacking = module->part->features & ~linker->part->features;
     if (module->part->core != linker->part->core) {
@@ -96,11 +95,9 @@ static void check_part(const Linker *linker, const Unit *unit) {
                    module->part->name, linker->part->name);
         diag_note(linker->diag, "assemble it for the %s", linker->part->name);
     } else if (lacking != 0) {
-        const IsaDecoder *decoder = isa_decoder(linker->scratch, linker->part);
         for (uint32_t i = 0; i < module->sections.count; i++) {
-            check_instructions(linker, decoder, unit, &module->sections.items[i]);
+            check_instructions(linker, unit, &module->sections.items[i]);
         }
-        arena_reset(linker->scratch);
     }
 }
 

@@ -110,8 +110,8 @@ static const char *describe(const Linker *linker, const Piece *piece) {
     for (size_t i = 0; i < COUNT_OF(flags) && section->kind != SECTION_ABSOLUTE; i++) {
         buffer_format(&text, section->flags >> i & 1 ? "  %s" : "%.0s", flags[i]);
     }
-    if (piece->alignment > 1 && !piece_is_fixed(piece)) {
-        buffer_format(&text, "  ALIGN %u", piece->alignment);
+    if (piece->section->alignment > 1 && !piece_is_fixed(piece)) {
+        buffer_format(&text, "  ALIGN %u", piece->section->alignment);
     }
     if (piece_is_placed(piece) && piece->load != piece->address) {
         buffer_format(&text, "  loaded at %04X", piece->load);

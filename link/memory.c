@@ -153,3 +153,9 @@ uint32_t memory_stack_free(const Linker *linker) {
     }
     return range_size(free);
 }
+
+void memory_report_no_ram(const Linker *linker, Place place, const char *what) {
+    diag_error(linker->diag, place, "%s needs RAM, and the %s has none of its own", what,
+               linker->part->name);
+    diag_note(linker->diag, "name the board's with --ram, as in --ram 2000H-20FFH");
+}

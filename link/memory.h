@@ -20,6 +20,9 @@ Range memory_stack_area(const Linker *linker);
 // STACK_FREE, once the firmware is placed.
 uint32_t memory_stack_free(const Linker *linker);
 
+// Reports that something needs RAM, and that there is none.
+void memory_report_no_ram(const Linker *linker, Place place, const char *what);
+
 // "ROM", "RAM" or "ROM area 'name'".
 const char *memory_area_title(Arena *arena, const Area *area);
 

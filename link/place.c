@@ -113,8 +113,8 @@ static int compare_requests(const void *left, const void *right) {
         return COMPARE(a->block->is_data, b->block->is_data);
     }
     if (a->is_rigid) {
-        int order =
-            COMPARE(b->block->pieces.items[0]->alignment, a->block->pieces.items[0]->alignment);
+        int order = COMPARE(b->block->pieces.items[0]->section->alignment,
+                            a->block->pieces.items[0]->section->alignment);
         return order != 0 ? order : COMPARE(fit_least_size(b), fit_least_size(a));
     }
     return a->rank == RANK_FAVOURED ? COMPARE(b->block->merit, a->block->merit) : 0;

@@ -161,8 +161,10 @@ static void report_syntax(const Reader *reader) {
     const ScriptLine *words = &reader->words;
     Place place = place_of(reader, words->token);
     if (words->token.length > 0) {
-        diag_error(reader->diag, place, "expected %s, not '%.*s'", words->expected,
-                   TEXT_ARG(words->token));
+        Buffer token = {.arena = words->arena};
+        buffer_printable(&token, words->token);
+        diag_error(reader->diag, place, "expected %s, not '%s'", words->expected,
+                   buffer_terminate(&token));
     } else {
         diag_error(reader->diag, place, "expected %s, but the line ends", words->expected);
     }

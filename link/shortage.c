@@ -132,14 +132,23 @@ static void report_first(const Linker *linker, const Misfit *misfit, Room room) 
                destination(linker, misfit), misfit->size, misfit->size == 1 ? "" : "s", gap);
 }
 
+static void note_totals(const Linker *linker, const Misfit *first, uint64_t bytes, Room room) {
+    if (bytes > room.total) {
+        diag_note(linker->diag,
+                  "the program is %" PRIu64 " byte%s too large: %" PRIu64 " left out, %u free",
+                  bytes - room.total, bytes - room.total == 1 ? "" : "s", bytes, room.total);
+    } else {
+        diag_note(linker->diag, "%u bytes are free in all, but in no gap that suits", room.total);
+    }
+    note_remedies(linker, first, bytes <= room.total);
+}
+
 static void report_group(const Linker *linker, Misfit *first, const Misfit *end) {
     const Piece *piece = first->block->pieces.items[0];
     Room room = room_for(linker, first);
     bool lacks_ram = first->block->is_data && range_size(memory_stack_area(linker)) == 0;
     if (lacks_ram) {
-        diag_error(linker->diag, piece_place(piece), "%s needs RAM, and the %s has none of its own",
-                   piece_title(linker->arena, piece), linker->part->name);
-        diag_note(linker->diag, "name the board's with --ram, as in --ram 2000H-20FFH");
+        memory_report_no_ram(linker, piece_place(piece), piece_title(linker->arena, piece));
     } else {
         report_first(linker, first, room);
     }
@@ -157,17 +166,9 @@ static void report_group(const Linker *linker, Misfit *first, const Misfit *end)
                       piece_title(linker->arena, piece), piece->unit->module->path, misfit->size);
         }
     }
-    if (lacks_ram) {
-        return;
+    if (!lacks_ram) {
+        note_totals(linker, first, bytes, room);
     }
-    if (bytes > room.total) {
-        diag_note(linker->diag,
-                  "%" PRIu64 " bytes are left out and %u are free: %" PRIu64 " too many", bytes,
-                  room.total, bytes - room.total);
-    } else {
-        diag_note(linker->diag, "%u bytes are free in all, but in no gap that suits", room.total);
-    }
-    note_remedies(linker, first, bytes <= room.total);
 }
 
 static int compare_misfits(const void *a, const void *b) {

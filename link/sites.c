@@ -2,7 +2,6 @@
 // within a piece are settled before anything is placed, which leaves few rounds for the rest.
 #include "link/sites.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "link/table.h"
@@ -55,68 +54,48 @@ void sites_create(Linker *linker, const Batch *batch) {
 
 // ---- Targets
 
-static uint32_t common_divisor(uint32_t a, uint32_t b) {
-    while (b != 0) {
-        uint32_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
-// The padding in a piece that may move must not depend on where it goes.
-static void aim_alignment(Linker *linker, Site *site) {
-    Piece *piece = site->piece;
-    Place place = unit_place(piece->unit, site->fixup->span);
-    int64_t value = 0;
-    site->target.addend = 1;
-    if (!value_require(linker, site_reference(site), "an alignment", &value)) {
-        return;
-    }
-    if (!field_fits(linker->part, FIELD_ALIGN, value, 0)) {
-        field_explain(linker->part, FIELD_ALIGN, value, 0, TEXT(""), linker->diag, place);
-        return;
-    }
-    site->target.addend = (int32_t)value;
-    int64_t both = value / common_divisor(piece->alignment, (uint32_t)value) * piece->alignment;
-    if (both <= ADDRESS_SPACE) {
-        piece->alignment = (uint32_t)both;
-    } else if (!piece_is_fixed(piece)) {
-        diag_error(linker->diag, place,
-                   "with its other alignments, the segment would have to start at a multiple of "
-                   "%" PRId64 "; the limit is %d",
-                   both, ADDRESS_SPACE);
+// A piece that may move starts at a multiple of the alignment, so its padding is the same anywhere.
+static void check_alignment(const Linker *linker, Site *site) {
+    const Piece *piece = site->piece;
+    int32_t alignment = site->target.base == 0 ? site->target.addend : 0;
+    if (!field_fits(linker->part, FIELD_ALIGN, alignment, 0) ||
+        (!piece_is_fixed(piece) && piece->section->alignment % (uint32_t)alignment != 0)) {
+        diag_error(linker->diag, place_of_file(piece->unit->module->path),
+                   "the object is corrupt: an ALIGN does not agree with its segment");
+        site->target.addend = 1;
     }
 }
 
-static bool follows(const Section *section, uint32_t offset, const IsaEncoding *instruction) {
-    if (instruction->size == 0 || offset < instruction->size ||
-        section->bytes.items[offset - 1] != instruction->bytes[instruction->size - 1]) {
+// `*before` only moves forward, as the sites do.
+static bool follows(const Site *site, const IsaEncoding *instruction, const Statement **before) {
+    const uint8_t *bytes = site->piece->section->bytes.items;
+    if (instruction->size == 0 || site->offset < instruction->size ||
+        bytes[site->offset - 1] != instruction->bytes[instruction->size - 1]) {
         return false;
     }
-    const Statement *before = section->statements.items;
-    while (before->offset + before->size < offset) {
-        before++;
+    while ((*before)->offset + (*before)->size < site->offset) {
+        ++*before;
     }
-    return before->kind == STATEMENT_CODE && before->size == instruction->size &&
-           memcmp(section->bytes.items + before->offset, instruction->bytes, before->size) == 0;
+    return (*before)->kind == STATEMENT_CODE && (*before)->size == instruction->size &&
+           memcmp(bytes + (*before)->offset, instruction->bytes, instruction->size) == 0;
 }
 
 // TABLE reads from a fixed distance, so a call after it keeps the size of a plain CALL.
-static void aim(Linker *linker, Site *site, const IsaEncoding *table) {
-    if (site->field == FIELD_ALIGN) {
-        linker->reporting = REPORT_ALL;
-        aim_alignment(linker, site);
-        linker->reporting = REPORT_CYCLES;
-        return;
-    }
-    site->target = value_anchor(linker, site_reference(site));
-    site->follows_table = follows(site->piece->section, site->offset, table);
-    if (site->field == FIELD_CALL && site->piece->role == ROLE_FIRMWARE && !site->follows_table &&
-        part_core(linker->part)->calt_entries > 0) {
-        site->callee = table_callee(linker, site->target, site_reference(site));
-        linker->callees.items[site->callee].calls++;
-        linker->has_calls = true;
+static void aim_piece(Linker *linker, const Piece *piece, const IsaEncoding *table) {
+    const Statement *before = piece->section->statements.items;
+    bool shortens = piece->role == ROLE_FIRMWARE && part_core(linker->part)->calt_entries > 0;
+    for (Site *site = piece->sites + 1; site <= piece->sites + piece->site_count; site++) {
+        site->target = value_anchor(linker, site_reference(site));
+        if (site->field == FIELD_ALIGN) {
+            check_alignment(linker, site);
+            continue;
+        }
+        site->follows_table = follows(site, table, &before);
+        if (site->field == FIELD_CALL && shortens && !site->follows_table) {
+            site->callee = table_callee(linker, site->target, site_reference(site));
+            linker->callees.items[site->callee].calls++;
+            linker->has_calls = true;
+        }
     }
 }
 
@@ -126,11 +105,7 @@ void sites_aim(Linker *linker, const Batch *batch) {
         table.size = 0;
     }
     for (uint32_t i = 0; i < batch->pieces.count; i++) {
-        Piece *piece = batch->pieces.items[i];
-        piece->alignment = piece->section->alignment;
-        for (uint32_t k = 1; k <= piece->site_count; k++) {
-            aim(linker, &piece->sites[k], &table);
-        }
+        aim_piece(linker, batch->pieces.items[i], &table);
     }
 }
 

@@ -464,8 +464,8 @@ void stack_check(Linker *linker) {
     const StackUse *use = stack_analyse(linker);
     if (use->obstacle == NULL && use->top_loaded_at != NO_INDEX && use->needed > free) {
         diag_warning(linker->diag, WARNING_STACK, labels_place(linker, use->top_loaded_at),
-                     "the stack can get %u bytes deep, but only %u are free below STACK_TOP",
-                     use->needed, free);
+                     "the stack can get %u bytes deep, but STACK_FREE is only %u", use->needed,
+                     free);
         diag_note(linker->diag, "--map shows the deepest chain of calls");
     }
 }

@@ -244,9 +244,10 @@ static Value slot_value(Context *context, const Expr *expr) {
     }
     uint32_t entry = table_entry_for(linker, (uint16_t)routine.number);
     if (entry == 0) {
-        return expr_fail(&context->evaluator, expr,
-                         "the firmware has no CALT entry for this routine, and none is added for a test, "
-"for code that only tests reach, or for an assertion; use GCALL or CALL");
+        return expr_fail(
+            &context->evaluator, expr,
+            "the firmware has no CALT entry for this routine, and none is added for a test, "
+            "for code that only tests reach, or for an assertion; use GCALL or CALL");
     }
     return value_number(entry);
 }
@@ -343,9 +344,7 @@ bool value_require(Linker *linker, Reference reference, const char *what, int64_
     Value value = value_number_of(linker, reference);
     if (value.kind != VALUE_NUMBER && value.kind != VALUE_FAULT) {
         diag_error(linker->diag, unit_place(reference.unit, reference.span),
-                   "%s cannot depend on %s", what,
-                   linker->stage == STAGE_SYMBOLIC ? "where the linker puts things"
-                                                   : "MINSTATES, MAXSTATES or STACK_NEEDED");
+                   "%s cannot depend on MINSTATES, MAXSTATES or STACK_NEEDED", what);
     }
     *number = value.kind == VALUE_NUMBER ? value.number : 0;
     return value.kind == VALUE_NUMBER;

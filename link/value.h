@@ -25,8 +25,8 @@ Anchor value_anchor(Linker *linker, Reference reference);
 // The address that an anchor or, failing that, its expression stands for; -1 if there is none.
 int64_t value_address(Linker *linker, Anchor anchor, Reference reference);
 
-// A number that the layout or the flow of control depends on. Reports a fault or an unknown value,
-// with `what` naming its use.
+// A number that the flow of control depends on, so that it cannot wait for the analyses. Reports a
+// fault or an unknown value, with `what` naming its use.
 bool value_require(Linker *linker, Reference reference, const char *what, int64_t *number);
 
 // Reports the assertion if it is false. Returns false if it cannot be judged yet.

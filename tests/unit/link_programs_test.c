@@ -57,9 +57,9 @@ static void write_step(Writer *writer, uint32_t routine, uint32_t step) {
     } else if (pick_callee(writer, routine, &callee)) {
         buffer_string(&writer->out, kind < 5 ? " ONI A,2\n" : "");
         buffer_format(&writer->out,
-                      kind == 9 && callee < 20 && has_slots      ? " CALT SLOT(r%u)\n"
-                      : writer->style.generic_calls ? " GCALL r%u\n"
-                                                    : " CALL r%u\n",
+                      kind == 9 && callee < 20 && has_slots ? " CALT SLOT(r%u)\n"
+                      : writer->style.generic_calls         ? " GCALL r%u\n"
+                                                            : " CALL r%u\n",
                       callee);
     }
     buffer_string(&writer->out, random_chance(random, 4) ? " ALIGN 8,0\n" : "");
@@ -276,6 +276,19 @@ static void a_long_cascade_of_growing_jumps_ends(void **state) {
     assert_int_equal(run(box->arena, result), 199);
 }
 
+// No assembler writes this, but padding that depended on the piece's place would be wrong.
+static void an_alignment_that_the_segment_lacks_is_refused(void **state) {
+    Sandbox *box = *state;
+    Command *command = command_new(box->arena, "test");
+    Module *module = program_assemble(command, "7810", TEXT(" CSEG\n J 0\n ALIGN 4\n RET\n"));
+    assert_non_null(module);
+    VEC_LAST(&module->sections)->alignment = 6;
+    LinkResult result;
+    assert_false(link_program(box->arena, command->diag, &(LinkSettings){0},
+                              &(LinkInput){.assembled = {&module, 1, 1}}, &result));
+    assert_contains(diag_text(command->diag), "an ALIGN does not agree with its segment");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SANDBOX_TEST(optimised_programs_compute_what_plain_ones_do),
@@ -283,6 +296,7 @@ int main(void) {
         SANDBOX_TEST(tests_change_no_byte_of_the_firmware),
         SANDBOX_TEST(objects_give_the_bytes_of_one_process),
         SANDBOX_TEST(long_chains_of_symbols_need_no_deep_stack),
+        SANDBOX_TEST(an_alignment_that_the_segment_lacks_is_refused),
         SANDBOX_TEST(a_long_cascade_of_growing_jumps_ends)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

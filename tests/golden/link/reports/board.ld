@@ -1,0 +1,5 @@
+MEMORY   boot  ROM  0000H-3FFFH
+MEMORY   sram  RAM  4000H-47FFH
+PLACE    loader  IN sram  LOAD boot
+PLACE    font*   IN boot
+CHECKSUM SUM8  3000H-3000H  AT 3001H

@@ -1,0 +1,1 @@
+pattern EQU     55H
