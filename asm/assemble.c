@@ -55,7 +55,7 @@ static Assembler *start_round(const Assembler *first) {
     as->names = (Map){.arena = as->arena};
     names_start(&as->names);
     lexer_start(&as->names);
-    directives_start(&as->names);
+    directives_start(as);
     symbols_start(as);
     values_start(as);
     emit_start(as);

@@ -48,6 +48,7 @@ struct Assembler {
     Diag *diag;
     Module *module;
     Map names;
+    bool starts_name_taker[UINT8_MAX + 1]; // the first characters of EQU, MACRO and their like
 
     uint32_t line; // the current one, in the module's source
     Text text;

@@ -287,7 +287,8 @@ static const Bound *bind_function_of_name(const Binder *binder, const Node *node
         return number(binder, node, symbols_is_defined(binder->as, node->left->name));
     }
     Bound *bound = make(binder, node, built_in->kind);
-    bound->expr.text = node->left->name->text;
+    bound->expr.text =
+        symbols_spelling(binder->as, node->left->name, span_of_node(binder, node->left));
     return bound;
 }
 

@@ -107,9 +107,15 @@ static const struct {
      ".XLIST .LALL .SALL .XALL .COMMENT .PRINTX .REQUEST"},
 };
 
-void directives_start(Map *names) {
+void directives_start(Assembler *as) {
+    Map *names = &as->names;
+    as->starts_name_taker['.'] = true;
     for (size_t i = 0; i < COUNT_OF(directives); i++) {
+        uint8_t first = (uint8_t)directives[i].name[0];
         names_intern(names, text_of(directives[i].name))->directive = &directives[i];
+        if (directives[i].flags & TAKES_NAME) {
+            as->starts_name_taker[first] = as->starts_name_taker[first | ('a' - 'A')] = true;
+        }
     }
     for (size_t i = 0; i < COUNT_OF(foreign); i++) {
         for (Text rest = text_of(foreign[i].names); rest.length > 0;) {
@@ -158,7 +164,7 @@ bool directives_can_define_operation(Assembler *as, const Name *name, Span span)
     if (name->macro == NULL || as->syntax == SYNTAX_INTEL) {
         return true;
     }
-    report_error(as, span, "'%.*s' is already a %s", TEXT_ARG(name->text),
+    report_error(as, span, "'%.*s' is already a %s", TEXT_ARG(report_text(as, span)),
                  name->macro->body != NULL ? "macro" : "STRUCT");
     diag_note_at(as->diag, report_place(as, name->macro->defined), "it was first defined here");
     return false;

@@ -28,7 +28,7 @@ struct Directive {
     int variant; // for a handler that serves several
 };
 
-void directives_start(Map *names);
+void directives_start(Assembler *as);
 void directives_run(Assembler *as, const Directive *directive, Line *line);
 
 // Follows the conditions in a line that is skipped.

@@ -79,7 +79,9 @@ static const Expr *rewrite(const Exporter *exporter, const Expr *old) {
 static Symbol symbol_for(const Exporter *exporter, uint32_t index) {
     const Assembler *as = exporter->as;
     const Definition *definition = symbols_get(as, index);
-    Symbol symbol = {.name = definition->is_hidden ? TEXT("") : definition->name->text,
+    Symbol symbol = {.name = definition->is_hidden
+                                 ? TEXT("")
+                                 : symbols_spelling(as, definition->name, definition->span),
                      .is_public = is_public(as, index),
                      .span = definition->span};
     if (definition->state == STATE_EXTERNAL) {

@@ -13,6 +13,7 @@
     re2c:define:YYCTXMARKER = context;
     re2c:yyfill:enable = 0;
     re2c:sentinel = 10;
+    re2c:flags:bit-vectors = 1;
 
     blank  = [ \t\f\v];
     end    = [;\r\n];
@@ -28,14 +29,15 @@ static Text text_from(Cursor start, Cursor end) {
     return text_between((const char *)start, (const char *)end);
 }
 
-static Cursor skip_blanks(Cursor cursor) {
-    while (*cursor == ' ' || *cursor == '\t' || *cursor == '\f' || *cursor == '\v') {
+static inline Cursor skip_blanks(Cursor cursor) {
+    static const bool blanks[UINT8_MAX + 1] = {[' '] = true, ['\t'] = true, ['\f'] = true, ['\v'] = true};
+    while (blanks[*cursor]) {
         cursor++;
     }
     return cursor;
 }
 
-static Word word_with_colons(WordKind kind, Cursor start, Cursor end) {
+static inline Word word_with_colons(WordKind kind, Cursor start, Cursor end) {
     Cursor next = skip_blanks(end);
     unsigned colons = next[0] != ':' || next[1] == '=' ? 0 : next[1] == ':' ? 2 : 1;
     return (Word){kind, colons, text_from(start, end), (const char *)next + colons};
@@ -137,7 +139,7 @@ typedef struct {
     Cursor start;
 } Token;
 
-static int finish(const Token *token, Cursor end, asm_token_kind_t kind, bool ends_operand) {
+static inline int finish(const Token *token, Cursor end, asm_token_kind_t kind, bool ends_operand) {
     Parser *parser = token->parser;
     *token->at = (Extent){(uint16_t)((const char *)token->start - parser->line),
                           (uint16_t)(end - token->start)};
@@ -146,7 +148,7 @@ static int finish(const Token *token, Cursor end, asm_token_kind_t kind, bool en
     return kind;
 }
 
-static Node *leaf(const Token *token, Cursor end, NodeKind kind) {
+static inline Node *leaf(const Token *token, Cursor end, NodeKind kind) {
     finish(token, end, TOKEN_LEAF, true);
     return token->value->node = parser_node(token->parser, kind, *token->at);
 }
@@ -243,6 +245,11 @@ static int opening(const Token *token, Cursor end, asm_token_kind_t kind) {
 static int closing(const Token *token, Cursor end, asm_token_kind_t kind) {
     token->parser->open -= token->parser->open > 0;
     return finish(token, end, kind, true);
+}
+
+bool lexer_is_at_end(const Parser *parser) {
+    const char *next = (const char *)skip_blanks((Cursor)parser->cursor);
+    return *next == ';' || *next == '\r' || *next == '\n' || (parser->limit != NULL && next >= parser->limit);
 }
 
 int asm_lex(ASM_STYPE *value, Extent *at, Parser *parser) {

@@ -14,28 +14,30 @@ static const struct Directive *dotted_directive(const Map *names, Text text) {
     return plain != NULL ? plain->directive : NULL;
 }
 
+// The spelling is copied to lie beside the name, so a lookup touches no line of the source.
+static Name *add_name(Map *names, MapEntry *entry, Text text) {
+    Name *name = arena_take(names->arena, sizeof *name + text.length);
+    entry->key = memcpy(name + 1, text.chars, text.length);
+    *name = (Name){.text = {entry->key, text.length},
+                   .directive = dotted_directive(names, text),
+                   .mnemonic = MN_COUNT};
+    return entry->value = name;
+}
+
 Name *names_intern(Map *names, Text text) {
     MapEntry *entry = map_enter(names, text);
-    if (entry->value == NULL) {
-        Name *name = arena_take(names->arena, sizeof *name);
-        *name =
-            (Name){.text = text, .directive = dotted_directive(names, text), .mnemonic = MN_COUNT};
-        entry->value = name;
-    }
-    return entry->value;
+    return entry->value != NULL ? entry->value : add_name(names, entry, text);
 }
 
 Name *names_compose(Map *names, Arena *scratch, Text prefix, Text suffix) {
     Buffer joined = {.arena = scratch};
     buffer_add(&joined, prefix);
     buffer_add(&joined, suffix);
-    Name *name = map_get(names, buffer_text(&joined));
-    if (name == NULL) {
-        const char *key = arena_copy(names->arena, joined.chars, joined.length);
-        const char *mark = memchr(key, '#', joined.length);
-        name = names_intern(names, (Text){key, joined.length});
-        name->unshown = (uint16_t)(mark != NULL ? mark + 1 - key : 0);
-        name->text = text_between(key + name->unshown, key + joined.length);
+    Name *name = names_intern(names, buffer_text(&joined));
+    const char *mark = memchr(name->text.chars, '#', name->text.length);
+    if (mark != NULL) {
+        name->unshown = (uint16_t)(mark + 1 - name->text.chars);
+        name->text = text_between(mark + 1, name->text.chars + name->text.length);
     }
     return name;
 }

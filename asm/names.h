@@ -25,7 +25,6 @@ typedef struct Name {
 // Enters the mnemonics and registers in an empty map.
 void names_start(Map *names);
 
-// The text must outlive the map.
 Name *names_intern(Map *names, Text text);
 
 // Interns the two texts joined. A '#' and what precedes it make the name unique, but are not shown.

@@ -38,6 +38,11 @@ static Extent covering(Extent first, Extent last) {
     return (Extent){first.column, (uint16_t)(last.column + last.length - first.column)};
 }
 
+static void append(NodeList *list, Node *node) {
+    *(list->count++ == 0 ? &list->first : &list->last->next) = node;
+    list->last = node;
+}
+
 static void asm_error(const Extent *at, Parser *parser, const char *message);
 static Node *branch(Parser *parser, NodeKind kind, Extent at, Node *left, Node *right);
 static Node *apply(Parser *parser, Sign sign, Extent at, Node *left, Node *right);
@@ -47,7 +52,7 @@ static const Sign negate = {EXPR_NEGATE, true};
 
 %union {
     Node *node;
-    NodeList list;
+    NodeList *list;
     Sign sign;
 }
 
@@ -71,37 +76,42 @@ static const Sign negate = {EXPR_NEGATE, true};
 %left <sign> SHIFT
 %precedence <sign> PREFIX
 
-%type <node> operand item value
+%type <node> operand item signed other value
 %type <list> list
 
 %%
 
-line
-    : %empty
-    | list { parser->operands = $1; }
+// Every reduction costs time on every line, so a plain value joins the list directly.
+operands
+    : value                 { append(&parser->operands, $1); }
+    | other                 { append(&parser->operands, $1); }
+    | operands COMMA value  { append(&parser->operands, $3); }
+    | operands COMMA other  { append(&parser->operands, $3); }
+    ;
+
+other
+    : signed
+    | LONG item                 { $$ = branch(parser, NODE_LONG, @$, $2, NULL); }
+    | value DUP OPEN list CLOSE { $$ = branch(parser, NODE_DUP, @$, $1, $4->first); }
     ;
 
 list
-    : operand            { $$ = (NodeList){$1, $1, 1}; }
-    | list COMMA operand { $1.last->next = $3; $$ = (NodeList){$1.first, $3, $1.count + 1}; }
+    : operand            { $$ = ARENA_NEW(parser->arena, NodeList); append($$, $1); }
+    | list COMMA operand { $$ = $1; append($$, $3); }
     ;
 
-operand
-    : item
-    | LONG item                 { $$ = branch(parser, NODE_LONG, @$, $2, NULL); }
-    | value DUP OPEN list CLOSE { $$ = branch(parser, NODE_DUP, @$, $1, $4.first); }
-    ;
+operand: value | other;
+item: value | signed;
 
-item
-    : value
-    | SIGNS
+signed
+    : SIGNS
     | value SIGNS { $$ = branch(parser, NODE_STEP, @$, $1, NULL); $$->number = $2->number; }
     ;
 
 value
     : LEAF
     | NAME
-    | NAME OPEN list CLOSE          { $$ = branch(parser, NODE_CALL, @$, $3.first, NULL); $$->name = $1->name; }
+    | NAME OPEN list CLOSE          { $$ = branch(parser, NODE_CALL, @$, $3->first, NULL); $$->name = $1->name; }
     | OPEN item CLOSE               { $$ = branch(parser, NODE_GROUP, @$, $2, NULL); }
     | OPEN_SQUARE item CLOSE_SQUARE { $$ = branch(parser, NODE_GROUP, @$, $2, NULL); }
     | PREFIX value                  { $$ = apply(parser, $1, @$, $2, NULL); }
@@ -206,5 +216,5 @@ static int yyreport_syntax_error(const yypcontext_t *context, Parser *parser) {
 }
 
 bool parser_run(Parser *parser) {
-    return asm_parse(parser) == 0 && parser->problem == NULL;
+    return lexer_is_at_end(parser) || (asm_parse(parser) == 0 && parser->problem == NULL);
 }

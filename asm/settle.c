@@ -103,7 +103,7 @@ static void explain_undefined(Assembler *as, const Name *name) {
             !other->is_hidden) {
             bool same = text_equal_nocase(other->name->text, name->text);
             local = local == NULL && same ? other : local;
-            suggest_offer(&suggestion, other->name->text);
+            suggest_offer(&suggestion, symbols_spelling(as, other->name, other->span));
         }
     }
     if (local != NULL) {
@@ -132,7 +132,7 @@ static void report_undefined(Assembler *as, uint32_t symbol, Span span, bool lin
         diag_note(as->diag, "write '+' or '/' in column 1 of the line that is meant");
         return;
     }
-    report_error(as, span, "'%.*s' is not defined", TEXT_ARG(name->text));
+    report_error(as, span, "'%.*s' is not defined", TEXT_ARG(symbols_spelling(as, name, span)));
     if (!diag_full(as->diag)) {
         explain_undefined(as, name);
     }
@@ -141,7 +141,7 @@ static void report_undefined(Assembler *as, uint32_t symbol, Span span, bool lin
 static void report_early_need(Assembler *as, EarlyNeed need) {
     uint32_t symbol = symbols_meaning(as, need.symbol);
     const Definition *definition = symbols_get(as, symbol);
-    Text name = definition->name->text;
+    Text name = symbols_spelling(as, definition->name, need.span);
     if (definition->state == STATE_UNDEFINED) {
         report_undefined(as, symbol, need.span, need.lines_lost);
     } else if (definition->state == STATE_EXTERNAL) {

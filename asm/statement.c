@@ -83,9 +83,10 @@ static bool could_take_symbol(Assembler *as, const Name *name, const char *rest,
            could_take(as, name, rest);
 }
 
-static Name *name_of(Assembler *as, Word word) {
-    bool named = word.kind == WORD_NAME || word.kind == WORD_BUILT_IN || word.kind == WORD_ASSIGN;
-    return named ? names_intern(&as->names, word.text) : NULL;
+static Name *name_of(Assembler *as, const Word *word) {
+    bool named =
+        word->kind == WORD_NAME || word->kind == WORD_BUILT_IN || word->kind == WORD_ASSIGN;
+    return named ? names_intern(&as->names, word->text) : NULL;
 }
 
 // `OUT EQU -1` and `CALL MACRO` define a name, although they could be read otherwise.
@@ -130,22 +131,30 @@ static bool is_label(Assembler *as, const Name *first, Line *line) {
              could_take(as, line->name, line->operation.after)));
 }
 
+// Most lines are an indented operation, and what follows it is seldom worth looking up.
+static bool may_be_label(const Assembler *as, const Word *first) {
+    if (first->kind != WORD_NAME && first->kind != WORD_JOINED && first->kind != WORD_NAMELESS) {
+        return false;
+    }
+    return first->colons > 0 || first->text.chars == as->text.chars ||
+           as->starts_name_taker[(uint8_t)*first->after];
+}
+
 static void read_head(Assembler *as, Line *line) {
-    Word first = as->text.chars[0] == '*' ? (Word){WORD_END} : lexer_word(as->text.chars);
-    Name *name = first.colons == 0 ? name_of(as, first) : NULL;
-    bool in_column_1 = first.text.chars == as->text.chars;
-    if (first.kind == WORD_NAME || first.kind == WORD_JOINED || first.kind == WORD_NAMELESS) {
-        Word second = lexer_word(first.after);
-        // Most lines are an indented instruction, and no directive that takes a name is this short.
-        bool is_register =
-            !in_column_1 && first.colons == 0 && second.kind == WORD_NAME && second.text.length < 3;
-        *line = (Line){first,        second,     is_register ? NULL : name_of(as, second),
-                       second.after, DOUBT_NONE, {0}};
-        if (first.colons > 0 || is_label(as, name, line)) {
-            return;
+    const Word *first = &line->operation;
+    line->operation = lexer_word(as->text.chars[0] == '*' ? "\n" : as->text.chars);
+    line->label.kind = WORD_END;
+    line->name = first->colons == 0 ? name_of(as, first) : NULL;
+    line->rest = first->after;
+    line->doubt = DOUBT_NONE;
+    if (may_be_label(as, first)) {
+        Line labelled = {.label = *first, .operation = lexer_word(first->after)};
+        labelled.name = name_of(as, &labelled.operation);
+        labelled.rest = labelled.operation.after;
+        if (first->colons > 0 || is_label(as, line->name, &labelled)) {
+            *line = labelled;
         }
     }
-    *line = (Line){.operation = first, .name = name, .rest = first.after};
 }
 
 static const Directive *directive_of(const Line *line) {
@@ -210,18 +219,18 @@ static void refuse_unknown(Assembler *as, const Line *line) {
                                   "'%.*s' is not an instruction, a directive or a macro",
                                   TEXT_ARG(word)));
     Suggestion suggestion = {.wanted = word};
-    Suggestion for_label = {.wanted = line->label.text};
     if (line->name->register_name == REG_NONE) {
         suggest_operations(as, &suggestion);
     }
     diag_suggest(as->diag, &suggestion);
     if (line->label.kind == WORD_END) {
         Word next = lexer_word(line->rest);
-        if (is_operation(as, name_of(as, next)) ||
+        if (is_operation(as, name_of(as, &next)) ||
             (next.kind == WORD_END && suggestion.best.length == 0)) {
             diag_note(as->diag, "a label needs a colon unless it starts in column 1");
         }
     } else if (line->label.colons == 0 && suggestion.best.length == 0) {
+        Suggestion for_label = {.wanted = line->label.text};
         suggest_operations(as, &for_label);
         diag_note(as->diag, "'%.*s' starts in column 1, so it was read as a label",
                   TEXT_ARG(line->label.text));

@@ -18,6 +18,12 @@ uint32_t symbols_meaning(const Assembler *as, uint32_t symbol) {
     return symbol;
 }
 
+Text symbols_spelling(const Assembler *as, const Name *name, Span span) {
+    Text written = span.line != NO_INDEX ? report_text(as, span) : name->text;
+    return text_equal(written, name->text) || !text_equal_nocase(written, name->text) ? name->text
+                                                                                      : written;
+}
+
 uint32_t symbols_new(Assembler *as, Name *name) {
     assembler_spend(as, BUDGET_SYMBOLS, 1);
     VEC_PUSH(as->arena, &as->symbols.table,
@@ -172,8 +178,7 @@ static bool check_undefined(Assembler *as, uint32_t symbol, Span span) {
     if (old->state == STATE_UNDEFINED) {
         return true;
     }
-    Text written = report_text(as, span);
-    Text name = text_equal_nocase(written, old->name->text) ? written : old->name->text;
+    Text name = symbols_spelling(as, old->name, span);
     bool external = old->state == STATE_EXTERNAL;
     report_error(as, span, "'%.*s' is already %s", TEXT_ARG(name),
                  external ? "declared EXTRN" : "defined");

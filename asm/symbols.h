@@ -105,6 +105,9 @@ Definition *symbols_get(const Assembler *as, uint32_t symbol);
 // The symbol that an alias has been found to mean; any other symbol itself.
 uint32_t symbols_meaning(const Assembler *as, uint32_t symbol);
 
+// A name as the source spells it at `span`: an interned one may have the case of a built-in.
+Text symbols_spelling(const Assembler *as, const Name *name, Span span);
+
 // A new, undefined symbol that no name leads to.
 uint32_t symbols_new(Assembler *as, Name *name);
 

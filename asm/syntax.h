@@ -108,6 +108,7 @@ typedef struct {
 bool parser_run(Parser *parser);
 
 // For the lexer and the grammar.
+bool lexer_is_at_end(const Parser *parser);
 PRINTF_LIKE(3, 4) void parser_fail(Parser *parser, Extent at, const char *format, ...);
 Node *parser_node(Parser *parser, NodeKind kind, Extent at);
 

@@ -1,48 +1,77 @@
-// Open addressing with linear probing, at most half full. The hash reads eight bytes at a time and
-// sets bit 5 of each, which folds letter case; the comparison that follows is exact.
+// Open addressing with linear probing, at most half full. Keys are read in words, with the case of
+// all their letters folded at once; the last word overlaps the one before, so that no loop runs
+// over single bytes. The hash of a key of up to four bytes, such as most mnemonics, loses nothing,
+// so that key needs no comparison.
 #include "common/base/map.h"
 
 #include <string.h>
 
-enum { FIRST_CAPACITY = 16 };
+enum { FIRST_CAPACITY = 16, SHORT_KEY = 4, WORD = 8 };
 
-static uint64_t mix(uint64_t hash, uint64_t word) {
-    hash = (hash ^ (word | UINT64_C(0x2020202020202020))) * UINT64_C(0x9E3779B97F4A7C15);
+static inline uint64_t lower_case(uint64_t word) {
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    uint64_t low = word & ones * 0x7F;
+    uint64_t is_upper =
+        (low + ones * (0x80 - 'A')) & ~(low + ones * (0x7F - 'Z')) & ~word & ones * 0x80;
+    return word | is_upper >> 2;
+}
+
+static inline uint64_t word_at(const char *chars) {
+    uint64_t word;
+    memcpy(&word, chars, sizeof word);
+    return lower_case(word);
+}
+
+// The last WORD bytes of a key that is longer than SHORT_KEY, or all of them if it has fewer.
+static inline uint64_t last_word(const char *chars, size_t length) {
+    if (length >= WORD) {
+        return word_at(chars + length - WORD);
+    }
+    uint32_t halves[2];
+    memcpy(&halves[0], chars, sizeof halves[0]);
+    memcpy(&halves[1], chars + length - sizeof halves[1], sizeof halves[1]);
+    return lower_case((uint64_t)halves[0] << 32 | halves[1]);
+}
+
+static inline uint64_t mix(uint64_t hash, uint64_t word) {
+    hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
     return hash ^ hash >> 32;
 }
 
-static uint32_t hash_of(Text key) {
-    uint64_t hash = key.length;
-    uint64_t word = 0;
-    if (key.length < sizeof word) {
-        for (size_t i = 0; i < key.length; i++) {
-            word = word << 8 | (uint8_t)key.chars[i];
-        }
-    } else {
-        for (size_t at = 0; at + sizeof word < key.length; at += sizeof word) {
-            memcpy(&word, key.chars + at, sizeof word);
-            hash = mix(hash, word);
-        }
-        memcpy(&word, key.chars + key.length - sizeof word, sizeof word);
+static inline uint32_t hash_of(Text key) {
+    const uint8_t *bytes = (const uint8_t *)key.chars;
+    if (key.length == 0) {
+        return 0;
     }
-    return (uint32_t)(mix(mix(hash, word), 0) >> 16);
+    if (key.length <= SHORT_KEY) {
+        size_t last = key.length - 1;
+        uint32_t all = bytes[0] | (uint32_t)bytes[last / 2] << 8 |
+                       (uint32_t)bytes[key.length / 2] << 16 | (uint32_t)bytes[last] << 24;
+        uint32_t hash = (uint32_t)lower_case(all) * UINT32_C(0x9E3779B1);
+        return hash >> 20 | hash << 12;
+    }
+    uint64_t hash = key.length;
+    for (size_t at = 0; at + WORD < key.length; at += WORD) {
+        hash = mix(hash, word_at(key.chars + at));
+    }
+    return (uint32_t)(mix(mix(hash, last_word(key.chars, key.length)), 0) >> 16);
 }
 
-static bool is_key(const MapEntry *entry, Text key) {
-    if (entry->length != key.length) {
-        return false;
+// The entry has the key's hash.
+static inline bool is_key(const MapEntry *entry, Text key) {
+    if (entry->length != key.length || key.length <= SHORT_KEY) {
+        return entry->length == key.length;
     }
-    for (size_t i = 0; i < key.length; i++) {
-        if (entry->key[i] != key.chars[i] &&
-            text_upper(entry->key[i]) != text_upper(key.chars[i])) {
+    for (size_t at = 0; at + WORD < key.length; at += WORD) {
+        if (word_at(entry->key + at) != word_at(key.chars + at)) {
             return false;
         }
     }
-    return true;
+    return last_word(entry->key, key.length) == last_word(key.chars, key.length);
 }
 
 // The key's entry, or the free one where it belongs.
-static MapEntry *probe(const Map *map, Text key, uint32_t hash) {
+static inline MapEntry *probe(const Map *map, Text key, uint32_t hash) {
     for (uint32_t i = hash;; i++) {
         MapEntry *entry = &map->entries[i & (map->capacity - 1)];
         if (entry->key == NULL || (entry->hash == hash && is_key(entry, key))) {
@@ -71,7 +100,11 @@ void map_reserve(Map *map, uint32_t count) {
     for (uint32_t i = 0; i < old.capacity; i++) {
         const MapEntry *entry = &old.entries[i];
         if (entry->key != NULL) {
-            *probe(map, (Text){entry->key, entry->length}, entry->hash) = *entry;
+            uint32_t at = entry->hash & (map->capacity - 1);
+            while (map->entries[at].key != NULL) {
+                at = (at + 1) & (map->capacity - 1);
+            }
+            map->entries[at] = *entry;
         }
     }
 }
