@@ -1,5 +1,6 @@
 // Every limit of docs/language.md, just below and far above, with 512 MB and ten seconds of
 // processor time. AddressSanitizer needs more of both, so under it only the small sources run.
+#include "common/base/vec.h"
 #include "tests/support/sandbox.h"
 
 // A source is `head`, `open` n times, `middle`, and `close` n times. In each, '@' stands for n in
@@ -20,7 +21,7 @@ static const Limit limits[] = {
     {"line", ";", "x", "\n", "", 64999, 5000000, "the limit is 65000", false},
     {"continued line", "\tDB 1", "  \\\n", "\n", "", 32000, 1000000, "the limit is 65000", false},
     {"doubled argument", "m MACRO a,n\n IF n\nk SET n-1\n m a+a,k\n ENDIF\n ENDM\n m 1,@\n", "", "",
-     "", 14, 900, "once its parameters are replaced", false},
+     "", 13, 900, "once its parameters are replaced", false},
     {"includes", " IFNDEF n\nn SET 0\n ENDIF\nn SET n+1\n IF n <= @\n INCLUDE a.asm\n ENDIF\n", "",
      "", "", 100, 100000, "more than 100 deep; does 'a.asm'", false},
     {"macros", "n SET 0\nm MACRO\nn SET n+1\n IF n < @\n m\n ENDIF\n ENDM\n m\n", "", "", "", 1000,

@@ -225,7 +225,7 @@ static const char *const sample[] = {
     " stax d_+_count",
     " put b_,_high table",
     " if count_>_8_&&_1",
-    " j .loop",
+    " j start.loop",
     " else",
     " nop",
     " endif",
