@@ -29,7 +29,11 @@ static Text defines_as_source(Arena *arena, Strings defines) {
 static void read_source(Assembler *as, const char *path, Text lines) {
     reader_push_file(as, path, lines, (Span){.line = NO_INDEX});
     while (reader_next(as)) {
+        uint32_t errors = as->diag->errors;
         statement_run(as);
+        if (as->diag->errors != errors) {
+            traps_note_data(as); // nothing is known of what the line was meant to be
+        }
         arena_reset(as->scratch);
     }
 }

@@ -176,7 +176,7 @@ static Span span_of_operands(const Assembler *as, NodeList list) {
 }
 
 static void note_misfit(Assembler *as, Mnemonic mnemonic, const Line *line,
-                        const Operands *operands, uint32_t index, const Node *value) {
+                        const Operands *operands, const Node *value) {
     while (value->kind == NODE_GROUP ||
            (value->kind == NODE_OPERATOR && has_pointer_first(value))) {
         value = value->left;
@@ -187,7 +187,9 @@ static void note_misfit(Assembler *as, Mnemonic mnemonic, const Line *line,
     Misfit misfit = {
         value->name, span_of_operands(as, line->operands), mnemonic, {{0}}, operands->count};
     memcpy(misfit.operands, operands->shapes, operands->count * sizeof(IsaOperand));
-    misfit.operands[index].is_value = false;
+    for (uint32_t i = 0; i < misfit.count; i++) {
+        misfit.operands[i].is_value = misfit.operands[i].name == REG_NONE;
+    }
     VEC_PUSH(as->arena, &as->instructions.misfits, misfit);
 }
 
@@ -243,7 +245,7 @@ static const IsaEncoding *read_fields(Assembler *as, Mnemonic mnemonic, const Li
                                 : operands->values[i];
         readings[i] = values_read(as, value);
         if (readings[i].value.kind == VALUE_UNKNOWN && operands->shapes[i].name != REG_NONE) {
-            note_misfit(as, mnemonic, line, operands, i, value);
+            note_misfit(as, mnemonic, line, operands, value);
         }
         if (field == FIELD_DISPLACEMENT && !operands->shapes[i].keep_long &&
             wants_short_form(as, &readings[i])) {

@@ -221,7 +221,8 @@ void field_explain(const Part *part, Field field, int64_t value, uint32_t addres
                    Diag *diag, Place place) {
     Misfit misfit = {field, value, field_in_opcode(field) ? "the operand" : "the value", diag,
                      place};
-    if (written.length > 0) {
+    int64_t literal = 0;
+    if (written.length > 0 && number_parse(written, false, &literal) == NUMBER_MALFORMED) {
         misfit.subject = text_format(diag->arena, "'%.*s'", TEXT_ARG(written));
     }
     if (field == FIELD_JR || field == FIELD_JRE) {
