@@ -10,6 +10,7 @@ define each_installed
 $(call $1,755,bin,$(PROGRAMS))
 $(call $1,644,share/man/man1,$(wildcard docs/man/*.1))
 $(call $1,644,share/man/man5,$(wildcard docs/man/*.5))
+$(call $1,644,share/man/man7,$(wildcard docs/man/*.7))
 $(call $1,644,share/as7800/include,$(INCLUDE_FILES))
 $(call $1,644,share/bash-completion/completions,$(COMPLETIONS))
 $(call $1,644,share/vim/vimfiles/syntax,docs/editors/syntax/as7800.vim)
