@@ -140,11 +140,18 @@ static void note_forms(const Part *part, Mnemonic mnemonic, Diag *diag) {
 
 void isa_explain(const Part *part, Mnemonic mnemonic, const IsaOperand *operands, size_t count,
                  Diag *diag) {
-    static const IsaOperand none = {0};
     if (!isa_has(part, mnemonic)) {
         note_parts(mnemonic, NULL, 0, diag);
         return;
     }
     note_forms(part, mnemonic, diag);
-    note_parts(mnemonic, operands ? operands : &none, count, diag);
+    if (count <= ISA_MAX_OPERANDS) {
+        // Names are taken as names here, or `MOV B,C` would count as `MOV r,word` on every part.
+        IsaOperand named[ISA_MAX_OPERANDS] = {{0}};
+        for (size_t i = 0; i < count; i++) {
+            named[i] = operands[i];
+            named[i].is_value &= operands[i].name == REG_NONE;
+        }
+        note_parts(mnemonic, named, count, diag);
+    }
 }

@@ -201,6 +201,14 @@ static void a_refusal_names_the_forms_and_the_other_parts(void **state) {
     }
 }
 
+static void other_parts_count_only_if_they_take_the_names_as_names(void **state) {
+    Diag diag = {.arena = ((Sandbox *)*state)->arena, .program = "test"};
+    IsaOperand operands[] = {NAME(B), NAME(C)};
+    diag_error(&diag, NOWHERE, "refused");
+    isa_explain(part("7810"), MN_MOV, operands, COUNT_OF(operands), &diag);
+    assert_contains(diag_text(&diag), "this form of MOV is on the 8080, 8085, 8085UNDOC\n");
+}
+
 static IsaInstruction decode(Sandbox *box, const char *name, uint32_t code) {
     uint8_t bytes[] = {(uint8_t)(code >> 24), (uint8_t)(code >> 16), (uint8_t)(code >> 8), 0};
     IsaInstruction found;
@@ -288,6 +296,7 @@ int main(void) {
         cmocka_unit_test(relative_jumps_wrap_round_memory),
         SANDBOX_TEST(a_misfit_gets_value_limit_and_remedy),
         SANDBOX_TEST(a_refusal_names_the_forms_and_the_other_parts),
+        SANDBOX_TEST(other_parts_count_only_if_they_take_the_names_as_names),
         SANDBOX_TEST(instructions_have_their_effects),
         SANDBOX_TEST(just_the_tests_and_counts_may_skip),
     };
