@@ -15,8 +15,8 @@ try() {
     done
     cp -R "$top/docs/examples" examples
     for example in examples/*/; do
-        PATH=$1/bin:$PATH MAKEFLAGS= $MAKE -s -C "$example" clean >log
-        PATH=$1/bin:$PATH MAKEFLAGS= $MAKE -s -C "$example" all run test >log 2>&1 || { cat log && exit 1; }
+        PATH=$1/bin:$PATH MAKEFLAGS='' $MAKE -s -C "$example" clean >log
+        PATH=$1/bin:$PATH MAKEFLAGS='' $MAKE -s -C "$example" all run test >log 2>&1 || { cat log && exit 1; }
     done
     rm -rf examples
 }

@@ -19,7 +19,7 @@ void directive_include(Assembler *as, const Directive *directive, Line *line) {
     if (file->lines.chars == NULL) {
         file->lines = reader_prepare(as->lessons->arena, file->bytes);
     }
-    reader_push_file(as, file->path, file->lines, span_of_text(as, operand));
+    reader_push_file(as, file->name, file->lines, span_of_text(as, operand));
 }
 
 void directive_end(Assembler *as, const Directive *directive, Line *line) {

@@ -24,6 +24,21 @@ static const char *with_slashes(Arena *arena, Text name) {
     return buffer_terminate(&path);
 }
 
+// The folder of the include files that come with the assembler.
+static const char *stock_folder(Arena *arena) {
+    const char *program = os_program_path(arena);
+    return program == NULL
+               ? ""
+               : text_format(arena, "%.*s../share/as7800/include/", TEXT_ARG(folder_of(program)));
+}
+
+// An object records this name, so it must not depend on where the assembler is installed.
+static const char *name_to_show(Arena *arena, const char *path) {
+    const char *stock = stock_folder(arena);
+    bool is_stock = stock[0] != '\0' && strncmp(path, stock, strlen(stock)) == 0;
+    return is_stock ? text_format(arena, "<as7800>/%s", path + strlen(stock)) : path;
+}
+
 static Strings folders_to_search(const Assembler *as, const char *name) {
     Arena *arena = as->scratch;
     Strings folders = {0};
@@ -39,11 +54,7 @@ static Strings folders_to_search(const Assembler *as, const char *name) {
         VEC_PUSH(arena, &folders, has_slash ? folder : text_format(arena, "%s/", folder));
     }
     VEC_PUSH(arena, &folders, "");
-    const char *program = os_program_path(arena);
-    if (program != NULL) {
-        VEC_PUSH(arena, &folders,
-                 text_format(arena, "%.*s../share/as7800/include/", TEXT_ARG(folder_of(program))));
-    }
+    VEC_PUSH(arena, &folders, stock_folder(arena));
     return folders;
 }
 
@@ -150,6 +161,7 @@ IncludedFile *include_find(Assembler *as, Text operand) {
     }
     IncludedFile *file = ARENA_NEW(lessons->arena, IncludedFile);
     file->path = text_string(lessons->arena, text_of(path));
+    file->name = name_to_show(lessons->arena, file->path);
     if (!files_read(as->command->files, file->path, report_place(as, span), &file->bytes)) {
         return NULL;
     }

@@ -8,6 +8,7 @@ typedef struct Assembler Assembler;
 
 typedef struct {
     const char *path;
+    const char *name; // in messages and objects
     Text bytes;
     Text lines; // as reader_prepare gives them; made when first included
 } IncludedFile;
