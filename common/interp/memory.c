@@ -22,11 +22,16 @@ void memory_init(Chip *chip) {
     }
 }
 
-// Stores a byte, and forgets every translated instruction that may have held the old one.
+// Stores a byte, and forgets the translated instructions that held the old one, but no others: 8080
+// programs often keep a variable right behind a loop.
 static void store(Chip *chip, uint16_t address, uint8_t value) {
     if (chip->pages[address / PAGE_SIZE] & PAGE_CODE && chip->memory[address] != value) {
         for (unsigned back = 0; back < ISA_MAX_SIZE; back++) {
-            chip->ops[(uint16_t)(address - back)].run = NULL;
+            uint16_t start = (uint16_t)(address - back);
+            Op *op = &chip->ops[start];
+            if (op->run && (uint16_t)(op->next - start) > back) {
+                op->run = NULL;
+            }
         }
     }
     chip->memory[address] = value;

@@ -13,6 +13,9 @@ static bool is_enabled(const Chip *chip) {
 }
 
 static void deliver(Chip *chip, uint8_t byte, bool is_faulty) {
+    if (chip->receiver.peer_drives && !(chip->special[REG_MCC] & MCC_RXD)) {
+        notice_give(chip, CAUTION_MCC_INPUT);
+    }
     chip->special[REG_RXB] = byte;
     chip->receiver.unread = true;
     interrupts_raise(chip, FLAG_SR | (is_faulty ? FLAG_ER : 0U));
@@ -26,9 +29,6 @@ static void load_peer(Chip *chip, SerialFormat format) {
         receiver->peer_has_byte = true;
         receiver->peer_byte = (uint8_t)byte;
         receiver->peer = serial_frame(format, receiver->peer_byte);
-        if (!(chip->special[REG_MCC] & MCC_RXD)) {
-            notice_give(chip, CAUTION_MCC_INPUT);
-        }
     }
 }
 
@@ -75,7 +75,7 @@ static void sample_frame(Chip *chip, SerialFormat format) {
     }
 }
 
-// A host that has nothing yet is asked again after about the time of a character.
+// A host that has nothing yet is asked again after an even number of edges, so at a falling one.
 static void step_peer(Chip *chip, SerialFormat format) {
     enum { POLL_EDGES = 254 };
     Receiver *receiver = &chip->receiver;
