@@ -73,8 +73,8 @@ static bool with_carry(const Case *c) {
     return executed(c) && c->before.psw & IN_CY;
 }
 
-static bool with_half_carry(const Case *c) {
-    return executed(c) && c->before.psw & IN_HC;
+static bool with_half_carry_above_2(const Case *c) {
+    return executed(c) && c->before.psw & IN_HC && (c->before.a & 0x0F) > 2;
 }
 
 static bool with_skip_pending(const Case *c) {
@@ -82,7 +82,8 @@ static bool with_skip_pending(const Case *c) {
 }
 
 static bool skipped_with_index(const Case *c) {
-    return skipped(c) && c->step.instruction.arguments[0].step >= STEP_PLUS_A;
+    Step step = c->step.instruction.arguments[0].step;
+    return skipped(c) && step >= STEP_PLUS_A && step <= STEP_PLUS_EA;
 }
 
 static bool ends_softi_handler(const Case *c) {
@@ -100,7 +101,7 @@ static const Departure departures[] = {
     {" ADCX ", ON_ALL, IN_CY, with_carry},
     {" GTA GTI GTAW GTAX GTIW DGT ", ON_ALL, IN_HC | IN_Z, executed},
     {" BLOCK ", ON_ALL, IN_CY, executed},
-    {" DAA ", ON_ALL, IN_A | IN_Z | IN_HC | IN_CY, with_half_carry},
+    {" DAA ", ON_ALL, IN_A | IN_Z | IN_HC | IN_CY, with_half_carry_above_2},
     {" DIV ", ON_7810, IN_A | IN_BC, divides_by_zero},
     {" SOFTI ", ON_ALL, IN_SK, with_skip_pending},
     {" RETI ", ON_7801, IN_PC, ends_softi_handler},

@@ -7,6 +7,12 @@
 
 enum { CY = 0x01, V = 0x02, P = 0x04, HC = 0x10, SK = 0x20, K = 0x20, Z = 0x40, S = 0x80 };
 
+static Chip *chip_with(Sandbox *box, const char *cpu, const uint8_t *code, size_t size) {
+    uint8_t *image = ARENA_ARRAY(box->arena, uint8_t, ADDRESS_SPACE);
+    memcpy(image, code, size);
+    return chip_new(box->arena, &(ChipSetup){.part = part_find(text_of(cpu)), .image = image});
+}
+
 // A chip with one instruction at address 0. Its operands are registers, or REG_NONE.
 static Chip *chip_for(Sandbox *box, const char *cpu, Mnemonic mnemonic, Register first,
                       Register second) {
@@ -15,9 +21,7 @@ static Chip *chip_for(Sandbox *box, const char *cpu, Mnemonic mnemonic, Register
     IsaEncoding encoding;
     assert_true(isa_encode(part, mnemonic, operands,
                            (size_t)(first != REG_NONE) + (second != REG_NONE), &encoding));
-    uint8_t *image = ARENA_ARRAY(box->arena, uint8_t, ADDRESS_SPACE);
-    memcpy(image, encoding.bytes, encoding.size);
-    return chip_new(box->arena, &(ChipSetup){.part = part, .image = image});
+    return chip_with(box, cpu, encoding.bytes, encoding.size);
 }
 
 static ChipRegisters step_from(Chip *chip, ChipRegisters start) {
@@ -277,6 +281,33 @@ static void rotations_of_the_8080_change_only_the_carry(void **state) {
     }
 }
 
+// Bits 5-3 of an opcode choose the operation, whether its operand is at HL or follows it.
+static void the_8080_treats_memory_and_immediates_like_registers(void **state) {
+    static const Kind kinds[] = {ADD, ADC, SUB, SBB, AND, XOR, OR, EQ};
+    for (int i = 0; i < 16; i++) {
+        const uint8_t code[] = {(uint8_t)((i < 8 ? 0x86 : 0xC6) | i % 8 << 3), 0x5C};
+        Chip *chip = chip_with(*state, "8080", code, sizeof code);
+        ChipRegisters end = step_from(chip, (ChipRegisters){.a = 0x3A, .l = 1, .psw = CY});
+        Outcome wanted = outcome_8085(kinds[i % 8], 0x3A, 0x5C, CY, true);
+        expect(on_bytes[kinds[i % 8]], 0x3A, 0x5C, CY, end.a, end.psw, wanted.result, wanted.flags);
+    }
+}
+
+// In a return, jump or call, bits 5-4 choose the flag, and bit 3 is the value that it must have.
+static void conditions_of_the_8080(void **state) {
+    static const uint8_t flags[] = {Z, CY, P, S};
+    for (int i = 0; i < 24; i++) {
+        const uint8_t code[] = {(uint8_t)(0xC0 | i % 8 << 3 | i / 8 << 1), 0x34, 0x12};
+        Chip *chip = chip_with(*state, "8080", code, sizeof code);
+        uint8_t flag = flags[i % 8 / 2];
+        uint8_t holds = i % 2 ? flag : (uint8_t)~flag;
+        uint16_t top = i < 8 ? 1 : 0x8000;
+        assert_int_equal(step_from(chip, (ChipRegisters){.sp = top, .psw = holds}).pc, 0x1234);
+        assert_int_equal(step_from(chip, (ChipRegisters){.sp = top, .psw = (uint8_t)~holds}).pc,
+                         i < 8 ? 1 : 3);
+    }
+}
+
 static void pair_arithmetic_of_the_8085(void **state) {
     Chip *add = chip_for(*state, "8085UNDOC", MN_DAD, REG_B, REG_NONE);
     Chip *subtract = chip_for(*state, "8085UNDOC", MN_DSUB, REG_NONE, REG_NONE);
@@ -312,6 +343,8 @@ int main(void) {
         SANDBOX_TEST(operations_of_the_8085),
         SANDBOX_TEST(daa_of_the_8080_on_any_value),
         SANDBOX_TEST(rotations_of_the_8080_change_only_the_carry),
+        SANDBOX_TEST(the_8080_treats_memory_and_immediates_like_registers),
+        SANDBOX_TEST(conditions_of_the_8080),
         SANDBOX_TEST(pair_arithmetic_of_the_8085),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -166,7 +166,7 @@ static void an_external_clock_shifts_both_ways(void **state) {
 static void doubtful_serial_settings_get_a_notice(void **state) {
     assert_notice(run_for(state, "7810", SML_IS(42H) IDLE, "", "", 1), "bits 3-2 of SML");
     assert_notice(run_for(state, "7810", SML_IS(0EH) IDLE, "", "", 1), "bits 7-6 of SML");
-    assert_notice(run_for(state, "7810", SML_IS(4DH) "MVI SMH,0AH |" IDLE, "", "a", 20), "MCC");
+    assert_notice(run_for(state, "7810", SML_IS(4DH) "MVI SMH,0AH |" IDLE, "", "a", 100), "MCC");
     Rig *rig = run_for(state, "7810", SML_IS(4DH) "MVI SMH,7 |" SEND('a') IDLE, "", "", 1);
     assert_notice(rig, "SMH selects an external");
     assert_notice(rig, "bit 0 of MCC");

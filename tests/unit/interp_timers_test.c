@@ -99,10 +99,10 @@ static void an_output_can_follow_ci(void **state) {
 }
 
 static void a_free_counter_overflows(void **state) {
-    Rig *rig = run_for(state, "7810", ETMM_IS(4) "mark: NOP | JR $", "", 4 * 0xFFF0);
+    Rig *rig = run_for(state, "7810", ETMM_IS(4) "mark: NOP | JR $", "", UINT64_C(4) * 0xFFF0);
     assert_register(rig, REG_OV, 0);
     assert_register(rig, REG_ECNT, (chip_states(rig->chip) - rig->mark) / 4);
-    rig_run(rig, 4 * 0x10000);
+    rig_run(rig, UINT64_C(4) * 0x10000);
     assert_register(rig, REG_OV, 1);
     assert_changes(rig, "INTFE1", "262144=1");
 }
