@@ -60,9 +60,10 @@ typedef struct Op Op;
 typedef void Handler(Chip *chip, const Op *op);
 
 struct Op {
-    Handler *run;   // NULL: not translated yet, or at a breakpoint
-    uint16_t next;  // the address after it
-    uint16_t value; // its address or immediate operand
+    Handler *run;        // NULL: not translated yet, or at a breakpoint
+    const Op *following; // the one at `next`
+    uint16_t next;       // the address after it
+    uint16_t value;      // its address or immediate operand
     uint8_t states;
     uint8_t other_states; // when it is skipped; on the 8085, what a condition that holds adds
     uint8_t cancelled_by; // the bits of PSW_FOR_NEXT that keep it from running

@@ -43,11 +43,14 @@ static inline void execute(Chip *chip, const Op *op) {
     }
 }
 
+// Either way of finding the next Op gives the same one. The first does not depend on what the
+// instruction stored, so the host's CPU need not wait for it.
 static void run_translated(Chip *chip) {
-    const Op *ops = chip->ops;
-    while (chip->states < chip->deadline && ops[chip->pc].run) {
-        execute(chip, &ops[chip->pc]);
-    }
+    const Op *op = &chip->ops[chip->pc];
+    do {
+        execute(chip, op);
+        op = chip->pc == op->next ? op->following : &chip->ops[chip->pc];
+    } while (chip->states < chip->deadline && op->run);
 }
 
 typedef enum { OPCODE_ILLEGAL, OPCODE_DOCUMENTED, OPCODE_UNDOCUMENTED } Opcode;
@@ -73,6 +76,7 @@ static Op translate(Chip *chip, const IsaInstruction *instruction) {
     Op op;
     chip->model->translate(chip, instruction, &op);
     op.next = (uint16_t)(chip->pc + instruction->size);
+    op.following = &chip->ops[op.next];
     op.states = instruction->states;
     if (chip->breakpoints[chip->pc] == BREAKPOINT_NONE) {
         chip->ops[chip->pc] = op;
@@ -130,7 +134,6 @@ static bool run_instructions(Chip *chip, uint64_t limit) {
     if (chip->setup.host.step || !chip->ops[chip->pc].run) {
         return run_untranslated(chip);
     }
-    execute(chip, &chip->ops[chip->pc]);
     run_translated(chip);
     return true;
 }
