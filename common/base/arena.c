@@ -1,17 +1,23 @@
-// Small allocations are cut from blocks that double in size up to a limit. A large one is a block
-// of its own, which realloc can enlarge without copying, so a growing vector leaves no waste.
+// Small allocations are cut from blocks that double in size; a large one is a block of its own.
+//
+// The first touch of each page costs more than all the work done in it, so once an arena has
+// outgrown its first few blocks it takes whole huge pages from the system.
 #include "common/base/arena.h"
 
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/base/os.h"
+
 struct ArenaBlock {
     ArenaBlock *next;
     ArenaBlock *previous; // kept up for large blocks only
+    size_t size;          // of what follows
+    size_t mapped;        // its whole size if it came from os_map, else 0
 };
 
-enum { FIRST_BLOCK = 32 * 1024, LAST_BLOCK = 1024 * 1024 };
+enum { FIRST_BLOCK = 32 * 1024, LAST_SMALL_BLOCK = 256 * 1024, SPARSE_ARRAY = 16 * 1024 };
 
 _Noreturn void arena_fail(const Arena *arena) {
     if (arena->escape == NULL) {
@@ -20,46 +26,69 @@ _Noreturn void arena_fail(const Arena *arena) {
     longjmp(*arena->escape, 1);
 }
 
-static ArenaBlock *resize_block(const Arena *arena, ArenaBlock *old, size_t size) {
-    ArenaBlock *block = size > SIZE_MAX / 2 ? NULL : realloc(old, sizeof *block + size);
+static ArenaBlock *new_block(const Arena *arena, size_t size, bool cleared) {
+    if (size > SIZE_MAX / 2) {
+        arena_fail(arena);
+    }
+    size_t whole = sizeof(ArenaBlock) + size;
+    bool huge = size > LAST_SMALL_BLOCK && !cleared && ARENA_LARGE > 1;
+    size_t mapped = huge ? (whole + OS_HUGE_PAGE - 1) / OS_HUGE_PAGE * OS_HUGE_PAGE : 0;
+    ArenaBlock *block = huge ? os_map(mapped) : cleared ? calloc(1, whole) : malloc(whole);
     if (block == NULL) {
         arena_fail(arena);
     }
+    *block = (ArenaBlock){.size = huge ? mapped - sizeof *block : size, .mapped = mapped};
     return block;
 }
 
-// Points a large block's neighbours at it.
-static void *attach_large(Arena *arena, ArenaBlock *block) {
+static void free_blocks(ArenaBlock *block) {
+    while (block != NULL) {
+        ArenaBlock *next = block->next;
+        if (block->mapped != 0) {
+            os_unmap(block, block->mapped);
+        } else {
+            free(block);
+        }
+        block = next;
+    }
+}
+
+static void *take_large(Arena *arena, size_t size, bool cleared) {
+    ArenaBlock *block = new_block(arena, size, cleared);
+    block->next = arena->large;
     if (block->next != NULL) {
         block->next->previous = block;
     }
-    if (block->previous != NULL) {
-        block->previous->next = block;
-    } else {
-        arena->large = block;
-    }
+    arena->large = block;
     return block + 1;
 }
 
-static void add_block(Arena *arena) {
-    size_t size = arena->block_size == 0           ? FIRST_BLOCK
-                  : arena->block_size < LAST_BLOCK ? arena->block_size * 2
-                                                   : LAST_BLOCK;
-    ArenaBlock *block = resize_block(arena, NULL, size);
-    *block = (ArenaBlock){.next = arena->blocks};
+static void free_large(Arena *arena, ArenaBlock *block) {
+    if (block->next != NULL) {
+        block->next->previous = block->previous;
+    }
+    *(block->previous != NULL ? &block->previous->next : &arena->large) = block->next;
+    block->next = NULL;
+    free_blocks(block);
+}
+
+static void use_block(Arena *arena, ArenaBlock *block) {
     arena->blocks = block;
-    arena->block_size = size;
     arena->next = (char *)(block + 1);
-    arena->room = size;
+    arena->room = block->size;
 }
 
 void *arena_take_slowly(Arena *arena, size_t size) {
     if (size >= ARENA_LARGE) {
-        ArenaBlock *block = resize_block(arena, NULL, size);
-        *block = (ArenaBlock){.next = arena->large};
-        return attach_large(arena, block);
+        return take_large(arena, size, false);
     }
-    add_block(arena);
+    size_t wanted = arena->blocks == NULL ? FIRST_BLOCK : arena->blocks->size * 2;
+    while (wanted <= size) {
+        wanted *= 2;
+    }
+    ArenaBlock *block = new_block(arena, wanted > LAST_SMALL_BLOCK ? OS_HUGE_PAGE - sizeof *block : wanted, false);
+    block->next = arena->blocks;
+    use_block(arena, block);
     return arena_take(arena, size);
 }
 
@@ -67,17 +96,10 @@ void *arena_array(Arena *arena, size_t count, size_t size) {
     if (count > 1 && size > SIZE_MAX / count) {
         arena_fail(arena);
     }
-    if (count * size < ARENA_LARGE) {
-        return memset(arena_take(arena, count * size), 0, count * size);
-    }
+    size *= count;
     // calloc can leave the pages untouched, so a sparse table costs only what is used of it.
-    ArenaBlock *block =
-        count * size > SIZE_MAX / 2 ? NULL : calloc(1, sizeof *block + count * size);
-    if (block == NULL) {
-        arena_fail(arena);
-    }
-    block->next = arena->large;
-    return attach_large(arena, block);
+    bool in_huge_page = arena->blocks != NULL && arena->blocks->mapped != 0;
+    return size >= SPARSE_ARRAY && !in_huge_page ? take_large(arena, size, true) : memset(arena_take(arena, size), 0, size);
 }
 
 void *arena_copy(Arena *arena, const void *data, size_t size) {
@@ -86,11 +108,18 @@ void *arena_copy(Arena *arena, const void *data, size_t size) {
 }
 
 void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size) {
-    if (old_size >= ARENA_LARGE) {
-        return attach_large(arena, resize_block(arena, (ArenaBlock *)old - 1, new_size));
+    ArenaBlock *own = old_size >= ARENA_LARGE ? (ArenaBlock *)old - 1 : NULL;
+    if (own != NULL && new_size <= own->size) {
+        return old;
     }
     void *grown = arena_take(arena, new_size);
-    return old_size == 0 ? grown : memcpy(grown, old, old_size);
+    if (old_size > 0) {
+        memcpy(grown, old, old_size);
+    }
+    if (own != NULL) {
+        free_large(arena, own);
+    }
+    return grown;
 }
 
 Arena *arena_child(Arena *parent) {
@@ -101,15 +130,7 @@ Arena *arena_child(Arena *parent) {
     return child;
 }
 
-static void free_blocks(ArenaBlock *block) {
-    while (block != NULL) {
-        ArenaBlock *next = block->next;
-        free(block);
-        block = next;
-    }
-}
-
-void arena_reset(Arena *arena) {
+static void free_all_but_one_block(Arena *arena) {
     for (Arena *child = arena->children; child != NULL; child = child->sibling) {
         arena_free(child);
     }
@@ -119,13 +140,20 @@ void arena_reset(Arena *arena) {
     if (arena->blocks != NULL) {
         free_blocks(arena->blocks->next);
         arena->blocks->next = NULL;
-        arena->next = (char *)(arena->blocks + 1);
-        arena->room = arena->block_size;
+    }
+}
+
+void arena_reset(Arena *arena) {
+    if (arena->children != NULL || arena->large != NULL || (arena->blocks != NULL && arena->blocks->next != NULL)) {
+        free_all_but_one_block(arena);
+    }
+    if (arena->blocks != NULL) {
+        use_block(arena, arena->blocks);
     }
 }
 
 void arena_free(Arena *arena) {
-    arena_reset(arena);
-    free(arena->blocks);
+    free_all_but_one_block(arena);
+    free_blocks(arena->blocks);
     *arena = (Arena){.sibling = arena->sibling, .escape = arena->escape};
 }

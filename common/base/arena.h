@@ -14,9 +14,8 @@ typedef struct ArenaBlock ArenaBlock;
 typedef struct Arena {
     char *next;
     size_t room;
-    size_t block_size;  // of the newest block; each is larger than the one before
     ArenaBlock *blocks; // shared by small allocations, newest first
-    ArenaBlock *large;  // one allocation each, so that they can grow in place
+    ArenaBlock *large;  // one allocation each, so that one can be freed when it grows
     struct Arena *children;
     struct Arena *sibling;
     jmp_buf *escape;
@@ -32,12 +31,7 @@ typedef struct Arena {
 #if defined(__SANITIZE_ADDRESS__) || defined(ARENA_SANITIZED)
 enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 1 };
 #else
-// With ARENA_CHECKED every allocation is a block of its own, whose ends AddressSanitizer can guard.
-#ifdef ARENA_CHECKED
-enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 1 };
-#else
-enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 16 * 1024 };
-#endif
+enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 1024 * 1024 };
 #endif
 
 void *arena_take_slowly(Arena *arena, size_t size);
@@ -62,7 +56,7 @@ void *arena_array(Arena *arena, size_t count, size_t size);
 
 void *arena_copy(Arena *arena, const void *data, size_t size);
 
-// Enlarges an allocation of this arena, which may move. The new part is not cleared.
+// Enlarges an allocation that arena_take or this made. It may move; the new part is not cleared.
 void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size);
 
 // Returns an arena that can be reset on its own, and is freed with its parent at the latest.

@@ -27,6 +27,12 @@ typedef struct {
 // Makes a closed pipe or a full quota an error from a write, and the standard files binary.
 void os_start(void);
 
+enum { OS_HUGE_PAGE = 2 * 1024 * 1024 };
+
+// Memory in a multiple of OS_HUGE_PAGE, and in such pages if the system gives them. NULL if none.
+void *os_map(size_t size);
+void os_unmap(void *start, size_t size);
+
 OsInfo os_path_info(const char *path);
 OsInfo os_file_info(OsFile file);
 

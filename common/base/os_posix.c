@@ -1,5 +1,5 @@
 // os.h on POSIX systems.
-#define _XOPEN_SOURCE 700 // NOLINT(bugprone-reserved-identifier)
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier)
 #include "common/base/os.h"
 
 #include <dirent.h>
@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -20,6 +21,27 @@ static const int ending_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 void os_start(void) {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+}
+
+// A huge page must be aligned, so one more is asked for and the ends are given back.
+void *os_map(size_t size) {
+    char *wide = mmap(NULL, size + OS_HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+    if (wide == MAP_FAILED) { // NOLINT(performance-no-int-to-ptr)
+        return NULL;
+    }
+    size_t before = (0 - (uintptr_t)wide) % OS_HUGE_PAGE;
+    if (before > 0) {
+        os_unmap(wide, before);
+    }
+    os_unmap(wide + before + size, OS_HUGE_PAGE - before);
+#ifdef MADV_HUGEPAGE
+    (void)madvise(wide + before, size, MADV_HUGEPAGE);
+#endif
+    return wide + before;
+}
+
+void os_unmap(void *start, size_t size) {
+    (void)munmap(start, size);
 }
 
 static OsInfo info_of(const struct stat *status) {

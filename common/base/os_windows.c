@@ -26,6 +26,15 @@ void os_start(void) {
     }
 }
 
+void *os_map(size_t size) {
+    return VirtualAlloc(NULL, size, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
+}
+
+void os_unmap(void *start, size_t size) {
+    (void)size;
+    (void)VirtualFree(start, 0, MEM_RELEASE);
+}
+
 static HANDLE handle_of(OsFile file) {
     return (HANDLE)_get_osfhandle(file);
 }
