@@ -60,6 +60,7 @@ static Assembler *start_round(const Assembler *first) {
     names_start(&as->names);
     lexer_start(&as->names);
     directives_start(as);
+    as->instructions.matches = ARENA_ARRAY(as->arena, Match, 1U << MATCH_CACHE_BITS);
     symbols_start(as);
     values_start(as);
     emit_start(as);

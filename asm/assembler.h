@@ -76,6 +76,10 @@ struct Assembler {
     Span unsettled;  // of a wrong guess; its line is NO_INDEX if there was none
 };
 
+static inline Definition *symbols_get(const Assembler *as, uint32_t symbol) {
+    return &as->symbols.table.items[symbol];
+}
+
 static inline Span span_of(const Assembler *as, Extent at) {
     return (Span){as->line, at.column, at.length};
 }
@@ -121,7 +125,14 @@ static inline bool assembler_spend(Assembler *as, Budget budget, uint64_t amount
     return true;
 }
 
+void report_no_part(Assembler *as, Span span);
+
 // Whether a part has been named. If not, that is fatal.
-bool assembler_has_part(Assembler *as, Span span);
+static inline bool assembler_has_part(Assembler *as, Span span) {
+    if (as->module->part == NULL) {
+        report_no_part(as, span);
+    }
+    return as->module->part != NULL;
+}
 
 #endif

@@ -34,7 +34,7 @@ static Span span_of_node(const Binder *binder, const Node *node) {
     return span_of(binder->as, binder->call != NULL ? binder->call->call : node->at);
 }
 
-static Bound *make(const Binder *binder, const Node *node, ExprKind kind) {
+static inline Bound *make(const Binder *binder, const Node *node, ExprKind kind) {
     Span span = span_of_node(binder, node);
     Bound *bound = arena_take(binder->as->scratch, sizeof *bound);
     *bound =
@@ -52,7 +52,8 @@ static const Bound *number(const Binder *binder, const Node *node, int64_t value
     return bound;
 }
 
-static const Bound *give_up(Binder *binder, const Node *node, const char *what, int limit) {
+static NOT_INLINED const Bound *give_up(Binder *binder, const Node *node, const char *what,
+                                        int limit) {
     if (!binder->given_up) {
         report_error(binder->as, span_of_node(binder, node),
                      "with its FUNCTIONs expanded, the expression %s %d", what, limit);
@@ -62,7 +63,7 @@ static const Bound *give_up(Binder *binder, const Node *node, const char *what, 
     return failed(binder, node);
 }
 
-static const Bound *text(const Binder *binder, const Node *node, KnownText known) {
+static NOT_INLINED const Bound *text(const Binder *binder, const Node *node, KnownText known) {
     const uint8_t *charset =
         binder->translate && !known.traits.translated ? binder->as->charset : NULL;
     if (!assembler_spend(binder->as, BUDGET_TEXT, known.characters.length)) {
@@ -150,7 +151,8 @@ static void note_use(Assembler *as, uint32_t symbol) {
 }
 
 // A symbol's text, if it has one now or had one by the end of the last round.
-static bool text_of_symbol(const Assembler *as, const Definition *definition, KnownText *known) {
+static inline bool text_of_symbol(const Assembler *as, const Definition *definition,
+                                  KnownText *known) {
     if (definition->value.kind == VALUE_TEXT) {
         *known = (KnownText){definition->value.text, definition->text};
         return true;
@@ -165,7 +167,7 @@ static bool text_of_symbol(const Assembler *as, const Definition *definition, Kn
     return later != NULL;
 }
 
-static const Bound *bind_symbol(const Binder *binder, const Node *node, uint32_t symbol) {
+static inline const Bound *bind_symbol(const Binder *binder, const Node *node, uint32_t symbol) {
     note_use(binder->as, symbol);
     KnownText known;
     if (text_of_symbol(binder->as, symbols_get(binder->as, symbol), &known)) {
@@ -208,7 +210,7 @@ static const Bound *bind_name(const Binder *binder, const Node *node) {
     return bind_symbol(binder, node, symbol);
 }
 
-static const Bound *bind_here(const Binder *binder, const Node *node) {
+static NOT_INLINED const Bound *bind_here(const Binder *binder, const Node *node) {
     Assembler *as = binder->as;
     Value here = emit_here(as);
     as->emitter.line_of_here = as->line;
@@ -311,7 +313,7 @@ static const Bound *bind_built_in(Binder *binder, const Node *node, const BuiltI
                           : branch(binder, node, built_in->with_two, first, bind(binder, second));
 }
 
-static const Bound *bind_call(Binder *binder, const Node *node) {
+static NOT_INLINED const Bound *bind_call(Binder *binder, const Node *node) {
     Assembler *as = binder->as;
     if (node->name->function != NULL) {
         return bind_user_function(binder, node);
@@ -356,7 +358,7 @@ bool values_is_text(Assembler *as, const Node *node) {
     }
 }
 
-static const Bound *bind_operator(Binder *binder, const Node *node) {
+static NOT_INLINED const Bound *bind_operator(Binder *binder, const Node *node) {
     Assembler *as = binder->as;
     bool translate = binder->translate;
     // CHARSET may give two characters one code, and must not make different texts equal.
@@ -371,7 +373,7 @@ static const Bound *bind_operator(Binder *binder, const Node *node) {
     return branch(binder, node, node->operation, left, right);
 }
 
-static const Bound *refuse_form(const Binder *binder, const Node *node) {
+static NOT_INLINED const Bound *refuse_form(const Binder *binder, const Node *node) {
     const char *problem = node->kind == NODE_STEP ? "a value is missing after the sign"
                           : node->kind == NODE_LONG
                               ? "'>' can stand only before the operand of an instruction"

@@ -177,10 +177,10 @@ static bool check_place(Assembler *as, const Directive *directive, const Line *l
         const char *block = in_struct ? "STRUCT" : "TEST";
         report_error(as, directives_span(as, line), "%s cannot stand inside a %s", directive->name,
                      block);
-        diag_note_at(
-            as->diag,
-            report_place(as, in_struct ? as->emitter.structure->defined : emit_section(as)->span),
-            "close this with END%s first", block);
+        diag_note_at(as->diag,
+                     report_place(as, in_struct ? as->emitter.structure->defined
+                                                : as->emitter.section->span),
+                     "close this with END%s first", block);
     }
     return !in_struct && !in_test;
 }

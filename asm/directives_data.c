@@ -45,7 +45,7 @@ static void add_number(Data *data, Reading reading) {
     values_to_number(as, &reading);
     if (values_is_plain(reading.value)) {
         Fixup fixup = {.span = reading.span, .field = (uint8_t)data->field};
-        module_store(as->module, &fixup, reading.value, 0, unit.bytes, as->diag);
+        module_store(as->module, &fixup, &reading.value, 0, unit.bytes, as->diag);
     } else if (reading.value.kind != VALUE_FAULT) {
         unit.open = arena_copy(as->scratch, &reading, sizeof reading);
     }
@@ -122,12 +122,12 @@ static void add_items(Data *data, const Node *list) {
 
 static bool emit_units(const Data *data, const Unit *units, uint32_t count) {
     Assembler *as = data->as;
-    uint32_t offset = emit_section(as)->size;
+    uint32_t offset = as->emitter.section->size;
     uint8_t *bytes = emit_bytes(as, STATEMENT_DATA, count * data->unit_size);
     for (uint32_t i = 0; bytes != NULL && i < count; i++) {
         memcpy(bytes + (size_t)i * data->unit_size, units[i].bytes, data->unit_size);
         if (units[i].open != NULL && !as->ended) {
-            emit_field(as, data->field, offset + i * data->unit_size, *units[i].open);
+            emit_field(as, data->field, offset + i * data->unit_size, units[i].open);
         }
     }
     return bytes != NULL;
@@ -171,7 +171,7 @@ void directive_ds(Assembler *as, const Directive *directive, Line *line) {
         emit_data(&data);
     }
     // `DS 100H-$` pads to a fixed address, as ORG does.
-    if (as->emitter.line_of_here == as->line && emit_section(as)->kind == SECTION_ABSOLUTE) {
+    if (as->emitter.line_of_here == as->line && as->emitter.section->kind == SECTION_ABSOLUTE) {
         jumps_start_run(as);
     }
 }

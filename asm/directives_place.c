@@ -3,7 +3,7 @@
 #include "asm/directives.h"
 
 static bool check_absolute(Assembler *as, const Directive *directive, const Line *line) {
-    const Section *section = emit_section(as);
+    const Section *section = as->emitter.section;
     if (section->kind != SECTION_ABSOLUTE) {
         report_error(as, directives_span(as, line),
                      "%s belongs to absolute code, but this is the segment '%.*s'", directive->name,
@@ -15,7 +15,7 @@ static bool check_absolute(Assembler *as, const Directive *directive, const Line
 }
 
 static int32_t phase_offset(const Assembler *as) {
-    return (int32_t)emit_section(as)->address - (int32_t)emit_section(as)->load;
+    return (int32_t)as->emitter.section->address - (int32_t)as->emitter.section->load;
 }
 
 static void move_to(Assembler *as, int64_t load, int64_t offset, Span span) {
@@ -48,7 +48,7 @@ static bool next_load_address(Assembler *as, const Directive *directive, const L
                   "after a GCALL, or a J out of the module, addresses are open until the next ORG");
         return false;
     }
-    *load = emit_section(as)->load + emit_section(as)->size;
+    *load = as->emitter.section->load + as->emitter.section->size;
     return true;
 }
 
@@ -119,10 +119,10 @@ void directive_align(Assembler *as, const Directive *directive, Line *line) {
         return;
     }
     Value here = emit_here(as);
-    if (here.kind == VALUE_RELATIVE && !(emit_section(as)->flags & SECTION_AT)) {
-        raise_alignment(as, emit_section(as), (uint32_t)alignment, span);
+    if (here.kind == VALUE_RELATIVE && !(as->emitter.section->flags & SECTION_AT)) {
+        raise_alignment(as, as->emitter.section, (uint32_t)alignment, span);
     }
-    if (here.kind == VALUE_RELATIVE && emit_section_state(as)->stretches.count > 0) {
+    if (here.kind == VALUE_RELATIVE && as->emitter.state->stretches.count > 0) {
         Reading reading =
             values_reading(as, (Expr){.kind = EXPR_NUMBER, .number = alignment}, span);
         emit_elastic(as, FIELD_ALIGN, fill != NULL ? STATEMENT_DATA : STATEMENT_RESERVE, reading,
@@ -130,7 +130,7 @@ void directive_align(Assembler *as, const Directive *directive, Line *line) {
         return;
     }
     pad(as, (uint32_t)((alignment - here.number % alignment) % alignment), fill, (uint8_t)byte);
-    if (emit_section(as)->kind == SECTION_ABSOLUTE) {
+    if (as->emitter.section->kind == SECTION_ABSOLUTE) {
         jumps_start_run(as);
     }
 }
@@ -138,7 +138,7 @@ void directive_align(Assembler *as, const Directive *directive, Line *line) {
 void directive_aseg(Assembler *as, const Directive *directive, Line *line) {
     (void)directive;
     (void)line;
-    as->emitter.current = as->emitter.absolute;
+    emit_return_to(as, as->emitter.absolute);
 }
 
 // ---- Segments
@@ -190,7 +190,7 @@ static bool suits(Assembler *as, const Attribute *attribute, Span span) {
     if (attribute->only_in == SECTION_ABSOLUTE) {
         return true;
     }
-    if (attribute->only_in != emit_section(as)->kind) {
+    if (attribute->only_in != as->emitter.section->kind) {
         report_error(as, span, "%s is for a %s", attribute->word,
                      attribute->only_in == SECTION_CODE ? "CSEG" : "DSEG");
         return false;
@@ -216,7 +216,7 @@ static void apply_attribute(Assembler *as, Text part, bool is_new) {
         return;
     }
     if (attribute->flag != SECTION_AT && attribute->flag != 0) {
-        emit_section(as)->flags |= attribute->flag;
+        as->emitter.section->flags |= attribute->flag;
         if (rest.length > 0) {
             report_error(as, span_of_text(as, rest),
                          "%s takes no value; attributes are separated by commas", attribute->word);
@@ -227,10 +227,10 @@ static void apply_attribute(Assembler *as, Text part, bool is_new) {
     int64_t number = 0;
     if (node != NULL && attribute->flag == SECTION_AT &&
         values_need(as, node, "AT", 0, ADDRESS_MAX, &number)) {
-        fix_address(as, emit_section(as), (uint32_t)number, is_new, span);
+        fix_address(as, as->emitter.section, (uint32_t)number, is_new, span);
     } else if (node != NULL && attribute->flag == 0 &&
                values_need(as, node, "ALIGN", 1, ADDRESS_SPACE, &number)) {
-        raise_alignment(as, emit_section(as), (uint32_t)number, span);
+        raise_alignment(as, as->emitter.section, (uint32_t)number, span);
     }
 }
 
@@ -252,7 +252,7 @@ void directive_segment(Assembler *as, const Directive *directive, Line *line) {
         emit_open_section(as, (Section){.name = name, .kind = kind, .alignment = 1, .span = span});
         entry->value = arena_copy(as->arena, &as->emitter.current, sizeof as->emitter.current);
     } else {
-        as->emitter.current = *index;
+        emit_return_to(as, *index);
     }
     Texts parts = {0};
     arguments_split(as, directives_text(as, line), SYNTAX_AS, &parts);

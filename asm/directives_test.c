@@ -66,7 +66,7 @@ static bool check_in_test(Assembler *as, const Directive *directive, const Line 
 
 void directive_endtest(Assembler *as, const Directive *directive, Line *line) {
     if (check_in_test(as, directive, line)) {
-        as->emitter.current = as->emitter.outside_test;
+        emit_return_to(as, as->emitter.outside_test);
         as->emitter.outside_test = NO_INDEX;
         symbols_leave_test(as);
     }
@@ -74,7 +74,7 @@ void directive_endtest(Assembler *as, const Directive *directive, Line *line) {
 
 void directives_finish_test(Assembler *as) {
     if (as->emitter.outside_test != NO_INDEX) {
-        report_error(as, emit_section(as)->span, "this TEST has no ENDTEST");
+        report_error(as, as->emitter.section->span, "this TEST has no ENDTEST");
     }
 }
 

@@ -6,12 +6,10 @@
 
 #include "asm/assembler.h"
 
-Section *emit_section(const Assembler *as) {
-    return &as->module->sections.items[as->emitter.current];
-}
-
-SectionState *emit_section_state(const Assembler *as) {
-    return &as->emitter.states.items[as->emitter.current];
+void emit_return_to(Assembler *as, uint32_t section) {
+    as->emitter.current = section;
+    as->emitter.section = &as->module->sections.items[section];
+    as->emitter.state = &as->emitter.states.items[section];
 }
 
 bool emit_has_segments(const Assembler *as) {
@@ -21,9 +19,9 @@ bool emit_has_segments(const Assembler *as) {
 void emit_open_section(Assembler *as, Section section) {
     Emitter *emitter = &as->emitter;
     assembler_spend(as, BUDGET_SECTIONS, 1);
-    emitter->current = as->module->sections.count;
     VEC_PUSH(as->arena, &as->module->sections, section);
     VEC_PUSH(as->arena, &emitter->states, (SectionState){.base = ++emitter->bases_made});
+    emit_return_to(as, emitter->states.count - 1);
 }
 
 void emit_move_to(Assembler *as, uint32_t address, uint32_t load, Span span) {
@@ -44,7 +42,7 @@ void emit_start(Assembler *as) {
 }
 
 Location emit_location(const Assembler *as) {
-    return (Location){as->emitter.current, emit_section(as)->size};
+    return (Location){as->emitter.current, as->emitter.section->size};
 }
 
 // How many elastic fields lie before an offset.
@@ -80,27 +78,32 @@ Value emit_here(const Assembler *as) {
     return structure != NULL ? value_number(structure->size) : emit_value_at(as, emit_location(as));
 }
 
-static bool has_room(Assembler *as, const Section *section, uint32_t size) {
-    uint32_t start = section->address > section->load ? section->address : section->load;
-    uint32_t end = start + section->size + size;
-    SectionState *state = emit_section_state(as);
-    if (end > ADDRESS_SPACE && !state->overflowed) {
-        state->overflowed = true;
-        if (section->flags & SECTION_AT) {
-            report_error(as, span_of_line(as),
-                         "this would end at %s, but the last address is 0FFFFH",
-                         ADDRESS_ARG(end - 1));
-        } else {
-            report_error(as, span_of_line(as),
-                         "'%.*s' would have %u bytes, but memory has 65536, up to 0FFFFH",
-                         TEXT_ARG(section->name), (unsigned)end);
-        }
+static NOT_INLINED bool refuse_overflow(Assembler *as, const Section *section, uint32_t end) {
+    if (as->emitter.state->overflowed) {
+        return false;
     }
-    return !state->overflowed &&
-           (section->kind == SECTION_DATA || assembler_spend(as, BUDGET_BYTES, size));
+    as->emitter.state->overflowed = true;
+    if (section->flags & SECTION_AT) {
+        report_error(as, span_of_line(as), "this would end at %s, but the last address is 0FFFFH",
+                     ADDRESS_ARG(end - 1));
+    } else {
+        report_error(as, span_of_line(as),
+                     "'%.*s' would have %u bytes, but memory has 65536, up to 0FFFFH",
+                     TEXT_ARG(section->name), (unsigned)end);
+    }
+    return false;
 }
 
-static uint8_t *extend(Assembler *as, Section *section, StatementKind kind, uint32_t size) {
+static inline bool has_room(Assembler *as, const Section *section, uint32_t size) {
+    uint32_t start = section->address > section->load ? section->address : section->load;
+    uint32_t end = start + section->size + size;
+    if (end > ADDRESS_SPACE) {
+        return refuse_overflow(as, section, end);
+    }
+    return section->kind == SECTION_DATA || assembler_spend(as, BUDGET_BYTES, size);
+}
+
+static inline uint8_t *extend(Assembler *as, Section *section, StatementKind kind, uint32_t size) {
     VEC_PUSH(as->arena, &section->statements, (Statement){section->size, size, as->line, kind});
     section->size += size;
     if (kind != STATEMENT_CODE) {
@@ -109,13 +112,13 @@ static uint8_t *extend(Assembler *as, Section *section, StatementKind kind, uint
     if (section->kind == SECTION_DATA) {
         return NULL;
     }
-    VEC_RESERVE(as->arena, &section->bytes, size);
+    VEC_RESERVE(as->arena, &section->bytes, size + ISA_MAX_SIZE);
     section->bytes.count += size;
     return section->bytes.items + section->size - size;
 }
 
 uint8_t *emit_bytes(Assembler *as, StatementKind kind, uint32_t size) {
-    Section *section = emit_section(as);
+    Section *section = as->emitter.section;
     if (as->emitter.structure != NULL || section->kind == SECTION_DATA) {
         bool in_structure = as->emitter.structure != NULL;
         report_error(as, span_of_line(as), "a %s only reserves space, so it cannot hold %s",
@@ -135,66 +138,70 @@ void emit_reserve(Assembler *as, uint32_t size) {
                      (unsigned)(structure->size + size));
     } else if (structure != NULL) {
         structure->size += size;
-    } else if (size > 0 && has_room(as, emit_section(as), size)) {
-        uint8_t *bytes = extend(as, emit_section(as), STATEMENT_RESERVE, size);
+    } else if (size > 0 && has_room(as, as->emitter.section, size)) {
+        uint8_t *bytes = extend(as, as->emitter.section, STATEMENT_RESERVE, size);
         if (bytes != NULL) {
             memset(bytes, 0, size);
         }
     }
 }
 
-static Fixup fixup_for(const Assembler *as, Field field, uint32_t offset, Reading reading) {
-    return (Fixup){reading.expr, reading.span, offset, (uint8_t)field, as->work_page};
+static Fixup fixup_for(const Assembler *as, Field field, uint32_t offset, const Reading *reading) {
+    return (Fixup){reading->expr, reading->span, offset, (uint8_t)field, as->work_page};
 }
 
 static void defer(Assembler *as, Fixup fixup) {
     fixup.value = values_keep(as, fixup.value);
-    VEC_PUSH(as->arena, &emit_section(as)->fixups, fixup);
+    VEC_PUSH(as->arena, &as->emitter.section->fixups, fixup);
 }
 
 void emit_elastic(Assembler *as, Field field, StatementKind kind, Reading reading, uint8_t byte) {
-    uint32_t offset = emit_section(as)->size;
+    uint32_t offset = as->emitter.section->size;
     uint8_t *bytes = kind == STATEMENT_RESERVE ? NULL : emit_bytes(as, kind, 1);
     if (bytes != NULL) {
         *bytes = byte;
     } else if (kind == STATEMENT_RESERVE) {
         emit_reserve(as, 1);
     }
-    if (emit_section(as)->size > offset) {
-        defer(as, fixup_for(as, field, offset, reading));
-        VEC_PUSH(as->arena, &emit_section_state(as)->stretches,
+    if (as->emitter.section->size > offset) {
+        defer(as, fixup_for(as, field, offset, &reading));
+        VEC_PUSH(as->arena, &as->emitter.state->stretches,
                  (Stretch){offset, ++as->emitter.bases_made});
     }
 }
 
 // A jump within a test stays a fixup, so that the linker sees which label it names.
-static bool can_store(const Section *section, Field field, Value value, Value here) {
-    if (field != FIELD_JR && field != FIELD_JRE) {
-        return values_is_plain(value);
-    }
+static bool can_store_jump(const Section *section, Value target, Value here) {
     if (here.kind == VALUE_NUMBER) {
-        return values_is_plain(value);
+        return values_is_plain(target);
     }
-    return value.kind == VALUE_RELATIVE && value.base == here.base &&
-           section->kind != SECTION_TEST && value.number >= 0 && value.number <= section->size;
+    return target.kind == VALUE_RELATIVE && target.base == here.base &&
+           section->kind != SECTION_TEST && target.number >= 0 && target.number <= section->size;
 }
 
 // Returns false if the field must wait.
-static bool try_store(Assembler *as, uint32_t index, const Fixup *fixup, Value value) {
+static inline bool try_store(Assembler *as, uint32_t index, const Fixup *fixup,
+                             const Value *value) {
     Section *section = &as->module->sections.items[index];
-    Value here = emit_value_at(as, (Location){index, fixup->offset});
-    if (can_store(section, fixup->field, value, here)) {
+    bool is_jump = fixup->field == FIELD_JR || fixup->field == FIELD_JRE;
+    Value here = is_jump ? emit_value_at(as, (Location){index, fixup->offset}) : value_number(0);
+    if (is_jump ? can_store_jump(section, *value, here) : values_is_plain(*value)) {
         module_store(as->module, fixup, value, (uint32_t)here.number,
                      section->bytes.items + fixup->offset, as->diag);
         return true;
     }
-    return value.kind == VALUE_FAULT;
+    return value->kind == VALUE_FAULT;
 }
 
-void emit_field(Assembler *as, Field field, uint32_t offset, Reading reading) {
+void emit_field(Assembler *as, Field field, uint32_t offset, const Reading *reading) {
     Fixup fixup = fixup_for(as, field, offset, reading);
-    values_to_number(as, &reading);
-    if (!try_store(as, as->emitter.current, &fixup, reading.value)) {
+    Reading number;
+    if (reading->value.kind == VALUE_TEXT) {
+        number = *reading;
+        values_to_number(as, &number);
+        reading = &number;
+    }
+    if (!try_store(as, as->emitter.current, &fixup, &reading->value)) {
         defer(as, fixup);
     }
 }
@@ -223,7 +230,7 @@ static void finish_section(Assembler *as, uint32_t index) {
                            .value = values_evaluate(as, fixup.value, fixup.span.line),
                            .span = fixup.span};
         values_to_number(as, &reading);
-        if (field_is_elastic(fixup.field) || !try_store(as, index, &fixup, reading.value)) {
+        if (field_is_elastic(fixup.field) || !try_store(as, index, &fixup, &reading.value)) {
             section->fixups.items[left++] = fixup;
         }
         if (as->diag->messages.count > mark.messages && fixup.span.line == reported.line &&

@@ -17,13 +17,15 @@ typedef struct {
 typedef struct {
     uint32_t base; // of its first stretch
     VEC(Stretch) stretches;
-    bool overflowed; // reported once; nothing more is added
+    bool overflowed; // which is reported once
     CodeTrail trail;
 } SectionState;
 
 typedef struct {
     VEC(SectionState) states;
     uint32_t current;
+    Section *section; // the current one, and its state
+    SectionState *state;
     uint32_t absolute;     // the section that ASEG returns to
     uint32_t outside_test; // the section that ENDTEST returns to; NO_INDEX outside a test
     Map segments;          // from a name to its section's index
@@ -35,11 +37,10 @@ typedef struct {
 
 void emit_start(Assembler *as);
 
-Section *emit_section(const Assembler *as);
-SectionState *emit_section_state(const Assembler *as);
 bool emit_has_segments(const Assembler *as);
 
-// Makes a new section the current one.
+// Make an earlier section, or a new one, the current one.
+void emit_return_to(Assembler *as, uint32_t section);
 void emit_open_section(Assembler *as, Section section);
 
 // Continues absolute code at another address.
@@ -52,7 +53,7 @@ Value emit_value_at(const Assembler *as, Location location);
 Value emit_here(const Assembler *as);
 
 // Adds a statement of the current line. Returns its bytes, which last until the next call, or NULL
-// after reporting that they cannot go here.
+// after reporting that they cannot go here. There is room past them for a whole instruction.
 uint8_t *emit_bytes(Assembler *as, StatementKind kind, uint32_t size);
 
 void emit_reserve(Assembler *as, uint32_t size);
@@ -61,7 +62,7 @@ void emit_reserve(Assembler *as, uint32_t size);
 void emit_elastic(Assembler *as, Field field, StatementKind kind, Reading reading, uint8_t byte);
 
 // Fills a field of the current section, now if the value is known, or else later.
-void emit_field(Assembler *as, Field field, uint32_t offset, Reading reading);
+void emit_field(Assembler *as, Field field, uint32_t offset, const Reading *reading);
 
 // Defines a member of the STRUCT being defined, `offset` bytes past its end so far.
 uint32_t emit_define_member(Assembler *as, Text name, Span span, uint32_t offset);

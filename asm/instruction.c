@@ -65,7 +65,7 @@ static void describe_sum(const Node *node, IsaOperand *shape) {
 }
 
 // The sum without its pointer. One that starts with the pointer is copied down to it.
-static const Node *displacement_of(Arena *arena, const Node *node) {
+static NOT_INLINED const Node *displacement_of(Arena *arena, const Node *node) {
     if (!has_pointer_first(node)) {
         return node->left;
     }
@@ -82,7 +82,7 @@ static const Node *displacement_of(Arena *arena, const Node *node) {
     return copy;
 }
 
-static void describe(const Node *node, Operands *operands, uint32_t index) {
+static NOT_INLINED void describe_tree(const Node *node, Operands *operands, uint32_t index) {
     IsaOperand shape = {.keep_long = node->kind == NODE_LONG, .is_value = true};
     node = shape.keep_long ? node->left : node;
     operands->values[index] = node;
@@ -106,7 +106,16 @@ static void describe(const Node *node, Operands *operands, uint32_t index) {
     operands->displacements[index] = node;
 }
 
-static bool describe_all(NodeList list, Operands *operands) {
+static inline void describe(const Node *node, Operands *operands, uint32_t index) {
+    if (node->left != NULL) {
+        describe_tree(node, operands, index);
+    } else {
+        operands->shapes[index] = (IsaOperand){.name = register_of(node), .is_value = true};
+        operands->values[index] = node;
+    }
+}
+
+static inline bool describe_all(NodeList list, Operands *operands) {
     operands->count = 0;
     for (const Node *node = list.first; node != NULL && operands->count < ISA_MAX_OPERANDS;
          node = node->next) {
@@ -115,7 +124,7 @@ static bool describe_all(NodeList list, Operands *operands) {
     return list.count <= ISA_MAX_OPERANDS;
 }
 
-static uint64_t key_of(Mnemonic mnemonic, const Operands *operands) {
+static inline uint64_t key_of(Mnemonic mnemonic, const Operands *operands) {
     uint64_t key = (uint64_t)operands->count << 16 | (mnemonic + 1U);
     for (uint32_t i = 0; i < operands->count; i++) {
         const IsaOperand *shape = &operands->shapes[i];
@@ -127,20 +136,14 @@ static uint64_t key_of(Mnemonic mnemonic, const Operands *operands) {
 }
 
 // The encoding lasts until the next call.
-static const IsaEncoding *match(Assembler *as, Mnemonic mnemonic, const Operands *operands) {
-    Instructions *instructions = &as->instructions;
-    if (instructions->matches == NULL) {
-        instructions->matches = ARENA_ARRAY(as->arena, Match, 1U << MATCH_CACHE_BITS);
-    } else if (instructions->matched_for != as->module->part) {
-        memset(instructions->matches, 0, sizeof(Match) << MATCH_CACHE_BITS);
-    }
-    instructions->matched_for = as->module->part;
+static inline const IsaEncoding *match(Assembler *as, Mnemonic mnemonic, const Operands *operands) {
     uint64_t key = key_of(mnemonic, operands);
     Match *entry =
-        &instructions->matches[key * UINT64_C(0x9E3779B97F4A7C15) >> (64 - MATCH_CACHE_BITS)];
-    if (entry->key != key) {
-        bool found = isa_encode(as->module->part, mnemonic, operands->shapes, operands->count,
-                                &entry->encoding);
+        &as->instructions.matches[key * UINT64_C(0x9E3779B97F4A7C15) >> (64 - MATCH_CACHE_BITS)];
+    if (entry->key != key || entry->part != as->module->part) {
+        entry->part = as->module->part;
+        bool found =
+            isa_encode(entry->part, mnemonic, operands->shapes, operands->count, &entry->encoding);
         entry->key = found ? key : 0;
     }
     return entry->key == key ? &entry->encoding : NULL;
@@ -152,8 +155,8 @@ bool instruction_takes(Assembler *as, Mnemonic mnemonic, NodeList list) {
            (describe_all(list, &operands) && match(as, mnemonic, &operands) != NULL);
 }
 
-static void refuse(Assembler *as, Span span, Mnemonic mnemonic, const IsaOperand *shapes,
-                   uint32_t count) {
+static NOT_INLINED void refuse(Assembler *as, Span span, Mnemonic mnemonic,
+                               const IsaOperand *shapes, uint32_t count) {
     const Part *part = as->module->part;
     const char *name = isa_mnemonic_name(mnemonic);
     if (!isa_has(part, mnemonic)) {
@@ -175,8 +178,8 @@ static Span span_of_operands(const Assembler *as, NodeList list) {
                   (uint16_t)(last.column + last.length - list.first->at.column)};
 }
 
-static void note_misfit(Assembler *as, Mnemonic mnemonic, const Line *line,
-                        const Operands *operands, const Node *value) {
+static NOT_INLINED void note_misfit(Assembler *as, Mnemonic mnemonic, const Line *line,
+                                    const Operands *operands, const Node *value) {
     while (value->kind == NODE_GROUP ||
            (value->kind == NODE_OPERATOR && has_pointer_first(value))) {
         value = value->left;
@@ -197,7 +200,7 @@ static bool is_zero(Value value) {
     return value.kind == VALUE_NUMBER && !value.derived && value.number == 0;
 }
 
-static bool wants_short_form(Assembler *as, Reading *displacement) {
+static NOT_INLINED bool wants_short_form(Assembler *as, Reading *displacement) {
     values_to_number(as, displacement);
     if (displacement->value.kind != VALUE_UNKNOWN) {
         return is_zero(displacement->value);
@@ -212,21 +215,19 @@ static bool wants_short_form(Assembler *as, Reading *displacement) {
     return lessons->displacements.items[index] == DISPLACEMENT_SHORT;
 }
 
-static void emit_encoding(Assembler *as, Mnemonic mnemonic, const IsaEncoding *encoding,
-                          const Reading *readings, uint32_t count) {
-    uint32_t offset = emit_section(as)->size;
+static inline void emit_encoding(Assembler *as, Mnemonic mnemonic, const IsaEncoding *encoding,
+                                 const Reading *readings, uint32_t count) {
+    uint32_t offset = as->emitter.section->size;
     uint8_t *bytes = emit_bytes(as, STATEMENT_CODE, encoding->size);
     if (bytes == NULL) {
         return;
     }
-    for (uint32_t i = 0; i < encoding->size; i++) {
-        bytes[i] = encoding->bytes[i];
-    }
-    traps_note_instruction(as, mnemonic, encoding->effect);
+    memcpy(bytes, encoding->bytes, ISA_MAX_SIZE);
+    traps_note_instruction(as, mnemonic, &encoding->effect);
     for (uint32_t i = 0; i < count; i++) {
         if (encoding->slots[i].field != FIELD_NONE) {
             emit_field(as, encoding->slots[i].field, offset + encoding->slots[i].offset,
-                       readings[i]);
+                       &readings[i]);
         }
     }
 }

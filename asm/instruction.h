@@ -9,6 +9,7 @@
 // A form that the table has matched before.
 typedef struct {
     uint64_t key; // 0 in a free entry
+    const Part *part;
     IsaEncoding encoding;
 } Match;
 
@@ -30,8 +31,7 @@ typedef struct {
 enum { MATCH_CACHE_BITS = 9 };
 
 typedef struct {
-    const Part *matched_for;
-    Match *matches;
+    Match *matches; // 1 << MATCH_CACHE_BITS of them
     VEC(OpenDisplacement) displacements;
     VEC(Misfit) misfits;
 } Instructions;

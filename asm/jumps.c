@@ -33,7 +33,7 @@ static uint8_t size_to_reach(const Assembler *as, int64_t target, uint32_t addre
 static void leave_to_linker(Assembler *as, Field field, Reading target) {
     emit_elastic(as, field, STATEMENT_CODE, target, 0);
     traps_note_instruction(as, MN_COUNT,
-                           (IsaEffect){.flow = field == FIELD_JUMP ? FLOW_JUMP : FLOW_CALL});
+                           &(IsaEffect){.flow = field == FIELD_JUMP ? FLOW_JUMP : FLOW_CALL});
 }
 
 static uint32_t next_guess(Assembler *as) {
@@ -58,7 +58,7 @@ void jumps_emit_jump(Assembler *as, Reading target) {
                      .run = as->jumps.run,
                      .guess = NO_INDEX,
                      .size = SIZE_LINKER};
-    if (target.value.kind == VALUE_UNKNOWN && emit_section(as)->kind == SECTION_ABSOLUTE) {
+    if (target.value.kind == VALUE_UNKNOWN && as->emitter.section->kind == SECTION_ABSOLUTE) {
         site.guess = next_guess(as);
         site.size = as->lessons->jumps.items[site.guess];
     } else if (values_is_plain(target.value)) {
@@ -74,7 +74,8 @@ void jumps_emit_jump(Assembler *as, Reading target) {
 }
 
 void jumps_emit_call(Assembler *as, Reading target) {
-    if (part_core(as->module->part)->calt_entries == 0 || emit_section(as)->kind == SECTION_TEST) {
+    if (part_core(as->module->part)->calt_entries == 0 ||
+        as->emitter.section->kind == SECTION_TEST) {
         instruction_emit_to(as, MN_CALL, target);
     } else {
         leave_to_linker(as, FIELD_CALL, target);

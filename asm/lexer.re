@@ -40,7 +40,11 @@ static inline Cursor skip_blanks(Cursor cursor) {
 static inline Word word_with_colons(WordKind kind, Cursor start, Cursor end) {
     Cursor next = skip_blanks(end);
     unsigned colons = next[0] != ':' || next[1] == '=' ? 0 : next[1] == ':' ? 2 : 1;
-    return (Word){kind, colons, text_from(start, end), (const char *)next + colons};
+    return (Word){kind, colons, text_from(start, end), (const char *)(colons == 0 ? next : skip_blanks(next + colons))};
+}
+
+const char *lexer_skip_blanks(const char *from) {
+    return (const char *)skip_blanks((Cursor)from);
 }
 
 Word lexer_word(const char *from) {
@@ -52,9 +56,9 @@ Word lexer_word(const char *from) {
         "!" name                 { return word_with_colons(WORD_BUILT_IN, start + 1, cursor); }
         (letter | [&\\])+        { return word_with_colons(WORD_JOINED, start, cursor); }
         [-+/] / (blank|end|":")  { return word_with_colons(WORD_NAMELESS, start, cursor); }
-        ":"? "="                 { return (Word){WORD_ASSIGN, 0, text_from(start, cursor), (const char *)cursor}; }
+        ":"? "="                 { return (Word){WORD_ASSIGN, 0, text_from(start, cursor), (const char *)skip_blanks(cursor)}; }
         end                      { return (Word){WORD_END, 0, text_from(start, start), (const char *)start}; }
-        *                        { return (Word){WORD_OTHER, 0, text_from(start, cursor), (const char *)cursor}; }
+        *                        { return (Word){WORD_OTHER, 0, text_from(start, cursor), (const char *)skip_blanks(cursor)}; }
     */
 }
 
@@ -143,7 +147,7 @@ static inline int finish(const Token *token, Cursor end, asm_token_kind_t kind, 
     Parser *parser = token->parser;
     *token->at = (Extent){(uint16_t)((const char *)token->start - parser->line),
                           (uint16_t)(end - token->start)};
-    parser->cursor = (const char *)end;
+    parser->cursor = (const char *)skip_blanks(end);
     parser->after_operand = ends_operand;
     return kind;
 }
@@ -153,12 +157,12 @@ static inline Node *leaf(const Token *token, Cursor end, NodeKind kind) {
     return token->value->node = parser_node(token->parser, kind, *token->at);
 }
 
-static int sign(const Token *token, Cursor end, asm_token_kind_t kind, ExprKind operation) {
+static NOT_INLINED int sign(const Token *token, Cursor end, asm_token_kind_t kind, ExprKind operation) {
     token->value->sign = (Sign){operation, kind != TOKEN_XOR};
     return finish(token, end, kind, false);
 }
 
-static int refuse(const Token *token, Cursor end, const char *problem) {
+static NOT_INLINED int refuse(const Token *token, Cursor end, const char *problem) {
     finish(token, end, TOKEN_ASM_error, false);
     parser_fail(token->parser, *token->at, "%s", problem);
     return TOKEN_ASM_error;
@@ -179,7 +183,7 @@ static int number(const Token *token, Cursor end) {
     return TOKEN_ASM_error;
 }
 
-static int string(const Token *token) {
+static NOT_INLINED int string(const Token *token) {
     Cursor end = (Cursor)lexer_string_end((const char *)token->start, token->parser->syntax);
     if (end == NULL) {
         return refuse(token, token->start + 1, "this text has no closing quote");
@@ -199,7 +203,7 @@ static bool starts_operand(Cursor cursor, bool sign_counts) {
 }
 
 // Whether HIGH, LOW or NOT is the operator here, rather than a symbol or a FUNCTION.
-static bool acts_as_prefix(const Parser *parser, const Name *name, Cursor after) {
+static NOT_INLINED bool acts_as_prefix(const Parser *parser, const Name *name, Cursor after) {
     const char *next = (const char *)skip_blanks(after);
     if (name->function != NULL && *next == '(') {
         return false;
@@ -213,7 +217,7 @@ static bool acts_as_prefix(const Parser *parser, const Name *name, Cursor after)
     return starts_operand(after, parser->syntax == SYNTAX_INTEL);
 }
 
-static int word(const Token *token, Cursor end) {
+static inline int word(const Token *token, Cursor end) {
     Parser *parser = token->parser;
     Name *name = names_intern(parser->names, text_from(token->start, end));
     if (name->operator_word != 0) {
@@ -248,24 +252,22 @@ static int closing(const Token *token, Cursor end, asm_token_kind_t kind) {
 }
 
 bool lexer_is_at_end(const Parser *parser) {
-    const char *next = (const char *)skip_blanks((Cursor)parser->cursor);
+    const char *next = parser->cursor;
     return *next == ';' || *next == '\r' || *next == '\n' || (parser->limit != NULL && next >= parser->limit);
 }
 
-int asm_lex(ASM_STYPE *value, Extent *at, Parser *parser) {
-    const Token made = {parser, value, at, skip_blanks((Cursor)parser->cursor)};
-    const Token *token = &made;
+static inline int scan(const Token *token) {
+    Parser *parser = token->parser;
     Cursor cursor = token->start;
     Cursor marker;
     Cursor context;
     bool infix = parser->after_operand;
     bool intel = parser->syntax == SYNTAX_INTEL;
     parser->wanted_operand = !infix;
-    if (parser->limit != NULL && (const char *)cursor >= parser->limit) {
+    if (lexer_is_at_end(parser)) {
         return finish(token, cursor, TOKEN_YYEOF, false);
     }
     /*!re2c
-        end   { return finish(token, token->start, TOKEN_YYEOF, false); }
         "?"   { leaf(token, cursor, NODE_RESERVE); return TOKEN_LEAF; }
         name  { return word(token, cursor); }
         "$"   { leaf(token, cursor, NODE_HERE); return TOKEN_LEAF; }
@@ -308,4 +310,22 @@ int asm_lex(ASM_STYPE *value, Extent *at, Parser *parser) {
         [\x80-\xFF]+ { return finish(token, cursor, TOKEN_ASM_UNDEF, false); }
         *     { return finish(token, cursor, TOKEN_ASM_UNDEF, false); }
     */
+}
+
+int asm_lex(ASM_STYPE *value, Extent *at, Parser *parser) {
+    int kind = scan(&(Token){parser, value, at, (Cursor)parser->cursor});
+    bool is_first = !parser->in_operand;
+    parser->in_operand = kind != TOKEN_COMMA || parser->open > 0;
+    if (!is_first || (kind != TOKEN_NAME && kind != TOKEN_LEAF)) {
+        return kind;
+    }
+    if (lexer_is_at_end(parser)) {
+        return TOKEN_LAST;
+    }
+    if (*parser->cursor != ',') {
+        return kind;
+    }
+    parser->cursor = (const char *)skip_blanks((Cursor)parser->cursor + 1);
+    parser->in_operand = parser->after_operand = false;
+    return TOKEN_ALONE;
 }

@@ -134,7 +134,7 @@ static bool read_lines(Assembler *as, Splitter *splitter) {
         if (role == ROLE_END_BODY && depth == 0) {
             // A label on ENDM belongs to the body.
             if (line.label.kind != WORD_END) {
-                Text label = text_between(as->text.chars, line.label.after);
+                Text label = text_between(as->text.chars, line.operation.text.chars);
                 add_line(as, splitter->body,
                          (Text){text_format(as->arena, "%.*s\n", TEXT_ARG(label)), label.length});
             }

@@ -15,18 +15,14 @@ static const struct Directive *dotted_directive(const Map *names, Text text) {
 }
 
 // The spelling is copied to lie beside the name, so a lookup touches no line of the source.
-static Name *add_name(Map *names, MapEntry *entry, Text text) {
+Name *names_add(Map *names, Text text) {
+    MapEntry *entry = map_enter(names, text);
     Name *name = arena_take(names->arena, sizeof *name + text.length);
     entry->key = memcpy(name + 1, text.chars, text.length);
     *name = (Name){.text = {entry->key, text.length},
                    .directive = dotted_directive(names, text),
                    .mnemonic = MN_COUNT};
     return entry->value = name;
-}
-
-Name *names_intern(Map *names, Text text) {
-    MapEntry *entry = map_enter(names, text);
-    return entry->value != NULL ? entry->value : add_name(names, entry, text);
 }
 
 Name *names_compose(Map *names, Arena *scratch, Text prefix, Text suffix) {

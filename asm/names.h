@@ -25,7 +25,12 @@ typedef struct Name {
 // Enters the mnemonics and registers in an empty map.
 void names_start(Map *names);
 
-Name *names_intern(Map *names, Text text);
+Name *names_add(Map *names, Text text);
+
+static inline Name *names_intern(Map *names, Text text) {
+    Name *name = map_get(names, text);
+    return name != NULL ? name : names_add(names, text);
+}
 
 // Interns the two texts joined. A '#' and what precedes it make the name unique, but are not shown.
 Name *names_compose(Map *names, Arena *scratch, Text prefix, Text suffix);

@@ -56,7 +56,7 @@ static const Sign negate = {EXPR_NEGATE, true};
     Sign sign;
 }
 
-%token <node> LEAF NAME SIGNS
+%token <node> LEAF NAME SIGNS ALONE LAST
 %token COMMA OPEN CLOSE OPEN_SQUARE CLOSE_SQUARE DUP LONG
 
 // Loosest first.
@@ -76,21 +76,29 @@ static const Sign negate = {EXPR_NEGATE, true};
 %left <sign> SHIFT
 %precedence <sign> PREFIX
 
-%type <node> operand item signed other value
+%type <node> operand item value
 %type <list> list
 
 %%
 
-// Every reduction costs time on every line, so a plain value joins the list directly.
-operands
-    : value                 { append(&parser->operands, $1); }
-    | other                 { append(&parser->operands, $1); }
-    | operands COMMA value  { append(&parser->operands, $3); }
-    | operands COMMA other  { append(&parser->operands, $3); }
+// Most operands are one name or number. The lexer passes such an operand as ALONE, with its comma,
+// or as LAST, which halves the steps that a line takes.
+line
+    : LAST             { append(&parser->operands, $1); YYACCEPT; }
+    | operand          { append(&parser->operands, $1); }
+    | before LAST      { append(&parser->operands, $2); YYACCEPT; }
+    | before operand   { append(&parser->operands, $2); }
     ;
 
-other
-    : signed
+before
+    : ALONE                { append(&parser->operands, $1); }
+    | operand COMMA        { append(&parser->operands, $1); }
+    | before ALONE         { append(&parser->operands, $2); }
+    | before operand COMMA { append(&parser->operands, $2); }
+    ;
+
+operand
+    : item
     | LONG item                 { $$ = branch(parser, NODE_LONG, @$, $2, NULL); }
     | value DUP OPEN list CLOSE { $$ = branch(parser, NODE_DUP, @$, $1, $4->first); }
     ;
@@ -100,11 +108,9 @@ list
     | list COMMA operand { $$ = $1; append($$, $3); }
     ;
 
-operand: value | other;
-item: value | signed;
-
-signed
-    : SIGNS
+item
+    : value
+    | SIGNS
     | value SIGNS { $$ = branch(parser, NODE_STEP, @$, $1, NULL); $$->number = $2->number; }
     ;
 
@@ -152,12 +158,6 @@ void parser_fail(Parser *parser, Extent at, const char *format, ...) {
 static void asm_error(const Extent *at, Parser *parser, const char *message) {
     (void)message;
     parser_fail(parser, *at, "the expression is more than %d operators deep", LIMIT_EXPRESSION_DEPTH);
-}
-
-Node *parser_node(Parser *parser, NodeKind kind, Extent at) {
-    Node *node = arena_take(parser->arena, sizeof *node);
-    *node = (Node){.kind = kind, .at = at};
-    return node;
 }
 
 static uint16_t deepest(const Node *list, uint16_t depth) {

@@ -6,6 +6,8 @@
 
 #include "asm/assembler.h"
 
+enum { USUAL_LINE = 28 }; // bytes; only a guess at how many lines to make room for
+
 static bool has_lone_cr(Text text) {
     const char *end = text.chars + text.length;
     for (const char *cr = text.chars; (cr = memchr(cr, '\r', (size_t)(end - cr))) != NULL;) {
@@ -60,6 +62,7 @@ void reader_push_file(Assembler *as, const char *path, Text text, Span named) {
     frame->file = text;
     frame->cursor = text.chars;
     as->reader.open_files++;
+    VEC_RESERVE(as->arena, &as->module->source.lines, text.length / USUAL_LINE);
 }
 
 static void begin_pass(Assembler *as, Frame *frame) {
@@ -103,7 +106,7 @@ void reader_push_expansion(Assembler *as, const Expansion *expansion) {
     begin_pass(as, frame);
 }
 
-static void record_line(Assembler *as, const Frame *frame, Text text, uint32_t number) {
+static inline void record_line(Assembler *as, const Frame *frame, Text text, uint32_t number) {
     Source *source = &as->module->source;
     as->line = source->lines.count;
     as->text = text;
@@ -113,7 +116,7 @@ static void record_line(Assembler *as, const Frame *frame, Text text, uint32_t n
     assembler_spend(as, BUDGET_TEXT, text.length);
 }
 
-static void refuse_long_line(Assembler *as, size_t length, const char *when) {
+static NOT_INLINED void refuse_long_line(Assembler *as, size_t length, const char *when) {
     Span span = span_of_line(as);
     if (reader_in_binary_file(as)) {
         report_unreadable(as, span, "");
@@ -121,7 +124,7 @@ static void refuse_long_line(Assembler *as, size_t length, const char *when) {
     report_fatal(as, span, "the line has %zu bytes%s; the limit is %d", length, when, LIMIT_LINE);
 }
 
-static Text take_line(Frame *frame) {
+static inline Text take_line(Frame *frame) {
     const char *start = frame->cursor;
     const char *end = memchr(start, '\n', frame->file.length - (size_t)(start - frame->file.chars));
     frame->cursor = end + 1;
@@ -136,7 +139,7 @@ static bool at_end_of_file(const Frame *frame) {
     return frame->cursor == frame->file.chars + frame->file.length;
 }
 
-static bool ends_in_backslash(Text line) {
+static inline bool ends_in_backslash(Text line) {
     while (line.length > 0 &&
            (line.chars[line.length - 1] == ' ' || line.chars[line.length - 1] == '\t')) {
         line.length--;
@@ -149,7 +152,7 @@ static Text code_of(Text line) {
 }
 
 // Whether the line's backslash stands outside a comment.
-static bool is_continued(Text line) {
+static NOT_INLINED bool is_continued(Text line) {
     if (line.length > LIMIT_LINE || !ends_in_backslash(line)) {
         return false;
     }
@@ -157,7 +160,7 @@ static bool is_continued(Text line) {
     return text_trim(text_between(code.chars + code.length, line.chars + line.length)).length == 0;
 }
 
-static Text join_continued(Assembler *as, Frame *frame, Text line) {
+static NOT_INLINED Text join_continued(Assembler *as, Frame *frame, Text line) {
     Buffer joined = {.arena = as->arena};
     while (is_continued(line) && joined.length <= LIMIT_LINE) {
         Text code = code_of(line);
@@ -169,7 +172,7 @@ static Text join_continued(Assembler *as, Frame *frame, Text line) {
     return (Text){joined.chars, joined.length - 1};
 }
 
-static void check_continued_comment(Assembler *as, const Frame *frame) {
+static NOT_INLINED void check_continued_comment(Assembler *as, const Frame *frame) {
     Frame ahead = *frame;
     Text line = as->text;
     if (line.length == 0 || line.chars[line.length - 1] != '\\' || at_end_of_file(frame) ||
@@ -185,7 +188,7 @@ static void check_continued_comment(Assembler *as, const Frame *frame) {
     }
 }
 
-static void read_file_line(Assembler *as, Frame *frame) {
+static inline void read_file_line(Assembler *as, Frame *frame) {
     Text line = take_line(frame);
     uint32_t number = frame->number;
     bool backslash = as->syntax == SYNTAX_AS && ends_in_backslash(line);
@@ -200,7 +203,7 @@ static void read_file_line(Assembler *as, Frame *frame) {
     }
 }
 
-static void read_body_line(Assembler *as, Frame *frame) {
+static NOT_INLINED void read_body_line(Assembler *as, Frame *frame) {
     const BodyLine *line = &frame->body->lines.items[frame->next++];
     if (line->piece_count == 0) {
         record_line(as, frame, line->text, line->number);
@@ -232,7 +235,7 @@ bool reader_next_in_frame(Assembler *as) {
     return !as->ended;
 }
 
-static void end_pass(Assembler *as) {
+static NOT_INLINED void end_pass(Assembler *as) {
     Frame *frame = VEC_LAST(&as->reader.frames);
     if (as->conditions.count > frame->conditions && !statement_explains_open_block(as)) {
         report_error(as, VEC_LAST(&as->conditions)->opened,

@@ -113,12 +113,8 @@ void report_budget(Assembler *as, Budget budget) {
     report_fatal(as, span_of_line(as), "the source passes the limit of %s", limits[budget]);
 }
 
-bool assembler_has_part(Assembler *as, Span span) {
-    if (as->module->part == NULL) {
-        report_fatal(as, span, "no part has been named");
-        diag_note(
-            as->diag,
-            "give one with --cpu, such as --cpu 78C10, or start the source with a CPU directive");
-    }
-    return as->module->part != NULL;
+void report_no_part(Assembler *as, Span span) {
+    report_fatal(as, span, "no part has been named");
+    diag_note(as->diag,
+              "give one with --cpu, such as --cpu 78C10, or start the source with a CPU directive");
 }

@@ -31,7 +31,7 @@ bool statement_parse(Assembler *as, Line *line) {
 }
 
 const Node *statement_parse_one(Assembler *as, Text part) {
-    Parser parser = parser_at(as, part.chars);
+    Parser parser = parser_at(as, lexer_skip_blanks(part.chars));
     parser.limit = part.chars + part.length;
     if (!parse(as, &parser)) {
         return NULL;
@@ -76,7 +76,8 @@ static bool could_take(Assembler *as, const Name *name, const char *rest) {
 }
 
 // Whether the operation could take operands that start with the name of another.
-static bool could_take_symbol(Assembler *as, const Name *name, const char *rest, bool in_column_1) {
+static NOT_INLINED bool could_take_symbol(Assembler *as, const Name *name, const char *rest,
+                                          bool in_column_1) {
     unsigned flags = name->macro == NULL && name->directive != NULL ? name->directive->flags : 0;
     Parser parser = parser_at(as, rest);
     return !(flags & TAKES_NAME) && !(in_column_1 && (flags & NO_SYMBOL)) && parser_run(&parser) &&
@@ -97,7 +98,7 @@ static bool plainly_defines(const Name *name, Word word) {
 }
 
 // `first`, in column 1 without a colon, is an operation's name.
-static bool is_label_in_column_1(Assembler *as, const Name *first, Line *line) {
+static NOT_INLINED bool is_label_in_column_1(Assembler *as, const Name *first, Line *line) {
     Word second = line->operation;
     if (second.kind == WORD_END) {
         bool selects_intel =
@@ -137,10 +138,19 @@ static bool may_be_label(const Assembler *as, const Word *first) {
         return false;
     }
     return first->colons > 0 || first->text.chars == as->text.chars ||
-           as->starts_name_taker[(uint8_t)*first->after];
+           (as->starts_name_taker[(uint8_t)first->after[0]] && first->after[1] != ',');
 }
 
-static void read_head(Assembler *as, Line *line) {
+static NOT_INLINED void try_as_label(Assembler *as, Line *line) {
+    Line labelled = {.label = line->operation, .operation = lexer_word(line->rest)};
+    labelled.name = name_of(as, &labelled.operation);
+    labelled.rest = labelled.operation.after;
+    if (labelled.label.colons > 0 || is_label(as, line->name, &labelled)) {
+        *line = labelled;
+    }
+}
+
+static inline void read_head(Assembler *as, Line *line) {
     const Word *first = &line->operation;
     line->operation = lexer_word(as->text.chars[0] == '*' ? "\n" : as->text.chars);
     line->label.kind = WORD_END;
@@ -148,12 +158,7 @@ static void read_head(Assembler *as, Line *line) {
     line->rest = first->after;
     line->doubt = DOUBT_NONE;
     if (may_be_label(as, first)) {
-        Line labelled = {.label = *first, .operation = lexer_word(first->after)};
-        labelled.name = name_of(as, &labelled.operation);
-        labelled.rest = labelled.operation.after;
-        if (first->colons > 0 || is_label(as, line->name, &labelled)) {
-            *line = labelled;
-        }
+        try_as_label(as, line);
     }
 }
 
@@ -163,7 +168,7 @@ static const Directive *directive_of(const Line *line) {
     return hidden || line->operation.colons > 0 ? NULL : line->name->directive;
 }
 
-static void note_doubt(Assembler *as, const Line *line, uint32_t label) {
+static NOT_INLINED void note_doubt(Assembler *as, const Line *line, uint32_t label) {
     Doubt doubt = {line->doubt, span_of_text(as, line->label.text), label,
                    names_intern(&as->names, line->label.text), line->name};
     if (assembler_spend(as, BUDGET_DEFERRED, 1)) {
@@ -211,7 +216,7 @@ static void suggest_operations(const Assembler *as, Suggestion *suggestion) {
     }
 }
 
-static void refuse_unknown(Assembler *as, const Line *line) {
+static NOT_INLINED void refuse_unknown(Assembler *as, const Line *line) {
     Text word = line->operation.text;
     Span span = span_of_text(as, word);
     report_unreadable(as, span,
@@ -238,7 +243,7 @@ static void refuse_unknown(Assembler *as, const Line *line) {
     }
 }
 
-static void refuse_word(Assembler *as, Word word, const char *expected) {
+static NOT_INLINED void refuse_word(Assembler *as, Word word, const char *expected) {
     Buffer problem = {.arena = as->scratch};
     size_t length =
         word.kind == WORD_OTHER

@@ -7,10 +7,6 @@
 
 #include "asm/assembler.h"
 
-Definition *symbols_get(const Assembler *as, uint32_t symbol) {
-    return &as->symbols.table.items[symbol];
-}
-
 uint32_t symbols_meaning(const Assembler *as, uint32_t symbol) {
     while (symbols_get(as, symbol)->is_alias) {
         symbol = symbols_get(as, symbol)->expr->symbol;
@@ -118,7 +114,9 @@ static uint32_t find_qualified(Assembler *as, Name *name) {
 }
 
 uint32_t symbols_find(Assembler *as, Name *name) {
-    return find_qualified(as, symbols_qualify(as, name));
+    bool is_plain = name->symbol != 0 && as->symbols.scopes.count == 0 && !is_dotted(name) &&
+                    !is_temporary(name);
+    return is_plain ? name->symbol : find_qualified(as, symbols_qualify(as, name));
 }
 
 bool symbols_is_defined(Assembler *as, Name *name) {
@@ -212,7 +210,7 @@ static void place_label(Assembler *as, uint32_t symbol, Span span, uint32_t offs
     label->span = span;
     label->location = location;
     label->value = emit_value_at(as, location);
-    if (emit_section(as)->kind == SECTION_TEST) {
+    if (as->emitter.section->kind == SECTION_TEST) {
         label->probe = as->module->probes.count;
     } else {
         label->mark = jumps_mark(as);

@@ -100,8 +100,6 @@ typedef struct {
 
 void symbols_start(Assembler *as);
 
-Definition *symbols_get(const Assembler *as, uint32_t symbol);
-
 // The symbol that an alias has been found to mean; any other symbol itself.
 uint32_t symbols_meaning(const Assembler *as, uint32_t symbol);
 

@@ -24,8 +24,10 @@ typedef struct {
     WordKind kind;
     unsigned colons; // that follow it
     Text text;
-    const char *after;
+    const char *after; // the next character that is not a blank
 } Word;
+
+const char *lexer_skip_blanks(const char *cursor);
 
 // Skips blanks and reads a word.
 Word lexer_word(const char *cursor);
@@ -91,14 +93,15 @@ typedef struct {
     Map *names;
     Syntax syntax;
     bool c_octal;
-    const char *line; // its start, for columns
-    const char *cursor;
-    const char *limit; // where to stop, if before the end of the line
+    const char *line;   // its start, for columns
+    const char *cursor; // at a token, never at a blank
+    const char *limit;  // where to stop, if before the end of the line
 
     NodeList operands;
     const char *problem; // why it failed
     Extent problem_at;
 
+    bool in_operand;     // a token of this operand has been read
     bool after_operand;  // so a word such as AND is an operator here
     bool wanted_operand; // when the last token was read
     unsigned open;       // parentheses and brackets
@@ -110,7 +113,12 @@ bool parser_run(Parser *parser);
 // For the lexer and the grammar.
 bool lexer_is_at_end(const Parser *parser);
 PRINTF_LIKE(3, 4) void parser_fail(Parser *parser, Extent at, const char *format, ...);
-Node *parser_node(Parser *parser, NodeKind kind, Extent at);
+
+static inline Node *parser_node(Parser *parser, NodeKind kind, Extent at) {
+    Node *node = arena_take(parser->arena, sizeof *node);
+    *node = (Node){.kind = kind, .at = at};
+    return node;
+}
 
 // Gives the characters that a text in quotes stands for. Returns false after parser_fail.
 bool literal_read(Parser *parser, Text quoted, Text *characters);

@@ -5,11 +5,11 @@
 #include "asm/assembler.h"
 
 void traps_note_label(Assembler *as) {
-    emit_section_state(as)->trail.labelled = true;
+    as->emitter.state->trail.labelled = true;
 }
 
 void traps_note_data(Assembler *as) {
-    emit_section_state(as)->trail = (CodeTrail){.is_data = true};
+    as->emitter.state->trail = (CodeTrail){.is_data = true};
 }
 
 // Watches the outermost macro that was called after the skipping instruction.
@@ -43,7 +43,16 @@ static void check_skipped_macro(Assembler *as) {
                  "this can skip; to avoid the whole macro, skip a jump round it");
 }
 
-static void warn_overlay(Assembler *as, const CodeTrail *trail) {
+static NOT_INLINED void follow_skip(Assembler *as, const CodeTrail *trail) {
+    if (as->traps.depth != 0) {
+        check_skipped_macro(as);
+    }
+    if (trail->effect.may_skip) {
+        watch_macro(as, trail->line);
+    }
+}
+
+static NOT_INLINED void warn_overlay(Assembler *as, const CodeTrail *trail) {
     diag_warning(as->diag, WARNING_OVERLAY, report_place(as, span_of_line(as)),
                  "this never takes effect: the chip ignores it straight after another %s",
                  trail->effect.overlay == OVERLAY_L1 ? "MVI A" : "MVI L or LXI H");
@@ -57,32 +66,29 @@ static bool is_call(Flow flow) {
 
 // INR and DCR skip only when they wrap, which code that merely counts does not expect. DCR before
 // a jump is a loop, though, and meant to skip.
-static bool skips_on_purpose(const CodeTrail *skip, IsaEffect victim) {
-    bool counts_down = skip->mnemonic == MN_DCR || skip->mnemonic == MN_DCRW;
-    bool counts_up = skip->mnemonic == MN_INR || skip->mnemonic == MN_INRW;
-    return skip->effect.may_skip && !counts_up && (!counts_down || victim.flow == FLOW_JUMP);
+static bool skips_on_purpose(Mnemonic skip, const IsaEffect *victim) {
+    bool counts_down = skip == MN_DCR || skip == MN_DCRW;
+    return skip != MN_INR && skip != MN_INRW && (!counts_down || victim->flow == FLOW_JUMP);
 }
 
-void traps_note_instruction(Assembler *as, Mnemonic mnemonic, IsaEffect effect) {
-    CodeTrail *trail = &emit_section_state(as)->trail;
-    if (as->traps.depth != 0) {
-        check_skipped_macro(as);
+void traps_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect *effect) {
+    CodeTrail *trail = &as->emitter.state->trail;
+    const IsaEffect *before = &trail->effect;
+    if (as->traps.depth != 0 || before->may_skip) {
+        follow_skip(as, trail);
     }
-    if (trail->effect.may_skip) {
-        watch_macro(as, trail->line);
-    }
-    if (effect.overlay != OVERLAY_NONE && effect.overlay == trail->effect.overlay &&
-        !trail->labelled && !trail->skippable) {
+    if (effect->overlay != OVERLAY_NONE && effect->overlay == before->overlay && !trail->labelled &&
+        !trail->skippable) {
         warn_overlay(as, trail);
     }
     // A routine that is called may return with RETS.
-    *trail = (CodeTrail){.is_code = true,
-                         .skippable = trail->is_data || trail->effect.may_skip ||
-                                      is_call(trail->effect.flow),
-                         .bypassed = skips_on_purpose(trail, effect),
-                         .mnemonic = mnemonic,
-                         .effect = effect,
-                         .line = as->line};
+    trail->skippable = trail->is_data || before->may_skip || is_call(before->flow);
+    trail->bypassed = before->may_skip && skips_on_purpose(trail->mnemonic, effect);
+    trail->is_code = true;
+    trail->is_data = trail->labelled = false;
+    trail->mnemonic = mnemonic;
+    trail->effect = *effect;
+    trail->line = as->line;
 }
 
 static bool runs_on(const CodeTrail *trail) {

@@ -26,7 +26,7 @@ typedef struct {
 } Traps;
 
 // `mnemonic` is MN_COUNT for J and GCALL.
-void traps_note_instruction(Assembler *as, Mnemonic mnemonic, IsaEffect effect);
+void traps_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect *effect);
 void traps_note_label(Assembler *as);
 void traps_note_data(Assembler *as);
 void traps_finish(Assembler *as);

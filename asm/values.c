@@ -29,18 +29,22 @@ void values_start(Assembler *as) {
     as->values.evaluator = (Evaluator){.arena = as->scratch, .resolve = resolve, .context = as};
 }
 
-static Value reported(Assembler *as, Value value, uint32_t line) {
+static void report_fault(Assembler *as, uint32_t line) {
     Evaluator *evaluator = &as->values.evaluator;
     if (evaluator->fault != NULL) {
         report_error(as, (Span){line, evaluator->fault_at->column, evaluator->fault_at->length},
                      "%s", evaluator->fault);
         evaluator->fault = NULL;
     }
-    return value;
 }
 
 Value values_evaluate(Assembler *as, const Expr *expr, uint32_t line) {
-    return reported(as, expr_evaluate(&as->values.evaluator, expr), line);
+    if (expr->kind == EXPR_SYMBOL && !as->values.insisting) {
+        return symbols_get(as, expr->symbol)->value;
+    }
+    Value value = expr_evaluate(&as->values.evaluator, expr);
+    report_fault(as, line);
+    return value;
 }
 
 Value values_peek(Assembler *as, const Expr *expr) {
@@ -59,7 +63,14 @@ static Reading read_node(Assembler *as, const Node *node, bool translate) {
 }
 
 Reading values_read(Assembler *as, const Node *node) {
-    return read_node(as, node, true);
+    if (node->kind != NODE_NUMBER) {
+        return read_node(as, node, true);
+    }
+    // The commonest operand has nothing to bind.
+    Expr *expr = arena_take(as->scratch, sizeof *expr);
+    *expr = (Expr){EXPR_NUMBER, node->at.column, node->at.length, {.number = node->number}};
+    return (Reading){
+        .expr = expr, .value = value_number(node->number), .span = span_of(as, node->at)};
 }
 
 Reading values_read_untranslated(Assembler *as, const Node *node) {
@@ -80,8 +91,8 @@ Reading values_failed(Span span) {
 
 void values_to_number(Assembler *as, Reading *reading) {
     if (reading->value.kind == VALUE_TEXT) {
-        Value number = expr_to_number(&as->values.evaluator, reading->expr, reading->value);
-        reading->value = reported(as, number, reading->span.line);
+        reading->value = expr_to_number(&as->values.evaluator, reading->expr, reading->value);
+        report_fault(as, reading->span.line);
     }
 }
 
@@ -100,7 +111,7 @@ static void refuse_linked(Assembler *as, Reading reading, const char *taker) {
     Span span = part == NULL ? reading.span : (Span){as->line, part->column, part->length};
     report_error(as, span, "%s needs its value here, but only the linker knows '%.*s'", taker,
                  TEXT_ARG(report_text(as, span)));
-    if (emit_section(as)->kind == SECTION_ABSOLUTE && emit_here(as).kind == VALUE_RELATIVE) {
+    if (as->emitter.section->kind == SECTION_ABSOLUTE && emit_here(as).kind == VALUE_RELATIVE) {
         diag_note(as->diag,
                   "after a GCALL, or a J out of the module, addresses are open until the next ORG");
     }

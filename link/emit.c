@@ -39,7 +39,7 @@ static const IsaEncoding *form_of(Emitter *emitter, bool is_call, unsigned size)
 static void store(const Linker *linker, Reference reference, Field field, int64_t number,
                   uint32_t address, uint8_t *bytes) {
     module_store(reference.unit->module, &(Fixup){.span = reference.span, .field = (uint8_t)field},
-                 value_number(number), address, bytes, linker->diag);
+                 &(Value){.kind = VALUE_NUMBER, .number = number}, address, bytes, linker->diag);
 }
 
 static void encode(const Linker *linker, const IsaEncoding *form, Reference reference,
@@ -110,7 +110,7 @@ static bool finish(const Emitter *emitter, const OpenField *field) {
         emitter->is_work[value.number % PAGE_BYTES]) {
         fixup.work_page = linker->work_page;
     }
-    if (!module_store(unit->module, &fixup, value, field->address, field->bytes, linker->diag) &&
+    if (!module_store(unit->module, &fixup, &value, field->address, field->bytes, linker->diag) &&
         fixup.field == FIELD_CALF) {
         diag_note(linker->diag, "a CSEG with the attribute CALF is placed within reach");
     }

@@ -2,7 +2,7 @@
 
 C_FILES := $(sort $(wildcard $(FOLDERS:%=%/*.[ch]) tests/*/*.[ch]))
 HOST_C_FILES := $(filter-out $(FOREIGN),$(filter %.c,$(C_FILES)))
-SANITIZERS := -DARENA_CHECKED -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 MIN_COVERAGE := 90
 
 .PHONY: format lint lint-tools tidy strict objects sanitize coverage

@@ -86,7 +86,8 @@ void *arena_take_slowly(Arena *arena, size_t size) {
     while (wanted <= size) {
         wanted *= 2;
     }
-    ArenaBlock *block = new_block(arena, wanted > LAST_SMALL_BLOCK ? OS_HUGE_PAGE - sizeof *block : wanted, false);
+    ArenaBlock *block =
+        new_block(arena, wanted > LAST_SMALL_BLOCK ? OS_HUGE_PAGE - sizeof *block : wanted, false);
     block->next = arena->blocks;
     use_block(arena, block);
     return arena_take(arena, size);
@@ -99,7 +100,8 @@ void *arena_array(Arena *arena, size_t count, size_t size) {
     size *= count;
     // calloc can leave the pages untouched, so a sparse table costs only what is used of it.
     bool in_huge_page = arena->blocks != NULL && arena->blocks->mapped != 0;
-    return size >= SPARSE_ARRAY && !in_huge_page ? take_large(arena, size, true) : memset(arena_take(arena, size), 0, size);
+    return size >= SPARSE_ARRAY && !in_huge_page ? take_large(arena, size, true)
+                                                 : memset(arena_take(arena, size), 0, size);
 }
 
 void *arena_copy(Arena *arena, const void *data, size_t size) {
@@ -144,7 +146,8 @@ static void free_all_but_one_block(Arena *arena) {
 }
 
 void arena_reset(Arena *arena) {
-    if (arena->children != NULL || arena->large != NULL || (arena->blocks != NULL && arena->blocks->next != NULL)) {
+    if (arena->children != NULL || arena->large != NULL ||
+        (arena->blocks != NULL && arena->blocks->next != NULL)) {
         free_all_but_one_block(arena);
     }
     if (arena->blocks != NULL) {

@@ -31,7 +31,7 @@ typedef struct Arena {
 #if defined(__SANITIZE_ADDRESS__) || defined(ARENA_SANITIZED)
 enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 1 };
 #else
-enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 1024 * 1024 };
+enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 1536 * 1024 };
 #endif
 
 void *arena_take_slowly(Arena *arena, size_t size);

@@ -38,23 +38,25 @@ static inline uint64_t mix(uint64_t hash, uint64_t word) {
     return hash ^ hash >> 32;
 }
 
-static inline uint32_t hash_of(Text key) {
+static inline uint32_t hash_of_short(Text key) {
     const uint8_t *bytes = (const uint8_t *)key.chars;
-    if (key.length == 0) {
-        return 0;
-    }
-    if (key.length <= SHORT_KEY) {
-        size_t last = key.length - 1;
-        uint32_t all = bytes[0] | (uint32_t)bytes[last / 2] << 8 |
-                       (uint32_t)bytes[key.length / 2] << 16 | (uint32_t)bytes[last] << 24;
-        uint32_t hash = (uint32_t)lower_case(all) * UINT32_C(0x9E3779B1);
-        return hash >> 20 | hash << 12;
-    }
+    size_t last = key.length - 1;
+    uint32_t all = bytes[0] | (uint32_t)bytes[last / 2] << 8 |
+                   (uint32_t)bytes[key.length / 2] << 16 | (uint32_t)bytes[last] << 24;
+    uint32_t hash = (uint32_t)lower_case(all) * UINT32_C(0x9E3779B1);
+    return hash >> 20 | hash << 12;
+}
+
+static inline uint32_t hash_of_long(Text key) {
     uint64_t hash = key.length;
     for (size_t at = 0; at + WORD < key.length; at += WORD) {
         hash = mix(hash, word_at(key.chars + at));
     }
     return (uint32_t)(mix(mix(hash, last_word(key.chars, key.length)), 0) >> 16);
+}
+
+static uint32_t hash_of(Text key) {
+    return key.length > SHORT_KEY ? hash_of_long(key) : key.length > 0 ? hash_of_short(key) : 0;
 }
 
 // The entry has the key's hash.
@@ -63,7 +65,8 @@ static inline bool is_key(const MapEntry *entry, Text key) {
         return entry->length == key.length;
     }
     for (size_t at = 0; at + WORD < key.length; at += WORD) {
-        if (word_at(entry->key + at) != word_at(key.chars + at)) {
+        if (memcmp(entry->key + at, key.chars + at, WORD) != 0 &&
+            word_at(entry->key + at) != word_at(key.chars + at)) {
             return false;
         }
     }
@@ -80,8 +83,16 @@ static inline MapEntry *probe(const Map *map, Text key, uint32_t hash) {
     }
 }
 
+static NOT_INLINED void *get_long(const Map *map, Text key) {
+    return probe(map, key, key.length > 0 ? hash_of_long(key) : 0)->value;
+}
+
 void *map_get(const Map *map, Text key) {
-    return map->count == 0 ? NULL : probe(map, key, hash_of(key))->value;
+    if (map->count == 0) {
+        return NULL;
+    }
+    return key.length - 1 < SHORT_KEY ? probe(map, key, hash_of_short(key))->value
+                                      : get_long(map, key);
 }
 
 void map_reserve(Map *map, uint32_t count) {

@@ -25,7 +25,8 @@ void os_start(void) {
 
 // A huge page must be aligned, so one more is asked for and the ends are given back.
 void *os_map(size_t size) {
-    char *wide = mmap(NULL, size + OS_HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+    char *wide =
+        mmap(NULL, size + OS_HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
     if (wide == MAP_FAILED) { // NOLINT(performance-no-int-to-ptr)
         return NULL;
     }

@@ -17,6 +17,13 @@
 #define PRINTF_LIKE(string, first)
 #endif
 
+// Keeps a rare path out of the function that calls it, which then needs to save fewer registers.
+#if defined(__GNUC__)
+#define NOT_INLINED __attribute__((noinline))
+#else
+#define NOT_INLINED
+#endif
+
 typedef struct {
     const char *chars;
     size_t length;

@@ -26,24 +26,26 @@ static Text written_at(Place place) {
 }
 
 // Returns the byte for a negative value, with a warning if the source may mean something else.
-static int64_t negative_byte(const Module *module, const Fixup *fixup, Value value, Diag *diag) {
-    int64_t byte = value.number & 0xFF;
+static NOT_INLINED int64_t negative_byte(const Module *module, const Fixup *fixup,
+                                         const Value *value, Diag *diag) {
+    int64_t byte = value->number & 0xFF;
     if (fixup->field == FIELD_DISPLACEMENT) {
         diag_warning(diag, WARNING_DISPLACEMENT, source_place(&module->source, fixup->span),
                      "a displacement has no sign: %" PRId64
                      " becomes %s, and the chip adds %" PRId64,
-                     value.number, number_hex(byte, 2).chars, byte);
+                     value->number, number_hex(byte, 2).chars, byte);
         diag_note(diag, "if that is meant, write +%" PRId64, byte);
-    } else if (value.number < INT8_MIN && !value.complemented) {
+    } else if (value->number < INT8_MIN && !value->complemented) {
         diag_warning(diag, WARNING_BYTE_RANGE, source_place(&module->source, fixup->span),
-                     "a byte takes -128..255, so %" PRId64 " becomes %s", value.number,
+                     "a byte takes -128..255, so %" PRId64 " becomes %s", value->number,
                      number_hex(byte, 2).chars);
         diag_note(diag, "if that is meant, write LOW (...) round the value");
     }
     return byte;
 }
 
-static void check_work_page(const Module *module, const Fixup *fixup, int64_t address, Diag *diag) {
+static NOT_INLINED void check_work_page(const Module *module, const Fixup *fixup, int64_t address,
+                                        Diag *diag) {
     int64_t page = (address & 0xFF00) >> 8;
     if ((address >= 0 && address <= 0xFF) || page == fixup->work_page) {
         return;
@@ -55,16 +57,21 @@ static void check_work_page(const Module *module, const Fixup *fixup, int64_t ad
               number_hex(page, 2).chars);
 }
 
-bool module_store(const Module *module, const Fixup *fixup, Value value, uint32_t address,
+static NOT_INLINED void explain(const Module *module, const Fixup *fixup, int64_t number,
+                                uint32_t address, Diag *diag) {
+    Place place = source_place(&module->source, fixup->span);
+    field_explain(module->part, fixup->field, number, address, written_at(place), diag, place);
+}
+
+bool module_store(const Module *module, const Fixup *fixup, const Value *value, uint32_t address,
                   uint8_t *bytes, Diag *diag) {
     Field field = fixup->field;
-    int64_t number = value.number;
+    int64_t number = value->number;
     if (number < 0 && number >= -256 && (field == FIELD_BYTE || field == FIELD_DISPLACEMENT)) {
         number = negative_byte(module, fixup, value, diag);
     }
     if (!field_fits(module->part, field, number, address)) {
-        Place place = source_place(&module->source, fixup->span);
-        field_explain(module->part, field, number, address, written_at(place), diag, place);
+        explain(module, fixup, number, address, diag);
         return false;
     }
     if (field == FIELD_WORK) {

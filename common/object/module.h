@@ -140,7 +140,7 @@ LinkerSymbol module_linker_symbol(Text name);
 
 // Checks a number against a fixup that is not elastic, reports what is wrong or doubtful about it,
 // and if it fits merges it into `bytes`. `address` and `bytes` are the field's own.
-bool module_store(const Module *module, const Fixup *fixup, Value value, uint32_t address,
+bool module_store(const Module *module, const Fixup *fixup, const Value *value, uint32_t address,
                   uint8_t *bytes, Diag *diag);
 
 // Reports an assertion whose condition came out false.
