@@ -62,16 +62,33 @@ static bool prefers_top(const Placer *placer, const Request *request) {
            (request->rank <= RANK_FAVOURED || request->is_rigid);
 }
 
+static bool is_no_easier(const Request *request, const Request *other) {
+    const Section *section = request->block->pieces.items[0]->section;
+    const Section *others = other->block->pieces.items[0]->section;
+    return request->block->pieces.count == 1 && other->block->pieces.count == 1 &&
+           section->alignment == others->alignment && section->flags == others->flags &&
+           fit_least_size(request) >= fit_least_size(other);
+}
+
+static uint32_t search_start(const Placer *placer, const Request *request, Range within) {
+    const Bookmark *last = &placer->bookmark;
+    return last->request != NULL && last->within.start == within.start &&
+                   last->within.end == within.end && is_no_easier(request, last->request)
+               ? last->found
+               : within.start;
+}
+
 static bool put_within(Placer *placer, Request *request, Range within) {
     const Ranges *gaps = placer->gaps;
     bool from_top = prefers_top(placer, request);
     uint32_t size = fit_least_size(request);
-    uint32_t first = gaps_first_after(gaps, within.start);
+    uint32_t first = gaps_first_after(gaps, search_start(placer, request, within));
     uint32_t end = gaps_first_after(gaps, within.end);
     end += end < gaps->count && gaps->items[end].start < within.end;
     for (uint32_t i = first; i < end; i++) {
         Range gap = range_common(gaps->items[from_top ? first + end - 1 - i : i], within);
         if (range_size(gap) >= size && fit_in_gap(placer, request, gap, from_top)) {
+            placer->bookmark = (Bookmark){from_top ? NULL : request, within, gap.start};
             return true;
         }
     }
@@ -106,6 +123,7 @@ static bool put_first(Placer *placer, Request *request, Range window) {
 
 static bool place_in_order(Placer *placer, Class class, Range window) {
     bool all = true;
+    placer->bookmark.request = NULL;
     for (Request *request = class.first; request < class.end; request++) {
         all &= !is_pending(request) || put_first(placer, request, window);
     }
@@ -114,6 +132,7 @@ static bool place_in_order(Placer *placer, Class class, Range window) {
 
 void fit_undo(Placer *placer, Class class, const Ranges *before) {
     gaps_assign(placer->linker->arena, placer->gaps, before);
+    placer->bookmark.request = NULL;
     for (Request *request = class.first; request < class.end; request++) {
         if (request->is_met) {
             mark(request, false);

@@ -29,12 +29,20 @@ typedef struct {
     Request *end;
 } Class;
 
+// Where the last search ended. Gaps only shrink, so one for a like block can go on from there.
+typedef struct {
+    const Request *request; // NULL if gaps have been given back since
+    Range within;
+    uint32_t found;
+} Bookmark;
+
 typedef struct {
     Linker *linker;
     Batch *batch;
     Arena *round; // reset after each round
     Ranges *gaps;
     VEC(Request) requests;
+    Bookmark bookmark;
 } Placer;
 
 // The bytes that a request needs, padding aside.

@@ -148,7 +148,10 @@ static void list_requests(Placer *placer) {
 }
 
 bool place_batch(Linker *linker, Batch *batch) {
-    Placer placer = {linker, batch, arena_child(linker->scratch), &linker->gaps, {0}};
+    Placer placer = {.linker = linker,
+                     .batch = batch,
+                     .round = arena_child(linker->scratch),
+                     .gaps = &linker->gaps};
     sites_restart(linker, batch, 1);
     list_requests(&placer);
     bool fits = true;

@@ -51,6 +51,7 @@ typedef struct Timer {
     Linker *linker;
     const Code *code;
     uint32_t to;
+    bool was_stopped;
     VEC(Goal) goals;
     VEC(Way) ways;
     Indexes owners; // the goal of each way
@@ -78,7 +79,7 @@ static void add_way(Timer *timer, uint32_t owner, Way way) {
         Goal *goal = &timer->goals.items[way.parts[part]];
         way.next_uses[part] = goal->first_use;
         goal->first_use = timer->ways.count * PARTS + part;
-        way.unmet++;
+        way.unmet = (uint8_t)(way.unmet + !goal->is_possible);
     }
     timer->goals.items[owner].way_count++;
     VEC_PUSH(timer->linker->arena, &timer->ways, way);
@@ -184,8 +185,8 @@ static void note_possible(Timer *timer, uint32_t way) {
     }
 }
 
-static void find_possible(Timer *timer) {
-    for (uint32_t way = 0; way < timer->ways.count; way++) {
+static void find_possible(Timer *timer, uint32_t first_way) {
+    for (uint32_t way = first_way; way < timer->ways.count; way++) {
         note_possible(timer, way);
     }
     while (timer->stack.count > 0) {
@@ -305,11 +306,15 @@ static const char *time_goal(Timer *timer, uint32_t root) {
 
 // ---- The whole
 
+// What an earlier question with the same end found stays true, unless it met an obstacle.
 static Timer *start(Linker *linker, uint32_t to) {
     if (linker->timer == NULL) {
         linker->timer = ARENA_NEW(linker->arena, Timer);
     }
     Timer *timer = linker->timer;
+    if (timer->code == code_of(linker) && timer->to == to && !timer->was_stopped) {
+        return timer;
+    }
     for (uint32_t i = 0; i < timer->goals.count; i++) {
         const Goal *goal = &timer->goals.items[i];
         timer->index[goal->address][goal->is_skipped][goal->end] = 0;
@@ -334,18 +339,20 @@ static const char *report_no_path(const Timer *timer, uint16_t from) {
 
 Duration timing_measure(Linker *linker, uint16_t from, uint32_t to) {
     Timer *timer = start(linker, to);
-    goal_at(timer, from, false, to == TIMING_TO_RETURN ? END_RETURN : END_ADDRESS);
-    goal_at(timer, from, false, to == TIMING_TO_RETURN ? END_RETURN_SKIP : END_ADDRESS);
-    uint32_t roots = timer->goals.count;
-    for (uint32_t i = 0; i < timer->goals.count; i++) {
+    uint32_t first_goal = timer->goals.count;
+    uint32_t first_way = timer->ways.count;
+    uint32_t roots[2];
+    roots[0] = goal_at(timer, from, false, to == TIMING_TO_RETURN ? END_RETURN : END_ADDRESS);
+    roots[1] = goal_at(timer, from, false, to == TIMING_TO_RETURN ? END_RETURN_SKIP : END_ADDRESS);
+    for (uint32_t i = first_goal; i < timer->goals.count; i++) {
         expand(timer, i);
     }
-    find_possible(timer);
+    find_possible(timer, first_way);
     Spread states = {INT64_MAX, INT64_MIN};
     const char *obstacle = NULL;
-    for (uint32_t i = 0; i < roots && obstacle == NULL; i++) {
-        const Goal *root = &timer->goals.items[i];
-        if (root->is_possible && (obstacle = time_goal(timer, i)) == NULL) {
+    for (uint32_t i = 0; i < COUNT_OF(roots) && obstacle == NULL; i++) {
+        const Goal *root = &timer->goals.items[roots[i]];
+        if (root->is_possible && (obstacle = time_goal(timer, roots[i])) == NULL) {
             states = either(states, root->states);
             obstacle =
                 root->end != END_ADDRESS && root->pushed.most > 0
@@ -353,6 +360,7 @@ Duration timing_measure(Linker *linker, uint16_t from, uint32_t to) {
                     : NULL;
         }
     }
+    timer->was_stopped = obstacle != NULL;
     if (obstacle == NULL && states.most < 0) {
         obstacle = report_no_path(timer, from);
     } else if (obstacle == NULL && states.most == MOST_STATES) {
