@@ -12,7 +12,13 @@
 #include "link/table.h"
 #include "link/value.h"
 
-enum { MOST_CHOICES = 5, MOST_REFINEMENTS = 4, NEGLIGIBLE_ROOM = 16, MERIT_SCALE = 4096 };
+enum {
+    MOST_CHOICES = 5,
+    MOST_MARGINS = 8,
+    MOST_REFINEMENTS = 4,
+    NEGLIGIBLE_ROOM = 16,
+    MERIT_SCALE = 4096
+};
 
 // A callee that the plan decides on.
 typedef struct {
@@ -206,9 +212,9 @@ static void favour_blocks(Planner *planner) {
     }
 }
 
-static void choose_moves(Planner *planner) {
+// `margin` bytes of the area are to stay out of the choice.
+static void choose_moves(Planner *planner, uint32_t margin) {
     Choice *choice = &planner->choice;
-    uint32_t margin = 0;
     assume_all(planner, false);
     estimate(planner);
     for (uint32_t round = 1; round <= MOST_CHOICES; round++) {
@@ -272,6 +278,32 @@ static bool replan_by_addresses(Planner *planner) {
 static void try_and_refine(Planner *planner) {
     for (uint32_t round = 0;
          try_plan(planner) && round < MOST_REFINEMENTS && replan_by_addresses(planner); round++) {
+    }
+}
+
+static bool has_lost_favoured(const Planner *planner) {
+    for (uint32_t i = 0; i < planner->blocks.count; i++) {
+        const Block *block = planner->blocks.items[i];
+        if (block->favour == FAVOUR_INSIDE && block->is_placed &&
+            (block->address < CALF_START || block->address + block->size > CALF_END)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Fixed code or padding may leave the area's bytes in gaps that the favoured do not suit. Then
+// lighter and lighter choices are tried.
+static void try_moves(Planner *planner) {
+    uint32_t margin = 0;
+    for (uint32_t round = 0; round < MOST_MARGINS; round++) {
+        choose_moves(planner, margin);
+        int64_t left = planner->choice.room - room_taken(&planner->choice);
+        try_and_refine(planner);
+        if (!has_lost_favoured(planner)) {
+            return;
+        }
+        margin = (left > margin ? (uint32_t)left : margin) + (1U << round);
     }
 }
 
@@ -342,8 +374,7 @@ bool calls_lay_out(Linker *linker) {
     planner.favours = ARENA_ARRAY(linker->arena, Favour, planner.blocks.count);
     bool moves = linker->strategy.calls != CALLS_UNMOVED;
     if (moves) {
-        choose_moves(&planner);
-        try_and_refine(&planner);
+        try_moves(&planner);
     }
     if (!moves || has_large_block(&planner) || moves_may_cost_more(linker)) {
         assume_all(&planner, true);

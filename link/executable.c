@@ -8,6 +8,13 @@
 #include "link/piece.h"
 #include "link/value.h"
 
+// The firmware's chunks point into the image, so two that touch can be one.
+static bool continues(const Chunk *last, const Chunk *next) {
+    return next->kind != CHUNK_TEST && last->kind == next->kind &&
+           text_equal(last->name, next->name) && last->address + last->size == next->address &&
+           last->load + last->size == next->load;
+}
+
 static void add_chunk(Linker *linker, const Extent *extent, Executable *executable) {
     const Piece *piece = extent->piece;
     bool in_test = extent_role(extent) == ROLE_TEST;
@@ -23,11 +30,8 @@ static void add_chunk(Linker *linker, const Extent *extent, Executable *executab
                    .size = extent->size,
                    .bytes = in_test || extent->bytes == NULL ? extent->bytes
                                                              : linker->image->bytes + extent->load};
-    Chunk *last = executable->chunks.count > 0 ? VEC_LAST(&executable->chunks) : NULL;
-    if (last != NULL && !in_test && last->kind == chunk.kind &&
-        text_equal(last->name, chunk.name) && last->address + last->size == chunk.address &&
-        last->load + last->size == chunk.load) {
-        last->size += chunk.size;
+    if (executable->chunks.count > 0 && continues(VEC_LAST(&executable->chunks), &chunk)) {
+        VEC_LAST(&executable->chunks)->size += chunk.size;
     } else {
         VEC_PUSH(linker->arena, &executable->chunks, chunk);
     }

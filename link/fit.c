@@ -172,18 +172,18 @@ static Holes find_holes(const Placer *placer, const Ranges *gaps, Range window) 
 }
 
 static void fill_hole(Placer *placer, Hole hole, const Requests *by_size, Arena *arena) {
-    Requests able = {0};
+    Request **able = ARENA_ARRAY(arena, Request *, by_size->count);
     Indexes sizes = {0};
     for (uint32_t i = 0; i < by_size->count; i++) {
         Request *request = by_size->items[i];
         if (is_pending(request) && fit_admits(request, hole.area)) {
-            VEC_PUSH(arena, &able, request);
+            able[sizes.count] = request;
             VEC_PUSH(arena, &sizes, fit_least_size(request));
         }
     }
     Indexes taken = subset_fill(arena, &sizes, range_size(hole.range));
     for (uint32_t i = 0; i < taken.count; i++) {
-        put_within(placer, able.items[taken.items[i]], hole.range);
+        put_within(placer, able[taken.items[i]], hole.range);
     }
     arena_reset(arena);
 }

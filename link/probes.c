@@ -191,7 +191,7 @@ void probes_add_tests(Linker *linker, Executable *executable) {
         if (piece->section->kind != SECTION_TEST) {
             continue;
         }
-        if (maker.unit != piece->unit) {
+        if (maker.unit == NULL || maker.unit != piece->unit) {
             maker.unit = piece->unit;
             maker.frames =
                 ARENA_ARRAY(linker->arena, uint32_t, maker.unit->module->source.frames.count);

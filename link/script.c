@@ -227,11 +227,11 @@ static bool matches(Text pattern, Text name) {
     size_t after_star = 0;
     size_t resume = 0;
     for (size_t i = 0; i < name.length;) {
-        char wanted = at < pattern.length ? text_upper(pattern.chars[at]) : '\0';
+        int wanted = at < pattern.length ? (uint8_t)text_upper(pattern.chars[at]) : -1;
         if (wanted == '*') {
             after_star = ++at;
             resume = i;
-        } else if (at < pattern.length && (wanted == '?' || wanted == text_upper(name.chars[i]))) {
+        } else if (wanted == '?' || wanted == (uint8_t)text_upper(name.chars[i])) {
             at++;
             i++;
         } else if (after_star > 0) {

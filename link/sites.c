@@ -58,7 +58,7 @@ void sites_create(Linker *linker, const Batch *batch) {
 static void check_alignment(const Linker *linker, Site *site) {
     const Piece *piece = site->piece;
     int32_t alignment = site->target.base == 0 ? site->target.addend : 0;
-    if (!field_fits(linker->part, FIELD_ALIGN, alignment, 0) ||
+    if (alignment < 1 || alignment > ADDRESS_SPACE ||
         (!piece_is_fixed(piece) && piece->section->alignment % (uint32_t)alignment != 0)) {
         diag_error(linker->diag, place_of_file(piece->unit->module->path),
                    "the object is corrupt: an ALIGN does not agree with its segment");

@@ -14,13 +14,15 @@ static uint32_t entry_count(const Linker *linker) {
 
 // ---- Callees
 
+static bool is_same(Anchor a, Anchor b) {
+    return a.base == b.base && a.addend == b.addend;
+}
+
 static uint32_t *find_slot(const Linker *linker, Anchor anchor) {
     uint32_t hash = (anchor.base * 0x9E3779B1U + (uint32_t)anchor.addend) * 0x85EBCA6BU;
     for (uint32_t i = hash ^ hash >> 16;; i++) {
         uint32_t *slot = &linker->callee_index.items[i & (linker->callee_index.count - 1)];
-        const Callee *callee = *slot == 0 ? NULL : &linker->callees.items[*slot - 1];
-        if (callee == NULL ||
-            (callee->anchor.base == anchor.base && callee->anchor.addend == anchor.addend)) {
+        if (*slot == 0 || is_same(linker->callees.items[*slot - 1].anchor, anchor)) {
             return slot;
         }
     }
@@ -201,9 +203,9 @@ static uint32_t slot_callee(Linker *linker, Reference routine) {
     Anchor anchor = value_anchor(linker, routine);
     for (uint32_t i = 0; anchor.base == NO_INDEX && i < entry_count(linker); i++) {
         const TableEntry *entry = &linker->table[i];
-        const Reference *other =
-            entry->kind == ENTRY_SLOT ? &linker->callees.items[entry->callee].first : NULL;
-        if (other != NULL && other->unit == routine.unit && same_tree(other->expr, routine.expr)) {
+        if (entry->kind == ENTRY_SLOT &&
+            linker->callees.items[entry->callee].first.unit == routine.unit &&
+            same_tree(linker->callees.items[entry->callee].first.expr, routine.expr)) {
             return entry->callee;
         }
     }

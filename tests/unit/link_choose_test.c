@@ -109,7 +109,7 @@ static void saves_98_percent_of_the_optimum(void **state) {
 
 // With the groups settled, the entries go to the largest gains.
 static int64_t saving_of_subset(const Choice *choice, uint32_t subset) {
-    int64_t gains[64];
+    int64_t gains[64] = {0};
     int64_t saved = 0;
     uint32_t room = 0;
     for (uint32_t i = 0; i < choice->group_count; i++) {
