@@ -97,7 +97,8 @@ static Text value_as_digits(Assembler *as, Text expression) {
     if (node != NULL) {
         values_need(as, node, "'%'", INT64_MIN, INT64_MAX, &number);
     }
-    return text_of(text_format(as->arena, "%" PRId64, number));
+    // A bare minus sign would bind more loosely than the operators round it.
+    return text_of(text_format(as->arena, number < 0 ? "(%" PRId64 ")" : "%" PRId64, number));
 }
 
 Text arguments_value(Assembler *as, Text part, Syntax syntax) {

@@ -347,7 +347,9 @@ bool values_is_text(Assembler *as, const Node *node) {
     KnownText known;
     switch (node->kind) {
     case NODE_NAME:
-        return text_of_symbol(as, symbols_get(as, symbols_qualify(as, node->name)->symbol), &known);
+        return text_of_symbol(as, symbols_get(as, symbols_qualify(as, node->name)->symbol),
+                              &known) &&
+               !known.traits.translated;
     case NODE_GROUP:
         return values_is_text(as, node->left);
     case NODE_OPERATOR:

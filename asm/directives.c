@@ -8,6 +8,8 @@ enum {
     PLACES = NOT_IN_STRUCT | NOT_IN_TEST
 };
 
+enum { FOLLOWS_ANOTHER = 1 }; // the variant of a foreign directive that only continues a block
+
 static Handler refuse_foreign;
 
 // clang-format off
@@ -69,6 +71,7 @@ static const Directive directives[] = {
     {"ELSEIF",    directive_else,      OWN_OPERANDS,                0, 1,   ROLE_ELSE,     true},
     {"ELSE",      directive_else,      WORDS,                       0, 0,   ROLE_ELSE,     false},
     {"ENDIF",     directive_endif,     WORDS,                       0, 0,   ROLE_END_IF,   0},
+    {"ENDC",      directive_endif,     WORDS,                       0, 0,   ROLE_END_IF,   0},
     {"ERROR",     directive_message,   WORDS,                       0, ANY, ROLE_NONE,     MESSAGE_ERROR},
     {"WARNING",   directive_message,   WORDS,                       0, ANY, ROLE_NONE,     MESSAGE_WARNING},
     {"MESSAGE",   directive_message,   WORDS,                       0, ANY, ROLE_NONE,     MESSAGE_NOTE},
@@ -78,6 +81,7 @@ static const Directive directives[] = {
     {"IRP",       directive_irp,       OWN_OPERANDS,                1, ANY, ROLE_BODY,     0},
     {"IRPC",      directive_irpc,      OWN_OPERANDS,                1, 2,   ROLE_BODY,     0},
     {"ENDM",      directive_endm,      0,                           0, 0,   ROLE_END_BODY, 0},
+    {"ENDR",      directive_endm,      0,                           0, 0,   ROLE_END_BODY, 0},
     {"EXITM",     directive_exitm,     0,                           0, 0,   ROLE_NONE,     0},
     {"LOCAL",     directive_local,     WORDS,                       1, ANY, ROLE_LOCAL,    0},
 
@@ -98,13 +102,16 @@ static const struct {
     {{"", refuse_foreign, FOREIGN | OWN_OPERANDS, 0, ANY, ROLE_IF, 0},
      "IFB IFNB IFUSED IFNUSED IFEXIST IFNEXIST IFE IFF IFT IF1 IF2 IFIDN IFDIF COND"},
     {{"", refuse_foreign, FOREIGN | OWN_OPERANDS, 0, ANY, ROLE_BODY, 0}, "WHILE IRPN"},
+    {{"", refuse_foreign, FOREIGN | OWN_OPERANDS | EVEN_IN_COLUMN_1, 0, ANY, ROLE_NONE, 0}, ".Z80"},
+    {{"", refuse_foreign, FOREIGN | OWN_OPERANDS, 0, ANY, ROLE_NONE, FOLLOWS_ANOTHER},
+     "ENDSECTION CASE ELSECASE ENDCASE ENDUNION ENDSTRUC ENDS ENDEXPECT"},
     {{"", refuse_foreign, FOREIGN | OWN_OPERANDS, 0, ANY, ROLE_NONE, 0},
-     "SECTION ENDSECTION GLOBAL FORWARD SEGMENT Z80SYNTAX SWITCH CASE ELSECASE ENDCASE SELECT "
-     "SAVE RESTORE PUSHV POPV RADIX OUTRADIX INTSYNTAX CODEPAGE NEXTENUM ENUMCONF LABEL EVAL "
-     "UNION ENDUNION STRUC ENDSTRUC ENDS DOTTEDSTRUCTS SHIFT FATAL READ SHARED RORG PADDING "
-     "MACEXP MACEXP_DFT MACEXP_OVR NEWPAGE PRTINIT PRTEXIT NESTMAX COMPMODE EXPECT ENDEXPECT "
-     "SUPMODE PORT ENDC ENDR DQ DT DN DC COMMON ENTRY EXT SUBTTL EJECT STKLN MACLIB .Z80 .LIST "
-     ".XLIST .LALL .SALL .XALL .COMMENT .PRINTX .REQUEST"},
+     "SECTION GLOBAL FORWARD SEGMENT Z80SYNTAX SWITCH SELECT SAVE RESTORE PUSHV POPV RADIX "
+     "OUTRADIX "
+     "INTSYNTAX CODEPAGE NEXTENUM ENUMCONF LABEL EVAL UNION STRUC DOTTEDSTRUCTS SHIFT FATAL READ "
+     "SHARED RORG PADDING BIGENDIAN REG MACEXP MACEXP_DFT MACEXP_OVR NEWPAGE PRTINIT PRTEXIT "
+     "NESTMAX COMPMODE EXPECT SUPMODE PORT DQ DT DN DC COMMON ENTRY EXT SUBTTL EJECT STKLN MACLIB "
+     ".LIST .XLIST .LALL .SALL .XALL .COMMENT .PRINTX .REQUEST"},
 };
 
 void directives_start(Assembler *as) {
@@ -126,6 +133,9 @@ void directives_start(Assembler *as) {
 
 static void refuse_foreign(Assembler *as, const Directive *directive, Line *line) {
     Span span = directives_span(as, line);
+    if (directive->variant == FOLLOWS_ANOTHER && as->diag->errors > 0) {
+        return;
+    }
     report_error(as, span, "%.*s is another assembler's directive, and is not supported",
                  TEXT_ARG(line->operation.text));
     diag_note(as->diag, "the manual's page on the language says what to write instead");

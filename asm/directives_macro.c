@@ -1,5 +1,7 @@
 // The directives that define and expand bodies. Each reads its body even when its own line is
 // wrong, so that the body and its ENDM are not taken for more mistakes.
+#include <string.h>
+
 #include "asm/arguments.h"
 #include "asm/directives.h"
 
@@ -15,6 +17,10 @@ static bool add_parameter(Assembler *as, Macro *macro, Map *seen, Text part) {
         return false;
     }
     if (!arguments_check_name(as, name, "MACRO")) {
+        return false;
+    }
+    if (memchr(name.chars, '$', name.length) != NULL) {
+        report_error(as, span_of_text(as, name), "the name of a parameter cannot hold '$'");
         return false;
     }
     MapEntry *entry = map_enter(seen, name);
@@ -72,10 +78,11 @@ void directive_macro(Assembler *as, const Directive *directive, Line *line) {
 }
 
 // The parameter that `name=value` is for, or NO_INDEX if the part is an argument like any other.
-static uint32_t named_parameter(const Macro *macro, Text *part) {
+static uint32_t named_parameter(Assembler *as, const Macro *macro, Text *part) {
     Text name;
     Text value;
-    if (macro->body->syntax == SYNTAX_AS && arguments_assignment(*part, &name, &value)) {
+    if (macro->body->syntax == SYNTAX_AS && arguments_assignment(*part, &name, &value) &&
+        assembler_spend(as, BUDGET_TERMS, macro->parameters.count)) {
         for (uint32_t i = 0; i < macro->parameters.count; i++) {
             if (text_equal_nocase(name, macro->parameters.items[i])) {
                 *part = value;
@@ -84,6 +91,33 @@ static uint32_t named_parameter(const Macro *macro, Text *part) {
         }
     }
     return NO_INDEX;
+}
+
+// Gives each parameter its argument or its default. Returns false if one is given twice.
+static bool match_arguments(Assembler *as, const Macro *macro, const Texts *parts, Text *values) {
+    uint32_t count = macro->parameters.count;
+    for (uint32_t i = 0; i < count; i++) {
+        values[i].chars = NULL;
+    }
+    for (uint32_t i = 0; i < parts->count; i++) {
+        Text part = parts->items[i];
+        uint32_t named = named_parameter(as, macro, &part);
+        uint32_t index = named != NO_INDEX ? named : i;
+        if (index >= count || (part.length == 0 && named == NO_INDEX)) {
+            continue;
+        }
+        if (values[index].chars != NULL) {
+            report_error(as, span_of_text(as, parts->items[i]),
+                         "the parameter '%.*s' is given twice",
+                         TEXT_ARG(macro->parameters.items[index]));
+            return false;
+        }
+        values[index] = arguments_value(as, part, macro->body->syntax);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        values[i] = values[i].chars != NULL ? values[i] : macro->defaults.items[i];
+    }
+    return true;
 }
 
 static void fill_extras(Assembler *as, const Texts *parts, Text *extras) {
@@ -105,17 +139,10 @@ void directives_call_macro(Assembler *as, const Macro *macro, const Line *line) 
     }
     uint32_t count = macro->parameters.count;
     Text *values = arena_take(as->scratch, (count + EXTRA_SLOTS) * sizeof *values);
-    for (uint32_t i = 0; i < count + EXTRA_SLOTS; i++) {
-        values[i] = i < count ? macro->defaults.items[i] : TEXT("");
+    if (!match_arguments(as, macro, &parts, values)) {
+        return;
     }
-    for (uint32_t i = 0, position = 0; i < parts.count; i++) {
-        Text part = parts.items[i];
-        uint32_t named = named_parameter(macro, &part);
-        uint32_t index = named != NO_INDEX ? named : position++;
-        if (index < count && (part.length > 0 || named != NO_INDEX)) {
-            values[index] = arguments_value(as, part, syntax);
-        }
-    }
+    values[count] = values[count + 1] = TEXT("");
     if (macro->uses_extras) {
         fill_extras(as, &parts, values + count);
     }

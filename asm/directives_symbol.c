@@ -4,8 +4,7 @@
 
 static Reading read_part(Assembler *as, Text part) {
     const Node *node = statement_parse_one(as, part);
-    return node != NULL ? values_read_untranslated(as, node)
-                        : values_failed(span_of_text(as, part));
+    return node != NULL ? values_read(as, node) : values_failed(span_of_text(as, part));
 }
 
 // The name is defined even if its value is wrong, so that its uses add no errors of their own.
@@ -82,10 +81,11 @@ void directive_function(Assembler *as, const Directive *directive, Line *line) {
     }
     Function *function = ARENA_NEW(as->arena, Function);
     *function =
-        (Function){copy_list(as, line->operands.first), line->operands.count - 1, NULL, span};
+        (Function){copy_list(as, line->operands.first), line->operands.count - 1, NULL, span, NULL};
     for (function->body = function->parameters; function->body->next != NULL;) {
         function->body = function->body->next;
     }
+    values_make_twin(as, name, function);
     name->function = function;
 }
 

@@ -27,12 +27,16 @@ static bool is_constant(const Expr *expr) {
     return expr->kind == EXPR_NUMBER || expr->kind == EXPR_TEXT;
 }
 
+// What is written as a complement stays one where that decides about the warning `byte-range`.
+static bool is_doubtful_byte(Value value) {
+    return value.complemented && value.number < INT8_MIN && value.number >= -256;
+}
+
 static void set_constant(Arena *arena, Expr *expr, Value value) {
     expr->kind = value.kind == VALUE_TEXT ? EXPR_TEXT : EXPR_NUMBER;
     if (value.kind == VALUE_TEXT) {
         expr->text = (Text){text_string(arena, value.text), value.text.length};
-    } else if (value.complemented && value.number < 0) {
-        // What is written as a complement stays one, since that decides about `byte-range`.
+    } else if (is_doubtful_byte(value)) {
         Expr operand = {.kind = EXPR_NUMBER, .number = ~value.number};
         expr->kind = EXPR_COMPLEMENT;
         expr->left = arena_copy(arena, &operand, sizeof operand);
@@ -92,12 +96,13 @@ static Symbol symbol_for(const Exporter *exporter, uint32_t index) {
         symbol.probe = as->module->sections.items[symbol.location.section].kind == SECTION_TEST
                            ? definition->probe
                            : 0;
-    } else if (definition->value.kind == VALUE_NUMBER && !definition->value.derived) {
+    } else if (definition->value.kind == VALUE_NUMBER && !definition->value.derived &&
+               !(symbol.is_public && is_doubtful_byte(definition->value))) {
         symbol.kind = SYMBOL_CONSTANT;
         symbol.number = definition->value.number;
     } else {
         symbol.kind = SYMBOL_EXPRESSION;
-        symbol.value = rewrite(exporter, definition->value.kind == VALUE_TEXT
+        symbol.value = rewrite(exporter, values_is_plain(definition->value)
                                              ? &(Expr){.kind = EXPR_SYMBOL, .symbol = index}
                                              : definition->expr);
     }

@@ -187,11 +187,16 @@ static NOT_INLINED void note_misfit(Assembler *as, Mnemonic mnemonic, const Line
     if (register_of(value) == REG_NONE || symbols_is_defined(as, value->name)) {
         return;
     }
-    Misfit misfit = {
-        value->name, span_of_operands(as, line->operands), mnemonic, {{0}}, operands->count};
+    Misfit misfit = {symbols_find(as, value->name),
+                     span_of_operands(as, line->operands),
+                     mnemonic,
+                     {{0}},
+                     operands->count};
     memcpy(misfit.operands, operands->shapes, operands->count * sizeof(IsaOperand));
     for (uint32_t i = 0; i < misfit.count; i++) {
-        misfit.operands[i].is_value = misfit.operands[i].name == REG_NONE;
+        IsaOperand *shape = &misfit.operands[i];
+        shape->is_value = shape->name == REG_NONE;
+        shape->name = shape->step == STEP_PLUS_BYTE ? REG_NONE : shape->name;
     }
     VEC_PUSH(as->arena, &as->instructions.misfits, misfit);
 }
@@ -285,10 +290,12 @@ void instruction_emit_to(Assembler *as, Mnemonic mnemonic, Reading target) {
 void instruction_report_misfits(Assembler *as) {
     for (uint32_t i = 0; i < as->instructions.misfits.count; i++) {
         const Misfit *misfit = &as->instructions.misfits.items[i];
-        Definition *symbol = symbols_get(as, misfit->name->symbol);
-        if (symbol->state == STATE_UNDEFINED || symbol->value.kind == VALUE_FAULT) {
+        Definition *symbol = symbols_get(as, symbols_meaning(as, misfit->symbol));
+        // One that has failed without a definition has done so here, for an earlier line.
+        if (symbol->state == STATE_UNDEFINED ||
+            (symbol->value.kind == VALUE_FAULT && symbol->span.length == 0)) {
             refuse(as, misfit->span, misfit->mnemonic, misfit->operands, misfit->count);
-            diag_note(as->diag, "and no symbol is named '%.*s'", TEXT_ARG(misfit->name->text));
+            diag_note(as->diag, "and no symbol is named '%.*s'", TEXT_ARG(symbol->name->text));
             symbol->state = STATE_SETTLED;
             symbol->value.kind = VALUE_FAULT;
         }

@@ -21,7 +21,7 @@ typedef struct {
 
 // A register's name that an instruction could take only as a symbol, which was not yet defined.
 typedef struct {
-    const Name *name;
+    uint32_t symbol;
     Span span;
     Mnemonic mnemonic;
     IsaOperand operands[ISA_MAX_OPERANDS];

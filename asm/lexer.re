@@ -307,6 +307,7 @@ static inline int scan(const Token *token) {
         "&&"  { return sign(token, cursor, TOKEN_LOGICAL_AND, EXPR_LOGICAL_AND); }
         "||"  { return sign(token, cursor, TOKEN_LOGICAL_OR, EXPR_LOGICAL_OR); }
 
+        "\xC2\xA0" { return refuse(token, cursor, "this is a no-break space; write a plain one"); }
         [\x80-\xFF]+ { return finish(token, cursor, TOKEN_ASM_UNDEF, false); }
         *     { return finish(token, cursor, TOKEN_ASM_UNDEF, false); }
     */

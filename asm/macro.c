@@ -14,6 +14,7 @@ typedef struct {
     Body *body;
     Map slots;        // from a name to its number
     Text line;        // being split, without its comment
+    bool nested;      // the line is in a body within this one
     const char *done; // what lies before this is in pieces already
 } Splitter;
 
@@ -73,12 +74,18 @@ static void split_as_name(Splitter *splitter, const char *start, const char *end
     }
 }
 
+// In a nested body only one & goes, since each level of nesting is owed one.
 static void split_intel_name(Splitter *splitter, const char *start, const char *end, bool quoted) {
     const uint32_t *slot = map_get(&splitter->slots, text_between(start, end));
     bool joined = start > splitter->line.chars && start[-1] == '&';
-    if (slot != NULL && (!quoted || joined || *end == '&')) {
-        add_piece(splitter, start - follows(splitter, start, '&'), *slot, end + (*end == '&'));
+    if (slot == NULL || (quoted && !joined && *end != '&')) {
+        return;
     }
+    do {
+        start -= follows(splitter, start, '&');
+        end += *end == '&';
+    } while (!splitter->nested && (follows(splitter, start, '&') || *end == '&'));
+    add_piece(splitter, start, *slot, end);
 }
 
 static void split_line(Splitter *splitter, BodyLine *line) {
@@ -86,6 +93,7 @@ static void split_line(Splitter *splitter, BodyLine *line) {
     Text code = lexer_code(line->text.chars, body->syntax);
     const char *string_end = code.chars;
     splitter->line = code;
+    splitter->nested = line->nested;
     splitter->done = line->text.chars;
     line->first_piece = body->pieces.count;
     for (const char *at = code.chars; at < code.chars + code.length;) {
@@ -146,6 +154,7 @@ static bool read_lines(Assembler *as, Splitter *splitter) {
         depth += role == ROLE_BODY;
         depth -= role == ROLE_END_BODY;
         add_line(as, splitter->body, as->text);
+        VEC_LAST(&splitter->body->lines)->nested = depth > (role == ROLE_BODY);
     }
     return false;
 }

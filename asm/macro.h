@@ -21,6 +21,7 @@ typedef struct {
     uint32_t number;
     uint32_t first_piece;
     uint32_t piece_count; // 0: there is nothing to replace
+    bool nested;          // in a macro or repeat within the body
 } BodyLine;
 
 typedef struct {

@@ -201,7 +201,10 @@ static int yyreport_syntax_error(const yypcontext_t *context, Parser *parser) {
     Buffer found = {.arena = parser->arena};
     buffer_printable(&found, (Text){parser->line + at.column, at.length});
     const char *closer = expected_closer(context);
-    if (yypcontext_token(context) != YYSYMBOL_YYEOF) {
+    yysymbol_kind_t only;
+    if (yypcontext_expected_tokens(context, &only, 1) == 1 && only == YYSYMBOL_OPEN) {
+        parser_fail(parser, at, "DUP takes its values in parentheses");
+    } else if (yypcontext_token(context) != YYSYMBOL_YYEOF) {
         parser_fail(parser, at, "expected %s, not '%s'",
                     parser->wanted_operand ? "a value"
                     : closer != NULL       ? text_format(parser->arena, "an operator or '%s'", closer)

@@ -18,7 +18,15 @@ static int c_rank(const Node *node) {
     return node->in_c && node->right != NULL ? ranks[node->operation] : PREFIX_RANK;
 }
 
+static Name *twin_of(const Node *node) {
+    return node->kind == NODE_CALL && node->name->function != NULL ? node->name->function->twin
+                                                                   : NULL;
+}
+
 static bool differs_in_c(const Node *node) {
+    if (twin_of(node) != NULL) {
+        return true;
+    }
     if (node->in_c && (node->operation == EXPR_POWER || c_rank(node->left) < c_rank(node) ||
                        (node->right != NULL && c_rank(node->right) <= c_rank(node)))) {
         return true;
@@ -53,7 +61,14 @@ static void lay_out(Run *run, const Node *node) {
 static Node *copy_of(Arena *arena, const Node *node) {
     Node *copy = arena_copy(arena, node, sizeof *node);
     copy->next = NULL;
-    copy->operation = node->in_c && node->operation == EXPR_POWER ? EXPR_XOR : node->operation;
+    if (node->in_c) {
+        ExprKind ours = node->operation;
+        copy->operation = ours == EXPR_POWER       ? EXPR_XOR
+                          : ours == EXPR_DIVIDE_16 ? EXPR_DIVIDE
+                                                   : ours;
+    } else if (twin_of(node) != NULL) {
+        copy->name = twin_of(node);
+    }
     return copy;
 }
 
@@ -93,6 +108,15 @@ static Node *regrouped(Arena *arena, const Node *node) {
     }
     copy->right = node->right != NULL ? regrouped(arena, node->right) : NULL;
     return copy;
+}
+
+void values_make_twin(Assembler *as, const Name *name, Function *function) {
+    if (differs_in_c(function->body)) {
+        Function *in_c = arena_copy(as->arena, function, sizeof *function);
+        in_c->body = regrouped(as->arena, function->body);
+        function->twin = ARENA_NEW(as->arena, Name);
+        *function->twin = (Name){.text = name->text, .function = in_c};
+    }
 }
 
 typedef struct {

@@ -47,7 +47,7 @@ static bool has_joining(Text code) {
 static bool has_plain_backslash(Text code) {
     for (const char *at = code.chars; at < code.chars + code.length;) {
         const char *end = *at == '\'' ? lexer_string_end(at, SYNTAX_INTEL) : NULL;
-        if (end != NULL && end[-2] == '\\' && lexer_string_end(at, SYNTAX_AS) == NULL) {
+        if (end != NULL && end[-2] == '\\' && lexer_string_end(at, SYNTAX_AS) != end) {
             return true;
         }
         at = end != NULL ? end : at + 1;

@@ -106,7 +106,15 @@ static void explain_undefined(Assembler *as, const Name *name) {
             suggest_offer(&suggestion, symbols_spelling(as, other->name, other->span));
         }
     }
-    if (local != NULL) {
+    int64_t number = 0;
+    const char *with_zero = text_format(as->scratch, "0%.*s", TEXT_ARG(name->text));
+    if (name->operator_word != 0 && as->syntax == SYNTAX_AS) {
+        diag_note(as->diag, "in AS syntax, HIGH, LOW and NOT before a sign are symbols; put the "
+                            "operand in parentheses, or use --syntax intel");
+    } else if (suggestion.best.length == 0 && text_ends_with_nocase(name->text, "H") &&
+               number_parse(text_of(with_zero), false, &number) == NUMBER_OK) {
+        diag_note(as->diag, "a hex number starts with a digit: %s", with_zero);
+    } else if (local != NULL) {
         diag_note_at(
             as->diag, report_place(as, local->span), "%s",
             local->name == name

@@ -117,6 +117,19 @@ static NOT_INLINED bool is_label_in_column_1(Assembler *as, const Name *first, L
     return line->name->macro != NULL || could_take(as, line->name, second.after);
 }
 
+// Another assembler's directive makes a good label, so in column 1 it counts only where a label
+// could not stand, or with the dot that M80 gives it.
+static bool is_foreign_directive(const Assembler *as, const Name *first, const Line *line) {
+    if (first == NULL || first->directive == NULL) {
+        return false;
+    }
+    if (line->operation.kind != WORD_END) {
+        return !is_operation(as, line->name);
+    }
+    return (first->directive->flags & EVEN_IN_COLUMN_1) ||
+           (as->syntax == SYNTAX_INTEL && first->text.chars[0] == '.');
+}
+
 // `first` has no colon, and `line` holds the word after it as its operation.
 static bool is_label(Assembler *as, const Name *first, Line *line) {
     bool in_column_1 = line->label.text.chars == as->text.chars;
@@ -124,7 +137,8 @@ static bool is_label(Assembler *as, const Name *first, Line *line) {
         return true;
     }
     if (in_column_1) {
-        return !is_operation(as, first) || is_label_in_column_1(as, first, line);
+        return is_operation(as, first) ? is_label_in_column_1(as, first, line)
+                                       : !is_foreign_directive(as, first, line);
     }
     return takes_name(line->name) &&
            (!is_operation(as, first) ||
@@ -233,6 +247,9 @@ static NOT_INLINED void refuse_unknown(Assembler *as, const Line *line) {
         if (is_operation(as, name_of(as, &next)) ||
             (next.kind == WORD_END && suggestion.best.length == 0)) {
             diag_note(as->diag, "a label needs a colon unless it starts in column 1");
+            if (!symbols_is_defined(as, line->name)) {
+                symbols_define_value(as, line->name, span, values_failed(span), false);
+            }
         }
     } else if (line->label.colons == 0 && suggestion.best.length == 0) {
         Suggestion for_label = {.wanted = line->label.text};

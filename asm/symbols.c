@@ -396,11 +396,20 @@ void symbols_close_scope(Assembler *as) {
 void symbols_enter_test(Assembler *as) {
     Symbols *symbols = &as->symbols;
     symbols->outside_test = symbols->near;
+    symbols->first_in_test = symbols->table.count;
     symbols->near =
         (Neighbourhood){.parent = text_of(text_format(as->arena, "test%u#", (unsigned)as->line))};
     start_stretch(as);
 }
 
+// A .name that the test uses and does not define is the one of the code round it.
 void symbols_leave_test(Assembler *as) {
-    as->symbols.near = as->symbols.outside_test;
+    Symbols *symbols = &as->symbols;
+    symbols->near = symbols->outside_test;
+    for (uint32_t i = symbols->first_in_test, end = symbols->table.count; i < end; i++) {
+        const Name *name = symbols_get(as, i)->name;
+        if (name->unshown > 0 && is_dotted(name) && is_undefined(as, i)) {
+            make_alias(as, i, symbols_find(as, names_intern(&as->names, name->text)));
+        }
+    }
 }

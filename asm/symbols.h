@@ -78,6 +78,7 @@ typedef struct {
     VEC(Scope) scopes;
     Neighbourhood near;
     Neighbourhood outside_test;
+    uint32_t first_in_test; // symbol
     VEC(Export) publics;
     Local *spare_locals;
     uint32_t scopes_made;

@@ -34,6 +34,7 @@ typedef struct Function {
     uint32_t count;
     const Node *body;
     Span defined;
+    Name *twin; // of the function as C would group it, if that is another
 } Function;
 
 // An expression and the one that C would make of it, to compare once their values are known.
@@ -73,7 +74,7 @@ void values_start(Assembler *as);
 
 Reading values_read(Assembler *as, const Node *node);
 
-// For a symbol or a message: text is left as it is written, whatever CHARSET is in force.
+// For a message: text is left as it is written, whatever CHARSET is in force.
 Reading values_read_untranslated(Assembler *as, const Node *node);
 
 // A reading of a tree that the assembler made itself.
@@ -103,7 +104,7 @@ const Expr *values_keep(Assembler *as, const Expr *expr);
 
 const Expr *values_bind(Assembler *as, const Node *node, bool translate, TextTraits *traits);
 
-// Whether the tree is text that no number has been added to.
+// Whether the tree is text that no number has been added to, and CHARSET has not yet changed.
 bool values_is_text(Assembler *as, const Node *node);
 
 bool values_is_predefined(const Name *name);
@@ -116,6 +117,8 @@ void values_note_defined(Assembler *as, const Name *name, Span span);
 // Warns if C would give the operand another value; now, or at the end of the source.
 void values_check_precedence(Assembler *as, const Node *node, Reading reading);
 void values_finish_precedence(Assembler *as);
+
+void values_make_twin(Assembler *as, const Name *name, Function *function);
 
 // ---- settle.c
 

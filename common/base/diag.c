@@ -157,10 +157,34 @@ static void add_chain(const Diag *diag, Buffer *out, Place place) {
     }
 }
 
+static bool is_expanded(Place place) {
+    return place.source != NULL && frame_of(place.source, place.index)->kind != FRAME_FILE;
+}
+
+// Whether one line of a file has led to this very message before.
+static bool is_repeat(const Diag *diag, Place place, Text text) {
+    uint32_t outer_line =
+        is_expanded(place) ? source_outer_line(place.source, place.index) : NO_INDEX;
+    for (uint32_t i = diag->messages.count; outer_line != NO_INDEX && i-- > 0;) {
+        const Message *old = &diag->messages.items[i];
+        if (old->outer_line == outer_line && old->place.source == place.source &&
+            old->place.file == place.file && old->place.line == place.line &&
+            old->place.column == place.column && text_equal(old->words, text)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void add_message(Diag *diag, const Severity *severity, Place place, Text text) {
     Message message = {.text = {.arena = diag->arena},
                        .chain = {.arena = diag->arena},
                        .order = place.source != NULL ? place.index : NO_INDEX};
+    if (is_expanded(place)) {
+        message.words = (Text){text_string(diag->arena, text), text.length};
+        message.place = place;
+        message.outer_line = source_outer_line(place.source, place.index);
+    }
     if (place.file == NULL) {
         place = place_of_file(diag->program);
     }
@@ -170,28 +194,37 @@ static void add_message(Diag *diag, const Severity *severity, Place place, Text 
     diag->dropping = false;
 }
 
-// Counts a message, and says whether it is to be shown.
-static bool admit(Diag *diag, uint32_t *count, uint32_t limit, const char *what) {
-    if (*count == limit) {
-        const char *text = text_format(diag->arena, "only the first %u %s are shown", limit, what);
-        add_message(diag, &note_severity, NOWHERE, text_of(text));
+// Counts a message, and adds it unless it is a repeat or one too many.
+static void admit(Diag *diag, const Severity *severity, Place place, Text text) {
+    bool is_error = severity == &error_severity;
+    uint32_t *count = is_error ? &diag->errors : &diag->warnings;
+    uint32_t limit = is_error ? DIAG_MAX_ERRORS : DIAG_MAX_WARNINGS;
+    if (*count <= limit && severity != &note_severity && is_repeat(diag, place, text)) {
+        diag->repeats += is_error;
+        diag->dropping = true;
+        return;
+    }
+    if (*count < limit) {
+        add_message(diag, severity, place, text);
+    } else if (*count == limit) {
+        const char *last = text_format(diag->arena, "only the first %u %s are shown", limit,
+                                       is_error ? "errors" : "warnings");
+        add_message(diag, &note_severity, NOWHERE, text_of(last));
     }
     diag->dropping = *count >= limit;
     *count += *count < UINT32_MAX;
-    return !diag->dropping;
 }
 
-PRINTF_LIKE(2, 0) static Buffer formatted(const Diag *diag, const char *format, va_list arguments) {
-    Buffer text = {.arena = diag->arena};
-    buffer_vformat(&text, format, arguments);
-    return text;
+// The text lasts until the next message or note.
+PRINTF_LIKE(2, 0) static Text formatted(Diag *diag, const char *format, va_list arguments) {
+    diag->words.arena = diag->arena;
+    diag->words.length = 0;
+    buffer_vformat(&diag->words, format, arguments);
+    return buffer_text(&diag->words);
 }
 
 void diag_verror(Diag *diag, Place place, const char *format, va_list arguments) {
-    if (admit(diag, &diag->errors, DIAG_MAX_ERRORS, "errors")) {
-        Buffer text = formatted(diag, format, arguments);
-        add_message(diag, &error_severity, place, buffer_text(&text));
-    }
+    admit(diag, &error_severity, place, formatted(diag, format, arguments));
 }
 
 void diag_error(Diag *diag, Place place, const char *format, ...) {
@@ -205,32 +238,29 @@ void diag_warning(Diag *diag, Warning warning, Place place, const char *format, 
     bool fatal =
         diag->fatal[warning] == FATAL_DEFAULT ? diag->all_fatal : diag->fatal[warning] == FATAL_YES;
     diag->dropping = diag->no_warnings || diag->disabled[warning];
-    if (diag->dropping || !(fatal ? admit(diag, &diag->errors, DIAG_MAX_ERRORS, "errors")
-                                  : admit(diag, &diag->warnings, DIAG_MAX_WARNINGS, "warnings"))) {
+    if (diag->dropping) {
         return;
     }
     va_list arguments;
     va_start(arguments, format);
-    Buffer text = formatted(diag, format, arguments);
+    formatted(diag, format, arguments);
     va_end(arguments);
-    buffer_format(&text, " [-W%s%s]", fatal ? "error=" : "", warning_names[warning]);
-    add_message(diag, fatal ? &error_severity : &warning_severity, place, buffer_text(&text));
+    buffer_format(&diag->words, " [-W%s%s]", fatal ? "error=" : "", warning_names[warning]);
+    admit(diag, fatal ? &error_severity : &warning_severity, place, buffer_text(&diag->words));
 }
 
 void diag_inform(Diag *diag, Place place, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    Buffer text = formatted(diag, format, arguments);
+    admit(diag, &note_severity, place, formatted(diag, format, arguments));
     va_end(arguments);
-    add_message(diag, &note_severity, place, buffer_text(&text));
 }
 
 PRINTF_LIKE(3, 0)
 static void add_note(Diag *diag, Place place, const char *format, va_list arguments) {
     if (!diag->dropping && diag->messages.count > 0) {
-        Buffer text = formatted(diag, format, arguments);
         Buffer *out = &VEC_LAST(&diag->messages)->text;
-        add_entry(diag, out, &note_severity, place, buffer_text(&text));
+        add_entry(diag, out, &note_severity, place, formatted(diag, format, arguments));
     }
 }
 
@@ -300,13 +330,14 @@ bool diag_configure(Diag *diag, const char *flag) {
 }
 
 DiagMark diag_mark(const Diag *diag) {
-    return (DiagMark){diag->messages.count, diag->errors, diag->warnings};
+    return (DiagMark){diag->messages.count, diag->errors, diag->warnings, diag->repeats};
 }
 
 void diag_rewind(Diag *diag, DiagMark mark) {
     diag->messages.count = mark.messages;
     diag->errors = mark.errors;
     diag->warnings = mark.warnings;
+    diag->repeats = mark.repeats;
     diag->dropping = true;
 }
 

@@ -37,6 +37,10 @@ typedef struct {
     Buffer text;
     Buffer chain;
     uint32_t order;
+    // What tells a repeat: the words, and the place with the line that it was expanded from.
+    Text words;
+    Place place;
+    uint32_t outer_line;
 } Message;
 
 // Start one as (Diag){.arena = arena, .program = name}.
@@ -52,6 +56,8 @@ typedef struct {
     bool dropping; // the last message was left out, and so are its notes
     uint32_t errors;
     uint32_t warnings;
+    uint32_t repeats; // errors left out because a REPT or the like made them again
+    Buffer words;     // of the message being made
 } Diag;
 
 PRINTF_LIKE(3, 4) void diag_error(Diag *diag, Place place, const char *format, ...);
@@ -60,7 +66,7 @@ PRINTF_LIKE(3, 0) void diag_verror(Diag *diag, Place place, const char *format, 
 PRINTF_LIKE(4, 5)
 void diag_warning(Diag *diag, Warning warning, Place place, const char *format, ...);
 
-// A message that is neither error nor warning.
+// A message that is neither error nor warning, though it counts against the limit for warnings.
 PRINTF_LIKE(3, 4) void diag_inform(Diag *diag, Place place, const char *format, ...);
 
 // Add to the last message: a remedy, another place, or "did you mean" if a name was close.
@@ -70,7 +76,7 @@ void diag_suggest(Diag *diag, const Suggestion *suggestion);
 
 // Whether more errors would go unshown, so that a stage may as well stop.
 static inline bool diag_full(const Diag *diag) {
-    return diag->errors > DIAG_MAX_ERRORS;
+    return diag->errors > DIAG_MAX_ERRORS || diag->repeats > DIAG_MAX_WARNINGS;
 }
 
 // Applies what follows "-W": NAME, no-NAME, error, error=NAME, no-error[=NAME], all or extra.
@@ -81,6 +87,7 @@ typedef struct {
     uint32_t messages;
     uint32_t errors;
     uint32_t warnings;
+    uint32_t repeats;
 } DiagMark;
 
 DiagMark diag_mark(const Diag *diag);
