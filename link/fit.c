@@ -121,19 +121,19 @@ static bool put_first(Placer *placer, Request *request, Range window) {
 
 // ---- One class
 
-static bool place_in_order(Placer *placer, Class class, Range window) {
+static bool place_in_order(Placer *placer, Class peers, Range window) {
     bool all = true;
     placer->bookmark.request = NULL;
-    for (Request *request = class.first; request < class.end; request++) {
+    for (Request *request = peers.first; request < peers.end; request++) {
         all &= !is_pending(request) || put_first(placer, request, window);
     }
     return all;
 }
 
-void fit_undo(Placer *placer, Class class, const Ranges *before) {
+void fit_undo(Placer *placer, Class peers, const Ranges *before) {
     gaps_assign(placer->linker->arena, placer->gaps, before);
     placer->bookmark.request = NULL;
-    for (Request *request = class.first; request < class.end; request++) {
+    for (Request *request = peers.first; request < peers.end; request++) {
         if (request->is_met) {
             mark(request, false);
         }
@@ -188,26 +188,26 @@ static void fill_hole(Placer *placer, Hole hole, const Requests *by_size, Arena 
     arena_reset(arena);
 }
 
-static bool place_tightly(Placer *placer, Class class, Range window) {
+static bool place_tightly(Placer *placer, Class peers, Range window) {
     Holes holes = find_holes(placer, placer->gaps, window);
     Arena *arena = arena_child(placer->round);
     Requests by_size = {0};
-    for (Request *request = class.first; request < class.end; request++) {
+    for (Request *request = peers.first; request < peers.end; request++) {
         VEC_PUSH(placer->round, &by_size, request);
     }
     VEC_SORT(placer->round, &by_size, compare_sizes);
     for (uint32_t i = 0; i < holes.count; i++) {
         fill_hole(placer, holes.items[i], &by_size, arena);
     }
-    return place_in_order(placer, class, window);
+    return place_in_order(placer, peers, window);
 }
 
 // Whether each block that was left out has as many free bytes as all of them would need there.
-static bool bytes_suffice(const Placer *placer, Class class, Range window) {
+static bool bytes_suffice(const Placer *placer, Class peers, Range window) {
     const Script *script = &placer->linker->script;
     const Request *model = NULL;
     uint64_t missing = 0;
-    for (const Request *request = class.first; request < class.end; request++) {
+    for (const Request *request = peers.first; request < peers.end; request++) {
         model = model == NULL && is_pending(request) ? request : model;
         if (is_pending(request) && request->block->is_data == model->block->is_data &&
             request->block->area == model->block->area) {
@@ -223,28 +223,28 @@ static bool bytes_suffice(const Placer *placer, Class class, Range window) {
     return missing <= room.total;
 }
 
-static bool place_class(Placer *placer, Class class, Range window) {
+static bool place_class(Placer *placer, Class peers, Range window) {
     Ranges before = {0};
     gaps_assign(placer->round, &before, placer->gaps);
-    if (place_in_order(placer, class, window)) {
+    if (place_in_order(placer, peers, window)) {
         return true;
     }
-    if (class.first->is_rigid || !bytes_suffice(placer, class, window)) {
+    if (peers.first->is_rigid || !bytes_suffice(placer, peers, window)) {
         return false;
     }
-    fit_undo(placer, class, &before);
-    return place_tightly(placer, class, window);
+    fit_undo(placer, peers, &before);
+    return place_tightly(placer, peers, window);
 }
 
 // Code and data do not compete, so they are classes of their own.
 bool fit_rank(Placer *placer, Class rank, Range window) {
     bool all = true;
-    for (Class class = {rank.first, rank.first}; class.end < rank.end; class.first = class.end) {
-        while (class.end < rank.end && class.end->is_rigid == class.first->is_rigid &&
-               class.end->block->is_data == class.first->block->is_data) {
-            class.end++;
+    for (Class peers = {rank.first, rank.first}; peers.end < rank.end; peers.first = peers.end) {
+        while (peers.end < rank.end && peers.end->is_rigid == peers.first->is_rigid &&
+               peers.end->block->is_data == peers.first->block->is_data) {
+            peers.end++;
         }
-        all &= place_class(placer, class, window);
+        all &= place_class(placer, peers, window);
     }
     return all;
 }

@@ -57,6 +57,6 @@ bool fit_in_gap(Placer *placer, Request *request, Range gap, bool from_top);
 bool fit_rank(Placer *placer, Class rank, Range window);
 
 // Takes back the requests' places, given the gaps as they were before.
-void fit_undo(Placer *placer, Class class, const Ranges *before);
+void fit_undo(Placer *placer, Class peers, const Ranges *before);
 
 #endif

@@ -79,23 +79,23 @@ static void place_last_favoured(Placer *placer, Request *request) {
 // ---- Rounds
 
 static Class class_of(const Placer *placer, Rank rank, Request *from) {
-    Class class = {from, from};
-    while (class.end < placer->requests.items + placer->requests.count && class.end->rank == rank) {
-        class.end++->is_met = false;
+    Class peers = {from, from};
+    while (peers.end < placer->requests.items + placer->requests.count && peers.end->rank == rank) {
+        peers.end++->is_met = false;
     }
-    return class;
+    return peers;
 }
 
 static bool place_round(Placer *placer) {
     fixed_place(placer->linker, placer->batch);
-    Class class = class_of(placer, RANK_WORK, placer->requests.items);
-    bool all = place_work(placer, class);
+    Class peers = class_of(placer, RANK_WORK, placer->requests.items);
+    bool all = place_work(placer, peers);
     for (Rank rank = RANK_CALF; rank <= RANK_ANYWHERE; rank++) {
-        class = class_of(placer, rank, class.end);
-        if (rank == RANK_LAST_FAVOURED && class.first < class.end) {
-            place_last_favoured(placer, class.first);
+        peers = class_of(placer, rank, peers.end);
+        if (rank == RANK_LAST_FAVOURED && peers.first < peers.end) {
+            place_last_favoured(placer, peers.first);
         } else {
-            all &= fit_rank(placer, class, rank <= RANK_FAVOURED ? CALF_AREA : EVERYWHERE) ||
+            all &= fit_rank(placer, peers, rank <= RANK_FAVOURED ? CALF_AREA : EVERYWHERE) ||
                    rank == RANK_FAVOURED;
         }
     }
