@@ -184,6 +184,9 @@ static bool check_undefined(Assembler *as, uint32_t symbol, Span span) {
                  external           ? "EXTRN is for a name that another module defines"
                  : old->is_variable ? "it was made by SET here, and only SET can change it"
                                     : "it was first defined here");
+    if (!text_equal(name, symbols_spelling(as, old->name, old->span))) {
+        diag_note(as->diag, "letter case does not tell names apart");
+    }
     if (as->syntax == SYNTAX_INTEL && old->is_label && reader_frame(as)->body != NULL) {
         diag_note(as->diag, "name it in LOCAL to give each expansion a label of its own");
     }
