@@ -142,11 +142,10 @@ static const Bound *bind_predefined(const Binder *binder, const Node *node, Pred
 
 static void note_use(Assembler *as, uint32_t symbol) {
     symbols_get(as, symbol)->referenced = true;
-    if (as->options->keep_uses) {
-        const SymbolUse *last = as->module->uses.count > 0 ? VEC_LAST(&as->module->uses) : NULL;
-        if (last == NULL || last->symbol != symbol || last->line != as->line) {
-            VEC_PUSH(as->arena, &as->module->uses, (SymbolUse){symbol, as->line});
-        }
+    if (as->options->keep_uses &&
+        (as->values.last_use.symbol != symbol || as->values.last_use.line != as->line)) {
+        as->values.last_use = (SymbolUse){symbol, as->line};
+        VEC_PUSH(as->arena, &as->module->uses, as->values.last_use);
     }
 }
 

@@ -136,19 +136,24 @@ static void write_objects(Command *command, const Settings *settings, const Modu
     }
 }
 
-static Status write_outputs(Command *command, const Settings *settings, Modules modules) {
+// Assembles a source, and does all that needs no link.
+static void take_source(Command *command, const Settings *settings, const char *path,
+                        Modules *modules) {
+    Module *module = assemble_file(command, settings, path);
+    if (module == NULL) {
+        return;
+    }
+    VEC_PUSH(command->arena, modules, module);
     if (settings->objects.count > 0) {
-        write_objects(command, settings, modules.items[0]);
+        write_objects(command, settings, module);
     }
-    if (!only_assembles(settings)) {
-        return link_run(command, &settings->link, modules, settings->linked);
+    if (only_assembles(settings)) {
+        link_check_module(command->arena, module, command->diag);
     }
-    link_check_module(command->arena, modules.items[0], command->diag);
-    if (settings->link.listing != NULL) {
+    if (only_assembles(settings) && settings->link.listing != NULL) {
         files_add_output(command->files, settings->link.listing, OUTPUT_REPORT,
-                         listing_of_module(command->arena, modules.items[0]));
+                         listing_of_module(command->arena, module));
     }
-    return STATUS_OK;
 }
 
 static void write_dependencies(Command *command, const Settings *settings) {
@@ -177,13 +182,14 @@ Status as_command(Command *command) {
     status = check_settings(command, &settings);
     Modules modules = {0};
     for (uint32_t i = 0; status == STATUS_OK && i < settings.sources.count; i++) {
-        Module *module = assemble_file(command, &settings, settings.sources.items[i]);
-        VEC_PUSH(command->arena, &modules, module);
+        take_source(command, &settings, settings.sources.items[i], &modules);
     }
     if (status != STATUS_OK || command->diag->errors > 0) {
         return status != STATUS_OK ? status : STATUS_FAILED;
     }
-    status = write_outputs(command, &settings, modules);
+    if (!only_assembles(&settings)) {
+        status = link_run(command, &settings.link, modules, settings.linked);
+    }
     if (status == STATUS_OK && (settings.depend || settings.depend_file != NULL)) {
         write_dependencies(command, &settings);
     }

@@ -80,11 +80,8 @@ void directive_function(Assembler *as, const Directive *directive, Line *line) {
         }
     }
     Function *function = ARENA_NEW(as->arena, Function);
-    *function =
-        (Function){copy_list(as, line->operands.first), line->operands.count - 1, NULL, span, NULL};
-    for (function->body = function->parameters; function->body->next != NULL;) {
-        function->body = function->body->next;
-    }
+    *function = (Function){copy_list(as, line->operands.first), line->operands.count - 1,
+                           copy_list(as, line->operands.last), span, NULL};
     values_make_twin(as, name, function);
     name->function = function;
 }

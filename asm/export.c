@@ -72,7 +72,7 @@ static const Expr *rewrite(const Exporter *exporter, const Expr *old) {
         Value value = foldable ? expr_evaluate(&evaluator, expr) : (Value){.kind = VALUE_UNKNOWN};
         if (values_is_plain(value)) {
             set_constant(as->arena, expr, value);
-        } else if (expr->kind == EXPR_JOIN && expr->left->kind == EXPR_SYMBOL &&
+        } else if (arity == 2 && expr->kind == EXPR_JOIN && expr->left->kind == EXPR_SYMBOL &&
                    expr->right->kind == EXPR_NUMBER) {
             expr->kind = EXPR_ADD; // an object has a short form for this
         }

@@ -58,6 +58,7 @@ typedef struct {
     uint32_t missing;         // the symbol that kept the last such value open, or 0
     bool in_check;            // registers and PEEK can be read
     unsigned predefined_used; // a bit for each
+    SymbolUse last_use;
     Indexes settling;
     VEC(Regrouping) regroupings;
     VEC(EarlyNeed) early_needs;

@@ -110,14 +110,14 @@ void *arena_copy(Arena *arena, const void *data, size_t size) {
 }
 
 void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size) {
+    if (old == NULL) {
+        return arena_take(arena, new_size);
+    }
     ArenaBlock *own = old_size >= ARENA_LARGE ? (ArenaBlock *)old - 1 : NULL;
     if (own != NULL && new_size <= own->size) {
         return old;
     }
-    void *grown = arena_take(arena, new_size);
-    if (old_size > 0) {
-        memcpy(grown, old, old_size);
-    }
+    void *grown = memcpy(arena_take(arena, new_size), old, old_size);
     if (own != NULL) {
         free_large(arena, own);
     }

@@ -109,7 +109,7 @@ static int64_t apply(Op op, int64_t a, int64_t b) {
     case OP_NOT:
         return a16 < 0x8000 ? -1 - a16 : 0xFFFF - a16;
     case OP_LEFT:
-        return a * (INT64_C(1) << b);
+        return a * (INT64_C(1) << (b & 31));
     case OP_RIGHT:
         return floor_half(a, b);
     case OP_AND:
@@ -269,8 +269,10 @@ static void line_ends_case_and_spacing_change_no_byte(void **state) {
     assert_int_equal(range_size(image_extent(plain)), 3 + 1 + 2 + 3 + 1 + 3 + 2 + 8);
     for (uint64_t seed = 0; seed < 100; seed++) {
         Text source = respelt_sample(box->arena, &(Random){seed});
-        assert_that(memcmp(build(box, source), plain, sizeof *plain) == 0, "other bytes from\n%.*s",
-                    TEXT_ARG(source));
+        const Image *image = build(box, source);
+        assert_that(memcmp(image->bytes, plain->bytes, sizeof plain->bytes) == 0 &&
+                        memcmp(image->written, plain->written, sizeof plain->written) == 0,
+                    "other bytes from\n%.*s", TEXT_ARG(source));
     }
 }
 
