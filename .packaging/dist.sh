@@ -7,7 +7,7 @@ tree=$build/dist/$release
 
 rm -rf "$build/dist"
 mkdir -p "$tree"
-if [ -e .git ]; then
+if [ -e .git ] && command -v git >/dev/null; then
     git ls-files
 else
     find asm link common tests docs Makefile README.md .ci .packaging .clang-* .gitignore -type f
