@@ -13,6 +13,6 @@ CMOCKA_MESSAGE_OUTPUT=TAP "$@" >"$log" 2>&1 </dev/null
 status=$?
 if [ $status = 0 ]; then
     grep -aq '^ok [0-9]' "$log" || printf '\nok 1 - %s\n' "$name" >>"$log"
-elif ! grep -aq '^not ok [0-9]' "$log"; then
+elif ! grep -aq '^not ok [0-9]* [^#]' "$log"; then
     printf '\nnot ok 1 - %s ended with status %s\n' "$name" $status >>"$log"
 fi
