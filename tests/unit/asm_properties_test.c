@@ -204,7 +204,8 @@ static void expressions_have_their_trees_values(void **state) {
     buffer_format(&source, "later\tEQU\t%d\n", LATER);
     const uint8_t *bytes = build(box, buffer_text(&source))->bytes;
     for (int i = 0; i < COUNT; i++, bytes += 4) {
-        uint32_t got = bytes[0] | bytes[1] << 8 | bytes[2] << 16 | (uint32_t)bytes[3] << 24;
+        uint32_t got =
+            (uint32_t)(bytes[0] | bytes[1] << 8 | bytes[2] << 16) + bytes[3] * 0x1000000U;
         assert_that(got == (uint32_t)trees[i].value, "%s is %" PRId64 ", not %d", trees[i].text,
                     trees[i].value, (int)got);
     }
