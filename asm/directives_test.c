@@ -96,7 +96,10 @@ void directive_raise(Assembler *as, const Directive *directive, Line *line) {
                                ? part_require_vector(as->module->part, report_text(as, span),
                                                      as->diag, report_place(as, span))
                                : NULL;
-    if (vector != NULL && (vector->kind == VECTOR_RESET || vector->kind == VECTOR_SOFTWARE)) {
+    // The 8080's restarts are inputs too: a device answers INTR with one.
+    bool is_softi =
+        vector != NULL && vector->kind == VECTOR_SOFTWARE && as->module->part->core != CORE_8085;
+    if (vector != NULL && (vector->kind == VECTOR_RESET || is_softi)) {
         report_error(as, span, "%s is not an interrupt input, so RAISE cannot drive it",
                      vector->name);
     } else if (vector != NULL) {
