@@ -88,17 +88,13 @@ static void follow_open_tables(Tracer *tracer) {
     }
 }
 
-static bool is_jump(const IsaInstruction *instruction) {
-    return instruction->effect.flow == FLOW_JUMP && !instruction->effect.conditional;
-}
-
 // A handler may well follow a jump table, which is read before the vectors are.
 static void mark_likely_handlers(Survey *survey, const CoreFacts *core) {
     for (size_t i = 0; i < core->vector_count; i++) {
         uint16_t address = core->vectors[i].address;
         IsaInstruction first;
         if (survey_is_free(survey, address, 1) && survey_decode(survey, address, &first) &&
-            is_jump(&first) && first.target != address) {
+            is_plain_jump(&first) && first.target != address) {
             survey->cells[first.target].flags |= FLAG_BOUNDARY;
         }
     }
@@ -135,7 +131,7 @@ static bool try_vector(Tracer *tracer, uint16_t address, Candidate *candidate) {
     }
     Findings findings;
     bool is_sound = flow_could_be_code(tracer, address, &findings);
-    *candidate = (Candidate){address, findings.instructions, is_jump(&first)};
+    *candidate = (Candidate){address, findings.instructions, is_plain_jump(&first)};
     if (!is_sound) {
         return first.mnemonic == MN_JMP &&
                findings.faults * JMP_INSTRUCTIONS_FOR_A_FAULT < findings.instructions;
@@ -176,25 +172,6 @@ static void mark_known_vectors(Survey *survey, const CoreFacts *core) {
     }
 }
 
-// Entries that nothing here calls, as a boot ROM has for its cartridges, should move with the code.
-static void mark_spare_calt_entries(Tracer *tracer, const CoreFacts *core) {
-    const Survey *survey = tracer->survey;
-    uint32_t end = CALT_TABLE + 2U * core->calt_entries;
-    bool in_use = false;
-    for (uint32_t entry = CALT_TABLE; entry < end; entry += 2) {
-        in_use |= survey->cells[entry].use == USE_CALT;
-    }
-    for (uint32_t entry = CALT_TABLE; in_use && entry < end; entry += 2) {
-        uint16_t target = survey_word(survey, entry);
-        if (survey_is_free(survey, entry, 2) && target >= end &&
-            survey->cells[target].kind == CELL_CODE) {
-            flow_claim_pointer(tracer, (uint16_t)entry);
-            survey->cells[entry].flags |= FLAG_FIXED;
-            cell_use(&survey->cells[target], USE_CALL);
-        }
-    }
-}
-
 // With nothing else to go by, as for a cartridge or a CP/M program, try the first byte.
 static void try_first_byte(Tracer *tracer) {
     const DisassemblyInput *input = tracer->survey->input;
@@ -221,5 +198,6 @@ void explore_image(Survey *survey) {
     guess_onward(&tracer);
     follow_vectors(&tracer, core);
     mark_known_vectors(survey, core);
-    mark_spare_calt_entries(&tracer, core);
+    guess_spare_calt_entries(&tracer);
+    guess_onward(&tracer);
 }

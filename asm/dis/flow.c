@@ -3,6 +3,8 @@
 // skipped, which opens one more path. Each address is visited once and each edge is carried once.
 #include "asm/dis/flow.h"
 
+#include "asm/dis/arguments.h"
+
 enum {
     // Real code has faults too, where data follows a call, but few.
     INSTRUCTIONS_FOR_A_FAULT = 64,
@@ -38,8 +40,17 @@ static void add_edge(Tracer *tracer, uint16_t from, uint16_t to, Use use, Indexe
     }
 }
 
+// The instruction after the one at `from`, behind any arguments.
+static uint16_t next_instruction(const Survey *survey, uint16_t from) {
+    uint32_t next = (uint32_t)from + survey->cells[from].size;
+    while (next < ADDRESS_SPACE && (survey->cells[next].flags & FLAG_ARGUMENT)) {
+        next++;
+    }
+    return (uint16_t)next;
+}
+
 static void allow_skip(Tracer *tracer, uint16_t from) {
-    uint16_t next = (uint16_t)(from + tracer->survey->cells[from].size);
+    uint16_t next = next_instruction(tracer->survey, from);
     IsaInstruction skipped;
     if (survey_decode(tracer->survey, next, &skipped)) {
         edit(tracer, next)->flags |= FLAG_SKIPPABLE;
@@ -74,6 +85,25 @@ void flow_claim_pointer(Tracer *tracer, uint16_t address) {
     }
 }
 
+// The user's word counts for more: declared data keeps its kind, and code is no argument.
+static void claim_arguments(Tracer *tracer, uint16_t from, uint16_t routine) {
+    const Survey *survey = tracer->survey;
+    uint32_t start = (uint32_t)from + survey->cells[from].size;
+    Arguments arguments = arguments_find(survey, routine, start);
+    for (uint32_t at = start; at < start + arguments.size; at++) {
+        const KnownSymbol *symbol = known_at(&survey->input->symbols, (uint16_t)at);
+        if (!survey_has(survey, at) || (survey->cells[at].flags & FLAG_VISITED) ||
+            (symbol && symbol->content == CONTENT_CODE)) {
+            return;
+        }
+    }
+    for (uint32_t at = start; at < start + arguments.size; at++) {
+        Cell *cell = edit(tracer, (uint16_t)at);
+        cell->flags |= FLAG_ARGUMENT;
+        cell->kind = cell->kind == CELL_UNKNOWN ? (uint8_t)arguments.kind : cell->kind;
+    }
+}
+
 static void call_through_table(Tracer *tracer, uint16_t from, uint16_t entry) {
     Survey *survey = tracer->survey;
     Cell *cell = edit(tracer, entry);
@@ -83,6 +113,7 @@ static void call_through_table(Tracer *tracer, uint16_t from, uint16_t entry) {
         flow_claim_pointer(tracer, entry);
         tracer->findings.faults += cell->kind == CELL_CODE || cell->kind == CELL_OPERAND;
         add_edge(tracer, from, survey_word(survey, entry), USE_CALL, &tracer->targets);
+        claim_arguments(tracer, from, survey_word(survey, entry));
     }
 }
 
@@ -90,6 +121,9 @@ static void call(Tracer *tracer, uint16_t from, const IsaInstruction *instructio
     add_edge(tracer, from, instruction->target, USE_CALL, &tracer->targets);
     if (instruction->size == 1) { // RST, RSTV and SOFTI, which do not name their target
         edit(tracer, instruction->target)->flags |= FLAG_FIXED;
+    }
+    if (!instruction->effect.conditional) {
+        claim_arguments(tracer, from, instruction->target);
     }
 }
 
@@ -159,7 +193,7 @@ static void visit(Tracer *tracer, uint16_t address) {
     }
     Indexes *list = branch(tracer, address, &instruction);
     if (list) {
-        add_edge(tracer, address, (uint16_t)(address + instruction.size), USE_NONE, list);
+        add_edge(tracer, address, next_instruction(survey, address), USE_NONE, list);
     }
 }
 

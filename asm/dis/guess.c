@@ -1,9 +1,10 @@
 // TABLE and JB are followed by their table. For any other computed jump or call, the LXIs shortly
-// before it are tried as the address of a table or of the target. Nothing gives a table's length:
-// it ends where something else starts, or at the first word that does not lead to sound code.
+// before it are tried as the address of a table, of a row of jumps or of the target. Nothing gives
+// a table's length: it ends where something else starts, or at the first word that does not lead to
+// sound code.
 #include "asm/dis/guess.h"
 
-enum { MAX_TABLE_SIZE = 256, TABLE_FILLER = 8, LOOK_BACK = 12 };
+enum { MAX_TABLE_SIZE = 256, TABLE_FILLER = 8, LOOK_BACK = 12, SHORTEST_SPARE_TABLE = 4 };
 
 static bool is_table_entry(Tracer *tracer, uint32_t address, bool first) {
     const Survey *survey = tracer->survey;
@@ -36,6 +37,62 @@ void guess_jump_table(Tracer *tracer, uint32_t from, uint32_t start, Use use) {
             return;
         }
         follow_entry(tracer, from, entry, use);
+    }
+}
+
+static bool is_spare_entry(Tracer *tracer, uint32_t entry, uint32_t table_end) {
+    return is_table_entry(tracer, entry, true) && survey_word(tracer->survey, entry) >= table_end;
+}
+
+// The table is there if a CALT uses it, or if it starts with several entries that lead to code.
+static bool has_calt_table(Tracer *tracer, uint32_t end) {
+    for (uint32_t entry = CALT_TABLE; entry < end; entry += 2) {
+        if (tracer->survey->cells[entry].use == USE_CALT) {
+            return true;
+        }
+    }
+    uint32_t entry = CALT_TABLE;
+    while (entry < CALT_TABLE + 2 * SHORTEST_SPARE_TABLE && is_spare_entry(tracer, entry, end)) {
+        entry += 2;
+    }
+    return end > CALT_TABLE && entry == CALT_TABLE + 2 * SHORTEST_SPARE_TABLE;
+}
+
+// A boot ROM has such entries for its cartridges. The rest of the table's area may hold data, so
+// an entry that leads to new code must follow another.
+void guess_spare_calt_entries(Tracer *tracer) {
+    Cell *cells = tracer->survey->cells;
+    uint32_t end = CALT_TABLE + 2U * part_core(tracer->survey->input->part)->calt_entries;
+    if (!has_calt_table(tracer, end)) {
+        return;
+    }
+    for (uint32_t entry = CALT_TABLE; entry < end; entry += 2) {
+        bool is_in_row = entry == CALT_TABLE || cells[entry - 2].kind == CELL_POINTER;
+        if ((is_in_row || cells[survey_word(tracer->survey, entry)].kind == CELL_CODE) &&
+            is_spare_entry(tracer, entry, end)) {
+            follow_entry(tracer, NO_INDEX, entry, USE_CALL);
+            cells[entry].flags |= FLAG_FIXED;
+        }
+    }
+}
+
+static bool is_row_of_jumps(Tracer *tracer, uint32_t address, uint32_t count) {
+    IsaInstruction jump;
+    Findings findings;
+    for (; count > 0; count--, address += jump.size) {
+        if (!survey_decode(tracer->survey, address, &jump) ||
+            (jump.mnemonic != MN_JMP && jump.mnemonic != MN_JRE) ||
+            !flow_could_be_code(tracer, (uint16_t)address, &findings)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void follow_row_of_jumps(Tracer *tracer, uint16_t from, uint32_t start, Use use) {
+    for (uint32_t at = start; at < start + MAX_TABLE_SIZE && is_row_of_jumps(tracer, at, 1);) {
+        flow_continue(tracer, from, (uint16_t)at, use);
+        at += tracer->survey->cells[at].size;
     }
 }
 
@@ -74,6 +131,9 @@ static void guess_from_loads(Tracer *tracer, uint16_t from, const IsaInstruction
                 guess_jump_table(tracer, from, value, use);
             } else if (is_pushed(&load, &next)) {
                 try_target(tracer, from, address, value, USE_JUMP);
+            } else if (is_row_of_jumps(tracer, value, 2)) {
+                survey->cells[address].flags |= FLAG_REFERS;
+                follow_row_of_jumps(tracer, from, value, use);
             }
         }
         next = load;

@@ -11,4 +11,7 @@ void guess_onward(Tracer *tracer);
 // the instruction that goes through the table, or NO_INDEX if that is not known.
 void guess_jump_table(Tracer *tracer, uint32_t from, uint32_t start, Use use);
 
+// Follows the entries of the CALT table that nothing in the image calls.
+void guess_spare_calt_entries(Tracer *tracer);
+
 #endif

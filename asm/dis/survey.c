@@ -25,6 +25,9 @@ void survey_declare(Survey *survey, Content content, Range range) {
 }
 
 bool survey_decode(const Survey *survey, uint32_t address, IsaInstruction *instruction) {
+    if (!survey_has(survey, address)) {
+        return false;
+    }
     const uint8_t *bytes = survey->image->bytes + address;
     uint8_t last_bytes[ISA_MAX_SIZE] = {0};
     if (address > ADDRESS_SPACE - ISA_MAX_SIZE) {
@@ -33,7 +36,7 @@ bool survey_decode(const Survey *survey, uint32_t address, IsaInstruction *instr
     if (!isa_decode(survey->decoder, bytes, (uint16_t)address, instruction)) {
         return false;
     }
-    for (uint32_t i = 0; i < instruction->size; i++) {
+    for (uint32_t i = 1; i < instruction->size; i++) {
         if (!survey_has(survey, address + i)) {
             return false;
         }

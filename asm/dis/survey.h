@@ -27,7 +27,8 @@ typedef enum {
     FLAG_FIXED = 8,        // the chip looks for it at this address, so it must not move
     FLAG_BOUNDARY = 16,    // something else probably starts here, so no table runs over it
     FLAG_REFERS = 32,      // its instruction or word holds an address, to be shown by name
-    FLAG_SYMBOL = 64       // its name is one of the known symbols
+    FLAG_SYMBOL = 64,      // its name is one of the known symbols
+    FLAG_ARGUMENT = 128    // the routine that is called before it returns behind it
 } CellFlag;
 
 typedef struct {
@@ -79,6 +80,10 @@ void survey_declare(Survey *survey, Content content, Range range);
 
 // Returns false for an illegal opcode, and for an instruction that the image has only a part of.
 bool survey_decode(const Survey *survey, uint32_t address, IsaInstruction *instruction);
+
+static inline bool is_plain_jump(const IsaInstruction *instruction) {
+    return instruction->effect.flow == FLOW_JUMP && !instruction->effect.conditional;
+}
 
 // Decodes the instruction that is shown directly before `*address`, if any, and moves there.
 bool survey_step_back(const Survey *survey, uint32_t *address, IsaInstruction *instruction);
