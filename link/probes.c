@@ -127,14 +127,33 @@ static void add_entry(const Maker *maker, Test *test, Location location, uint32_
                          origin != NO_INDEX ? (uint16_t)origin : 0});
 }
 
-// `$` stands after the probes of its address.
+// The first probe at a location that was written after this line.
+static uint32_t probe_below(const Module *module, Location location, uint32_t line) {
+    uint32_t probe = probe_from(module, location);
+    while (probe < probe_after(module, location) && module->probes.items[probe].span.line < line) {
+        probe++;
+    }
+    return probe;
+}
+
+// `$` and `$-n` stand after the probes of their address, and `name EQU $` where it is written.
 static void add_jump(const Maker *maker, Test *test, const Expr *target, uint32_t origin) {
-    const Symbol *label =
-        target->kind == EXPR_SYMBOL ? &maker->unit->module->symbols.items[target->symbol] : NULL;
+    const Module *module = maker->unit->module;
+    const Symbol *symbol =
+        target->kind == EXPR_SYMBOL ? &module->symbols.items[target->symbol] : NULL;
     if (target->kind == EXPR_LOCATION) {
         add_entry(maker, test, target->location, NO_INDEX, origin);
-    } else if (label != NULL && label->kind == SYMBOL_LABEL) {
-        add_entry(maker, test, label->location, label->probe, origin);
+    } else if (target->kind == EXPR_SUBTRACT && target->left->kind == EXPR_LOCATION &&
+               target->right->kind == EXPR_NUMBER) {
+        Location back = target->left->location;
+        back.offset -= (uint32_t)target->right->number;
+        add_entry(maker, test, back, NO_INDEX, origin);
+    } else if (symbol != NULL && symbol->kind == SYMBOL_LABEL) {
+        add_entry(maker, test, symbol->location, symbol->probe, origin);
+    } else if (symbol != NULL && symbol->kind == SYMBOL_EXPRESSION &&
+               symbol->value->kind == EXPR_LOCATION) {
+        Location location = symbol->value->location;
+        add_entry(maker, test, location, probe_below(module, location, symbol->span.line), origin);
     }
 }
 
