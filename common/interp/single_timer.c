@@ -62,7 +62,7 @@ static void count_up(Chip *chip, uint64_t states) {
     unsigned period = chip->special[REG_TM] + 1U;
     timer->count = (uint16_t)(rest % period);
     if (!(chip->special[REG_TMM] & TMM_OUTPUT)) {
-        chip->lines[LINE_TO] ^= (uint8_t)((1 + rest / period) & 1);
+        chip->lines[LINE_TO] = (uint8_t)((chip->lines[LINE_TO] + 1U + rest / period) & 1);
     }
     interrupts_raise(chip, FLAG_T0);
 }
