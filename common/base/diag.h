@@ -21,6 +21,7 @@
     X(USER, "user")                                                                                \
     X(WORK_PAGE, "work-page")                                                                      \
     X(STACK, "stack")                                                                              \
+    X(OVERRUN, "overrun")                                                                          \
     X(PROHIBITED, "prohibited")                                                                    \
     X(RAM_DISABLED, "ram-disabled")                                                                \
     X(ROM_WRITE, "rom-write")                                                                      \

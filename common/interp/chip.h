@@ -68,6 +68,7 @@ typedef struct {
 typedef enum {
     NOTICE_ROM_WRITE,    // `target` is the address written
     NOTICE_RAM_DISABLED, // on-chip RAM at `target` was used before RAE was set in MM
+    NOTICE_OVERRUN,      // a byte from `receive` replaced one that had not been read
     NOTICE_PROHIBITED,   // NEC prohibits the mode written to a register
     NOTICE_UNMODELLED    // the mode is allowed, but the interpreter does not model it
 } ChipNoticeKind;
@@ -108,6 +109,7 @@ typedef struct {
     size_t input_count;
     bool has_console; // on the 8080 and 8085: OUT and IN at `console_port` send and receive
     uint8_t console_port;
+    bool has_handshake; // `receive`'s next byte waits until the program has read RXB
     ChipHost host;
 } ChipSetup;
 

@@ -21,9 +21,18 @@ static void deliver(Chip *chip, uint8_t byte, bool is_faulty) {
     interrupts_raise(chip, FLAG_SR | (is_faulty ? FLAG_ER : 0U));
 }
 
+// The clocked modes receive whether the peer sends or not, so waiting would not help there.
+static bool is_held_back(const Chip *chip) {
+    return chip->setup.has_handshake && chip->receiver.unread &&
+           serial_format(chip).mode == SERIAL_ASYNCHRONOUS;
+}
+
 // Gives the peer its next frame, if the host has a byte for it.
 static void load_peer(Chip *chip, SerialFormat format) {
     Receiver *receiver = &chip->receiver;
+    if (is_held_back(chip)) {
+        return;
+    }
     int byte = receiver->peer_has_byte ? receiver->peer_byte : devices_receive(chip);
     if (byte >= 0) {
         receiver->peer_has_byte = true;
@@ -70,6 +79,9 @@ static void sample_frame(Chip *chip, SerialFormat format) {
     if (receiver->count < sound.left) {
         receiver->wait = format.edges_per_bit;
     } else {
+        if (receiver->peer_has_byte && receiver->unread) {
+            notice_give(chip, CAUTION_OVERRUN);
+        }
         receiver->peer_has_byte = false;
         deliver(chip, byte, receiver->bits != sound.bits || receiver->unread);
     }
@@ -164,6 +176,7 @@ uint64_t receiver_until_step(const Chip *chip) {
 
 bool receiver_expects_data(const Chip *chip) {
     const Receiver *receiver = &chip->receiver;
-    return is_enabled(chip) && (serial_format(chip).mode != SERIAL_ASYNCHRONOUS || receiver->wait ||
-                                receiver->peer_has_byte || !chip->input_ended);
+    return is_enabled(chip) &&
+           (serial_format(chip).mode != SERIAL_ASYNCHRONOUS || receiver->wait ||
+            (!is_held_back(chip) && (receiver->peer_has_byte || !chip->input_ended)));
 }

@@ -17,6 +17,7 @@ static const Option options[] = {
     {"--until",      NULL, "ADDR", SETTING(STRING, until),      0,              "stop before this address or symbol"},
     {"--max-states", NULL, "N",    SETTING(NUMBER, max_states), SIM_MAX_STATES, "stop a run or a test after N states"},
     {"--serial-in",  NULL, "FILE", SETTING(STRING, serial_in),  0,              "bytes for the receiver; - for a pipe or the keys"},
+    {"--handshake",  NULL, NULL,   SETTING(FLAG, handshake),    0,              "each of them waits until RXB has been read"},
     {"--console",    NULL, "PORT", SETTING(NUMBER, console),    UINT8_MAX,      "8080, 8085: OUT and IN there are the serial line"},
     {"--input",      NULL, "FILE", SETTING(STRING, input),      0,              "drive pins from lines of STATE PIN VALUE"},
     {"--clock",      NULL, "HZ",   SETTING(STRING, clock),      0,              "the crystal, such as 12MHz, for real time"},
@@ -93,6 +94,9 @@ static Status check_settings(Command *command, SimSettings *settings) {
     }
     if (settings->filter != NULL && !settings->test) {
         return options_refuse(command, "--filter picks tests, so it needs --test");
+    }
+    if (settings->handshake && settings->serial_in == NULL) {
+        return options_refuse(command, "--handshake paces the input, so it needs --serial-in");
     }
     if (count_standard_inputs(settings) > 1) {
         return options_refuse(command, "only one input can be standard input");

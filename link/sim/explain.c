@@ -107,6 +107,12 @@ void session_warn(Session *session, const ChipNotice *notice) {
                      "the instruction at %s uses on-chip RAM at %s before RAE is set in MM", where,
                      ADDRESS_ARG(notice->target));
         diag_note(diag, "a real chip may go to the external bus instead; first set bit 3 of MM");
+    } else if (notice->kind == NOTICE_OVERRUN) {
+        diag_warning(
+            diag, WARNING_OVERRUN, place,
+            "at %s: a byte of --serial-in is lost, as RXB was not read before the next came",
+            where);
+        diag_note(diag, "with --handshake, each byte waits until the one before has been read");
     } else {
         diag_warning(diag,
                      notice->kind == NOTICE_PROHIBITED ? WARNING_PROHIBITED : WARNING_UNMODELLED,

@@ -99,6 +99,7 @@ static void make_chip(Session *session, const PinChanges *pins, bool keeps_last_
                          .input_count = pins->count,
                          .has_console = settings->console.given,
                          .console_port = (uint8_t)settings->console.value,
+                         .has_handshake = settings->handshake,
                          .host = {.context = session,
                                   .send = on_send,
                                   .receive = settings->serial_in ? on_receive : NULL,

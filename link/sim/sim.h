@@ -21,6 +21,7 @@ typedef struct {
     const char *until;
     OptionalNumber max_states;
     const char *serial_in;
+    bool handshake;
     OptionalNumber console;
     const char *input;
     const char *clock;
