@@ -6,17 +6,31 @@
 
 enum { MAX_TABLE_SIZE = 256, TABLE_FILLER = 8, LOOK_BACK = 12, SHORTEST_SPARE_TABLE = 4 };
 
-static bool is_table_entry(Tracer *tracer, uint32_t address, bool first) {
-    const Survey *survey = tracer->survey;
+static bool has_room_for_entry(const Survey *survey, uint32_t address, bool first) {
     if (!survey_is_free(survey, address, 2) || survey_is_filler(survey, address, TABLE_FILLER)) {
         return false;
     }
     const Cell *cell = &survey->cells[address];
     bool starts_another = cell->use != USE_NONE || (cell->flags & FLAG_BOUNDARY);
-    uint16_t target = survey_word(survey, address);
+    return first || !starts_another;
+}
+
+static bool is_table_entry(Tracer *tracer, uint32_t address, bool first) {
+    if (!has_room_for_entry(tracer->survey, address, first)) {
+        return false;
+    }
+    uint16_t target = survey_word(tracer->survey, address);
     Findings findings;
-    return (first || !starts_another) && !range_holds((Range){address, address + 2}, target) &&
+    return !range_holds((Range){address, address + 2}, target) &&
            flow_could_be_code(tracer, target, &findings);
+}
+
+// An address in another ROM cannot be tried out, so the next word must show that the table goes on.
+static bool is_foreign_entry(Tracer *tracer, uint32_t address, bool first) {
+    const Survey *survey = tracer->survey;
+    return has_room_for_entry(survey, address, first) &&
+           !survey_has(survey, survey_word(survey, address)) &&
+           !survey_is_filler(survey, address, 2) && is_table_entry(tracer, address + 2, false);
 }
 
 static void follow_entry(Tracer *tracer, uint32_t from, uint32_t entry, Use use) {
@@ -33,7 +47,8 @@ static void follow_entry(Tracer *tracer, uint32_t from, uint32_t entry, Use use)
 void guess_jump_table(Tracer *tracer, uint32_t from, uint32_t start, Use use) {
     for (uint32_t entry = start; entry < start + MAX_TABLE_SIZE; entry += 2) {
         bool is_known = entry < ADDRESS_SPACE && tracer->survey->cells[entry].kind == CELL_POINTER;
-        if (!is_known && !is_table_entry(tracer, entry, entry == start)) {
+        if (!is_known && !is_table_entry(tracer, entry, entry == start) &&
+            !is_foreign_entry(tracer, entry, entry == start)) {
             return;
         }
         follow_entry(tracer, from, entry, use);
