@@ -1,8 +1,9 @@
 // The two resources are priced together. At a price for an entry, each group has a gain from being
 // near, and at a price for a byte of the area, it is worth its room or not; any two prices give a
-// bound on what can be saved. The prices with the lowest bound guide a greedy choice. If that falls
-// short of the bound by more than a trifle, dynamic programming over entries and bytes decides the
-// groups that the prices leave in doubt.
+// bound on what can be saved. The prices with the lowest bound guide a greedy choice. While that
+// falls short of the bound by more than a trifle, two more steps follow: finer prices break the
+// ties between like routines, and dynamic programming over entries and bytes decides the groups
+// that are still in doubt.
 //
 // One group may hang over the end of the area, and then takes room only up to its last routine.
 #include "link/choose.h"
@@ -10,8 +11,9 @@
 #include "common/base/vec.h"
 
 enum {
-    SCALE = 4096,    // of the price of a byte
-    PRECISION = 512, // that price is found to one part in this many
+    SCALE = 65536,       // prices, gains and bounds count in this many parts of a byte
+    PRECISION = 512,     // the price of a byte is found to one part in this many
+    SPREAD = SCALE / 16, // between what the first and the last routine pay, to break ties
     // In the dynamic programme: one for each group, and one for each entry that it may get.
     MOST_OPTIONS = 80,
     MANY_GROUPS = 256,
@@ -27,19 +29,21 @@ typedef struct {
     int64_t gain;    // at the current price of an entry
     int64_t doubt;   // how far that is from the price of its room
     bool is_chosen;
-    bool was_chosen; // by the greedy choice
+    bool is_best; // chosen in the best choice so far
 } Item;
 
 typedef struct {
     int64_t entry;
-    int64_t byte;  // times SCALE
-    int64_t bound; // likewise
+    int64_t byte;
+    int64_t bound;
 } Prices;
 
 typedef struct {
     Arena *arena;
     Choice *choice;
     VEC(Item) items;
+    int64_t step;       // each routine pays this much more for an entry than the one before it
+    int64_t most_saved; // by the best choice so far, in bytes
 } Solver;
 
 // The largest gains from an entry, falling, and whose they are.
@@ -59,7 +63,8 @@ static int64_t entry_gain(const Choice *choice, const Routine *routine, bool is_
 
 // What a routine saves if it may buy an entry at a price.
 static int64_t worth(const Choice *choice, const Routine *routine, bool is_near, int64_t price) {
-    return (is_near ? routine->calls : 0) + larger(entry_gain(choice, routine, is_near) - price, 0);
+    return (is_near ? (int64_t)routine->calls * SCALE : 0) +
+           larger(entry_gain(choice, routine, is_near) * SCALE - price, 0);
 }
 
 static int64_t near_gain(const Choice *choice, const Routine *routine, int64_t price) {
@@ -108,7 +113,11 @@ static int64_t give_entries(Choice *choice) {
 // ---- Prices
 
 static int64_t surplus(const Item *item, int64_t byte_price) {
-    return item->gain * SCALE - byte_price * item->weight;
+    return item->gain - byte_price * item->weight;
+}
+
+static int64_t price_for(const Solver *solver, uint32_t routine, int64_t price) {
+    return price + solver->step * routine;
 }
 
 static bool is_overfull(const Solver *solver, int64_t byte_price) {
@@ -127,10 +136,11 @@ static Prices price_bytes(Solver *solver, int64_t entry_price) {
     for (Item *item = solver->items.items; item < solver->items.items + solver->items.count;
          item++) {
         item->gain = 0;
-        for (uint32_t i = 0; i < item->count; i++) {
-            item->gain += near_gain(choice, &choice->routines[item->group->first + i], entry_price);
+        for (uint32_t i = item->group->first; i < item->group->first + item->count; i++) {
+            item->gain +=
+                near_gain(choice, &choice->routines[i], price_for(solver, i, entry_price));
         }
-        prices.byte = larger(prices.byte, item->gain * SCALE / item->weight + 1);
+        prices.byte = larger(prices.byte, item->gain / item->weight + 1);
     }
     for (int64_t low = 0; prices.byte - low > prices.byte / PRECISION;) {
         int64_t middle = (low + prices.byte) / 2;
@@ -140,7 +150,7 @@ static Prices price_bytes(Solver *solver, int64_t entry_price) {
             prices.byte = middle;
         }
     }
-    prices.bound = entry_price * choice->entries * SCALE + prices.byte * choice->room;
+    prices.bound = entry_price * choice->entries + prices.byte * choice->room;
     for (Item *item = solver->items.items; item < solver->items.items + solver->items.count;
          item++) {
         set_chosen(solver, item, surplus(item, prices.byte) > 0);
@@ -148,17 +158,21 @@ static Prices price_bytes(Solver *solver, int64_t entry_price) {
     }
     for (uint32_t i = 0; i < choice->routine_count; i++) {
         const Routine *routine = &choice->routines[i];
-        prices.bound += worth(choice, routine, routine->is_near, entry_price) * SCALE;
+        prices.bound += worth(choice, routine, routine->is_near, entry_price);
     }
     return prices;
 }
 
-static uint32_t entries_wanted(const Choice *choice, int64_t price) {
-    uint32_t count = 0;
+// Whether more routines would buy an entry at this price than there are entries.
+static bool is_too_cheap(const Solver *solver, int64_t price) {
+    const Choice *choice = solver->choice;
+    uint32_t buyers = 0;
     for (uint32_t i = 0; i < choice->routine_count; i++) {
-        count += entry_gain(choice, &choice->routines[i], choice->routines[i].is_near) > price;
+        const Routine *routine = &choice->routines[i];
+        buyers +=
+            entry_gain(choice, routine, routine->is_near) * SCALE > price_for(solver, i, price);
     }
-    return count;
+    return buyers > choice->entries;
 }
 
 // An entry is dearest if no routine is near: then the last to get one sets its price.
@@ -176,12 +190,13 @@ static Prices find_prices(Solver *solver) {
     int64_t high = price_limit(solver->choice);
     Prices best = {.bound = INT64_MAX};
     while (low <= high) {
-        Prices prices = price_bytes(solver, (low + high) / 2);
+        int64_t middle = (low + high) / 2;
+        Prices prices = price_bytes(solver, middle * SCALE);
         best = prices.bound < best.bound ? prices : best;
-        if (entries_wanted(solver->choice, prices.entry) > solver->choice->entries) {
-            low = prices.entry + 1;
+        if (is_too_cheap(solver, prices.entry)) {
+            low = middle + 1;
         } else {
-            high = prices.entry - 1;
+            high = middle - 1;
         }
     }
     return price_bytes(solver, best.entry);
@@ -235,8 +250,23 @@ static int compare_density(const void *left, const void *right) {
     return COMPARE(b->gain * a->weight, a->gain * b->weight);
 }
 
+// Makes the present choice the best, if it is.
+static void offer_choice(Solver *solver) {
+    int64_t saved = give_entries(solver->choice);
+    for (uint32_t i = 0; saved > solver->most_saved && i < solver->items.count; i++) {
+        solver->items.items[i].is_best = solver->items.items[i].is_chosen;
+    }
+    solver->most_saved = larger(solver->most_saved, saved);
+}
+
+static void restore_best(Solver *solver) {
+    for (uint32_t i = 0; i < solver->items.count; i++) {
+        set_chosen(solver, &solver->items.items[i], solver->items.items[i].is_best);
+    }
+}
+
 // Adds to what the prices chose.
-static int64_t choose_greedily(Solver *solver) {
+static void choose_greedily(Solver *solver) {
     uint32_t left = solver->choice->room;
     for (uint32_t i = 0; i < solver->items.count; i++) {
         left -= solver->items.items[i].is_chosen ? solver->items.items[i].weight : 0;
@@ -251,11 +281,27 @@ static int64_t choose_greedily(Solver *solver) {
             }
         }
         if (best == NULL) {
-            return give_entries(solver->choice);
+            offer_choice(solver);
+            return;
         }
         set_chosen(solver, best, true);
         left -= best->weight;
     }
+}
+
+// At one price, routines with as many calls all want an entry or none does. If each pays a little
+// more than the one before, some price sells just the entries that there are.
+static void break_ties(Solver *solver, int64_t whole_price) {
+    solver->step = 1 + SPREAD / solver->choice->routine_count;
+    int64_t low = whole_price - SCALE - SPREAD;
+    int64_t high = whole_price + SCALE;
+    while (high - low > solver->step) {
+        int64_t middle = (low + high) / 2;
+        price_bytes(solver, middle);
+        choose_greedily(solver);
+        *(is_too_cheap(solver, middle) ? &low : &high) = middle;
+    }
+    solver->step = 0;
 }
 
 // ---- Dynamic programming
@@ -377,14 +423,15 @@ static int compare_doubt(const void *a, const void *b) {
 }
 
 // A better choice cannot go against the prices by more than `gap` in all.
-static void choose_exactly(Solver *solver, Prices prices, int64_t gap) {
+static void choose_exactly(Solver *solver, Prices prices) {
     const Choice *choice = solver->choice;
+    int64_t gap = prices.bound - solver->most_saved * SCALE;
+    price_bytes(solver, prices.entry);
+    restore_best(solver);
     Item *items = solver->items.items;
     for (Item *item = items; item < items + solver->items.count; item++) {
         int64_t balance = surplus(item, prices.byte);
         item->doubt = balance < 0 ? -balance : balance;
-        item->was_chosen = item->is_chosen;
-        set_chosen(solver, item, balance > 0);
     }
     VEC_SORT(solver->arena, &solver->items, compare_doubt);
     VEC(Options) options = {0};
@@ -392,7 +439,7 @@ static void choose_exactly(Solver *solver, Prices prices, int64_t gap) {
     uint32_t entries = 0;
     while (options.count < solver->items.count && items[options.count].doubt <= gap &&
            options.count + entries < MOST_OPTIONS) {
-        Options next = options_of(choice, &items[options.count], prices.entry, gap / SCALE);
+        Options next = options_of(choice, &items[options.count], prices.entry / SCALE, gap / SCALE);
         VEC_PUSH(solver->arena, &options, next);
         entries += next.entries;
         table.entries -= next.certain;
@@ -402,6 +449,7 @@ static void choose_exactly(Solver *solver, Prices prices, int64_t gap) {
         table.columns -= items[i].is_chosen ? items[i].weight : 0;
     }
     decide(solver, &table, options.items, options.count);
+    offer_choice(solver);
 }
 
 // ---- The whole
@@ -421,11 +469,16 @@ static void favour_chosen(Solver *solver, const Group *last) {
     }
 }
 
+static bool is_good_enough(const Solver *solver, Prices prices) {
+    int64_t tolerance = solver->items.count > MANY_GROUPS ? TOLERANCE_OF_MANY : TOLERANCE;
+    return prices.bound / SCALE - solver->most_saved <= solver->most_saved / tolerance;
+}
+
 int64_t choose_calls(Arena *scratch, Choice *choice) {
     if (choice->group_count == 0) {
         return give_entries(choice);
     }
-    Solver solver = {.arena = scratch, .choice = choice};
+    Solver solver = {.arena = scratch, .choice = choice, .most_saved = -1};
     VEC_RESERVE(scratch, &solver.items, choice->group_count);
     Item last = {0};
     list_items(&solver, &last);
@@ -435,17 +488,15 @@ int64_t choose_calls(Arena *scratch, Choice *choice) {
         list_items(&solver, &last);
         prices = find_prices(&solver);
     }
-    int64_t greedy = choose_greedily(&solver);
-    int64_t saved = greedy;
-    int64_t tolerance = solver.items.count > MANY_GROUPS ? TOLERANCE_OF_MANY : TOLERANCE;
-    if (prices.bound / SCALE - greedy > greedy / tolerance) {
-        choose_exactly(&solver, prices, prices.bound - greedy * SCALE);
-        bool is_better = give_entries(choice) > greedy;
-        for (uint32_t i = 0; i < solver.items.count && !is_better; i++) {
-            set_chosen(&solver, &solver.items.items[i], solver.items.items[i].was_chosen);
-        }
-        saved = give_entries(choice);
+    choose_greedily(&solver);
+    if (!is_good_enough(&solver, prices)) {
+        break_ties(&solver, prices.entry);
     }
+    if (!is_good_enough(&solver, prices)) {
+        choose_exactly(&solver, prices);
+    }
+    restore_best(&solver);
+    int64_t saved = give_entries(choice);
     favour_chosen(&solver, last.group);
     return saved;
 }

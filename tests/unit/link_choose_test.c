@@ -107,6 +107,24 @@ static void saves_98_percent_of_the_optimum(void **state) {
     }
 }
 
+// Routines of one size with a few calls each are as good as each other at any whole price.
+static void ties_between_like_routines_cost_nothing(void **state) {
+    Sandbox *box = *state;
+    for (uint64_t seed = 0; seed < 6; seed++) {
+        Random random = {seed};
+        Problem problem = {.count = 250, .entries = seed % 2 == 0 ? 32 : 64};
+        for (uint32_t i = 0; i < problem.count; i++) {
+            problem.sizes[i] = 16 * (1 + (uint32_t)seed / 2);
+            problem.calls[i] = 1 + random_below(&random, 1 + random_below(&random, 4));
+        }
+        Choice choice = choice_of(box->arena, &problem);
+        choose_calls(box->arena, &choice);
+        int64_t best = best_saving(box->arena, &problem);
+        assert_that(audit(&choice) * 100 >= best * 99, "seed %u saves %d of %d", (unsigned)seed,
+                    (int)audit(&choice), (int)best);
+    }
+}
+
 // With the groups settled, the entries go to the largest gains.
 static int64_t saving_of_subset(const Choice *choice, uint32_t subset) {
     int64_t gains[64] = {0};
@@ -248,6 +266,7 @@ static void gaps_agree_with_a_bit_map(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         SANDBOX_TEST(saves_98_percent_of_the_optimum),
+        SANDBOX_TEST(ties_between_like_routines_cost_nothing),
         SANDBOX_TEST(groups_of_several_routines_match_exhaustive_search),
         SANDBOX_TEST(images_save_98_percent_of_the_optimum),
         SANDBOX_TEST(a_gap_is_filled_as_fully_as_any_subset_would),
