@@ -14,68 +14,76 @@ static bool check_absolute(Assembler *as, const Directive *directive, const Line
     return section->kind == SECTION_ABSOLUTE;
 }
 
-static int32_t phase_offset(const Assembler *as) {
-    return (int32_t)as->emitter.section->address - (int32_t)as->emitter.section->load;
+static Phase current_phase(const Assembler *as) {
+    const Section *section = as->emitter.section;
+    return (Phase){(int32_t)section->address - (int32_t)section->load,
+                   (section->flags & SECTION_FOLLOWS) && (section->flags & SECTION_AT)};
 }
 
-static void move_to(Assembler *as, int64_t load, int64_t offset, Span span) {
+static bool check_known(Assembler *as, const Directive *directive, const Line *line, Phase phase) {
+    if (phase.is_open) {
+        report_error(
+            as, directives_span(as, line),
+            "%s keeps the offset of a PHASE, but only the linker knows where that is loaded",
+            directive->name);
+        diag_note(as->diag, "it follows a GCALL, or a J out of the module; write an ORG before it");
+    }
+    return !phase.is_open;
+}
+
+static void move_to(Assembler *as, int64_t load, int64_t offset, unsigned flags) {
     if (load + offset < 0 || load + offset > ADDRESS_SPACE) {
-        report_error(as, span, "with its PHASE, this code would run at %s, outside 0000H-0FFFFH",
+        report_error(as, span_of_line(as),
+                     "with its PHASE, this code would run at %s, outside 0000H-0FFFFH",
                      ADDRESS_ARG(load + offset));
         return;
     }
-    emit_move_to(as, (uint32_t)(load + offset), (uint32_t)load, span);
+    emit_move_to(as, (uint32_t)(load + offset), (uint32_t)load, flags, span_of_line(as));
 }
 
 void directive_org(Assembler *as, const Directive *directive, Line *line) {
     int64_t address = 0;
     if (check_absolute(as, directive, line) &&
+        check_known(as, directive, line, current_phase(as)) &&
         values_need(as, line->operands.first, directive->name, 0, ADDRESS_SPACE, &address)) {
-        move_to(as, address, phase_offset(as), span_of_line(as));
+        move_to(as, address, current_phase(as).offset, SECTION_AT);
     }
 }
 
 // PHASE and DEPHASE go on from where the last byte was loaded.
-static bool next_load_address(Assembler *as, const Directive *directive, const Line *line,
-                              int64_t *load) {
-    if (!check_absolute(as, directive, line)) {
-        return false;
-    }
-    if (!values_is_plain(emit_here(as))) {
-        report_error(as, directives_span(as, line),
-                     "%s needs its address here, but only the linker knows '$'", directive->name);
-        diag_note(as->diag,
-                  "after a GCALL, or a J out of the module, addresses are open until the next ORG");
-        return false;
-    }
-    *load = as->emitter.section->load + as->emitter.section->size;
-    return true;
+static int64_t next_load(const Assembler *as) {
+    return as->emitter.section->load + as->emitter.section->size;
+}
+
+static bool next_load_is_open(const Assembler *as) {
+    return (as->emitter.section->flags & SECTION_FOLLOWS) || !values_is_plain(emit_here(as));
 }
 
 void directive_phase(Assembler *as, const Directive *directive, Line *line) {
-    int64_t load = 0;
     int64_t address = 0;
     if (as->emitter.phases.count == LIMIT_PHASE_DEPTH) {
         report_fatal(as, directives_span(as, line),
                      "PHASE is nested more than %d deep; is a DEPHASE missing?", LIMIT_PHASE_DEPTH);
         return;
     }
-    VEC_PUSH(as->arena, &as->emitter.phases, phase_offset(as));
-    if (next_load_address(as, directive, line, &load) &&
+    VEC_PUSH(as->arena, &as->emitter.phases, current_phase(as));
+    if (check_absolute(as, directive, line) &&
         values_need(as, line->operands.first, directive->name, 0, ADDRESS_MAX, &address)) {
-        move_to(as, load, address - load, span_of_line(as));
+        move_to(as, next_load(as), address - next_load(as),
+                next_load_is_open(as) ? SECTION_AT | SECTION_FOLLOWS : SECTION_AT);
     }
 }
 
 void directive_dephase(Assembler *as, const Directive *directive, Line *line) {
-    int64_t load = 0;
     if (as->emitter.phases.count == 0) {
         report_error(as, directives_span(as, line), "DEPHASE has no PHASE before it");
         return;
     }
-    int32_t offset = as->emitter.phases.items[--as->emitter.phases.count];
-    if (next_load_address(as, directive, line, &load)) {
-        move_to(as, load, offset, span_of_line(as));
+    Phase outer = as->emitter.phases.items[--as->emitter.phases.count];
+    if (check_absolute(as, directive, line)) {
+        check_known(as, directive, line, outer);
+        move_to(as, next_load(as), outer.offset,
+                next_load_is_open(as) ? SECTION_FOLLOWS : SECTION_AT);
     }
 }
 
@@ -119,10 +127,11 @@ void directive_align(Assembler *as, const Directive *directive, Line *line) {
         return;
     }
     Value here = emit_here(as);
-    if (here.kind == VALUE_RELATIVE && !(as->emitter.section->flags & SECTION_AT)) {
+    bool is_absolute = as->emitter.section->kind == SECTION_ABSOLUTE;
+    if (here.kind == VALUE_RELATIVE && !is_absolute && !(as->emitter.section->flags & SECTION_AT)) {
         raise_alignment(as, as->emitter.section, (uint32_t)alignment, span);
     }
-    if (here.kind == VALUE_RELATIVE && as->emitter.state->stretches.count > 0) {
+    if (here.kind == VALUE_RELATIVE && (is_absolute || as->emitter.state->stretches.count > 0)) {
         Reading reading =
             values_reading(as, (Expr){.kind = EXPR_NUMBER, .number = alignment}, span);
         emit_elastic(as, FIELD_ALIGN, fill != NULL ? STATEMENT_DATA : STATEMENT_RESERVE, reading,
@@ -130,7 +139,7 @@ void directive_align(Assembler *as, const Directive *directive, Line *line) {
         return;
     }
     pad(as, (uint32_t)((alignment - here.number % alignment) % alignment), fill, (uint8_t)byte);
-    if (as->emitter.section->kind == SECTION_ABSOLUTE) {
+    if (is_absolute) {
         jumps_start_run(as);
     }
 }

@@ -24,9 +24,9 @@ void emit_open_section(Assembler *as, Section section) {
     emit_return_to(as, emitter->states.count - 1);
 }
 
-void emit_move_to(Assembler *as, uint32_t address, uint32_t load, Span span) {
+void emit_move_to(Assembler *as, uint32_t address, uint32_t load, unsigned flags, Span span) {
     emit_open_section(as, (Section){.kind = SECTION_ABSOLUTE,
-                                    .flags = SECTION_AT,
+                                    .flags = flags,
                                     .address = address,
                                     .load = load,
                                     .alignment = 1,
@@ -38,7 +38,7 @@ void emit_move_to(Assembler *as, uint32_t address, uint32_t load, Span span) {
 void emit_start(Assembler *as) {
     as->emitter = (Emitter){
         .outside_test = NO_INDEX, .segments = {.arena = as->arena}, .line_of_here = NO_INDEX};
-    emit_move_to(as, 0, 0, (Span){.line = NO_INDEX});
+    emit_move_to(as, 0, 0, SECTION_AT, (Span){.line = NO_INDEX});
 }
 
 Location emit_location(const Assembler *as) {

@@ -21,6 +21,12 @@ typedef struct {
     CodeTrail trail;
 } SectionState;
 
+// Run address less load address.
+typedef struct {
+    int32_t offset;
+    bool is_open; // the linker may yet move the load address alone
+} Phase;
+
 typedef struct {
     VEC(SectionState) states;
     uint32_t current;
@@ -29,7 +35,7 @@ typedef struct {
     uint32_t absolute;     // the section that ASEG returns to
     uint32_t outside_test; // the section that ENDTEST returns to; NO_INDEX outside a test
     Map segments;          // from a name to its section's index
-    VEC(int32_t) phases;   // for each open PHASE, what it replaced: run address less load address
+    VEC(Phase) phases;     // for each open PHASE, what it replaced
     Macro *structure;      // the STRUCT being defined, or NULL
     uint32_t bases_made;
     uint32_t line_of_here; // the last line that used $
@@ -43,8 +49,8 @@ bool emit_has_segments(const Assembler *as);
 void emit_return_to(Assembler *as, uint32_t section);
 void emit_open_section(Assembler *as, Section section);
 
-// Continues absolute code at another address.
-void emit_move_to(Assembler *as, uint32_t address, uint32_t load, Span span);
+// Continues absolute code at another address. `flags` are the new section's.
+void emit_move_to(Assembler *as, uint32_t address, uint32_t load, unsigned flags, Span span);
 
 Location emit_location(const Assembler *as);
 Value emit_value_at(const Assembler *as, Location location);

@@ -32,7 +32,11 @@ static void fill(Linker *linker, Range range) {
         }
         if (end > start) {
             VEC_PUSH(linker->arena, &linker->extents,
-                     (Extent){NULL, "fill", NULL, start, start, end - start, image->bytes + start});
+                     (Extent){.what = "fill",
+                              .address = start,
+                              .load = start,
+                              .size = end - start,
+                              .bytes = image->bytes + start});
         }
     }
     image_fill(image, range, checksum_fill_byte(linker->settings));

@@ -16,7 +16,7 @@ static void add_extent(Code *code, const Extent *extent) {
 static void mark_instructions(Code *code, const Batch *batch) {
     for (uint32_t i = 0; i < batch->pieces.count; i++) {
         const Piece *piece = batch->pieces.items[i];
-        uint8_t marks = CODE_INSTRUCTION | (piece_is_fixed(piece) ? CODE_FIXED : 0);
+        uint8_t marks = CODE_INSTRUCTION | (piece_is_pinned(piece) ? CODE_FIXED : 0);
         for (Cursor cursor = {.piece = piece}; piece->bytes != NULL && piece_next(&cursor);) {
             if (cursor.statement->kind == STATEMENT_CODE && cursor.size > 0) {
                 code->marks[piece->address + cursor.offset] |=
@@ -89,4 +89,15 @@ const char *code_fetch(const Code *code, uint16_t address, IsaInstruction *instr
         instruction->target = (uint16_t)field_get(FIELD_WORD, code->bytes + instruction->target, 0);
     }
     return NULL;
+}
+
+const char *code_describe(Linker *linker, const char *what, const IsaInstruction *instruction) {
+    return text_format(linker->arena, "%s (%s)", what, isa_mnemonic_name(instruction->mnemonic));
+}
+
+const char *code_computed_flow(Linker *linker, const IsaInstruction *instruction) {
+    Flow flow = instruction->effect.flow;
+    return flow == FLOW_COMPUTED_JUMP   ? code_describe(linker, "a computed jump", instruction)
+           : flow == FLOW_COMPUTED_CALL ? code_describe(linker, "a computed call", instruction)
+                                        : NULL;
 }

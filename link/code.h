@@ -27,4 +27,10 @@ const Code *code_of(Linker *linker);
 // what is at the address instead, such as "an illegal opcode".
 const char *code_fetch(const Code *code, uint16_t address, IsaInstruction *instruction);
 
+// What an analysis says of an instruction that it cannot follow: "a computed jump (JEA)".
+const char *code_describe(Linker *linker, const char *what, const IsaInstruction *instruction);
+
+// Likewise if the instruction goes to a computed address, else NULL.
+const char *code_computed_flow(Linker *linker, const IsaInstruction *instruction);
+
 #endif

@@ -164,11 +164,12 @@ static void check_end(const Linker *linker, const Piece *piece) {
 
 // ---- What the linker makes
 
-static uint8_t *add_own_extent(Linker *linker, const char *what, Place place, Range range) {
+static uint8_t *add_own_extent(Linker *linker, const char *what, const char *title, Place place,
+                               Range range) {
     uint8_t *bytes = ARENA_ARRAY(linker->arena, uint8_t, range_size(range));
     VEC_PUSH(linker->arena, &linker->extents,
-             (Extent){NULL, what, arena_copy(linker->arena, &place, sizeof place), range.start,
-                      range.start, range_size(range), bytes});
+             (Extent){NULL, what, title, arena_copy(linker->arena, &place, sizeof place),
+                      range.start, range.start, range_size(range), bytes});
     return bytes;
 }
 
@@ -184,6 +185,17 @@ static void report_two_handlers(const Linker *linker, const Handler *first, cons
     }
     diag_note_at(linker->diag, unit_place(first->handler.unit, first->handler.span),
                  "the other is named here");
+}
+
+static void emit_vector_jump(Emitter *emitter, const Handler *handler, int64_t target) {
+    Linker *linker = emitter->linker;
+    uint32_t address = handler->vector->address;
+    uint8_t *bytes = add_own_extent(
+        linker, "vectors",
+        text_format(linker->arena, "the jump at the vector %s", handler->vector->name),
+        unit_place(handler->handler.unit, handler->handler.span),
+        (Range){address, address + LONGEST_FORM});
+    encode(linker, form_of(emitter, false, LONGEST_FORM), handler->handler, target, address, bytes);
 }
 
 // A handler that stands at its own vector needs no jump.
@@ -206,10 +218,7 @@ static void emit_vectors(Emitter *emitter) {
         }
         before = handler;
         if (target != address) {
-            Place place = unit_place(handler->handler.unit, handler->handler.span);
-            encode(
-                linker, form_of(emitter, false, LONGEST_FORM), handler->handler, target, address,
-                add_own_extent(linker, "vectors", place, (Range){address, address + LONGEST_FORM}));
+            emit_vector_jump(emitter, handler, target);
         }
     }
 }
@@ -221,7 +230,8 @@ static void emit_table(Linker *linker) {
         }
         const Callee *callee = &linker->callees.items[linker->table[i].callee];
         Place place = unit_place(callee->first.unit, callee->first.span);
-        uint8_t *bytes = add_own_extent(linker, "calt", place, table_entry_range(i));
+        uint8_t *bytes =
+            add_own_extent(linker, "calt", "a CALT entry", place, table_entry_range(i));
         int64_t target = 0;
         if (find_target(linker, callee->anchor, callee->first, &target)) {
             store(linker, callee->first, FIELD_WORD, target, 0, bytes);
@@ -253,7 +263,8 @@ static void find_entry(Linker *linker) {
 static void reserve_checksums(Linker *linker) {
     for (uint32_t i = 0; i < linker->script.checksums.count; i++) {
         Checksum *checksum = &linker->script.checksums.items[i];
-        checksum->bytes = add_own_extent(linker, "checksum", checksum->place, checksum->at);
+        checksum->bytes =
+            add_own_extent(linker, "checksum", "a checksum", checksum->place, checksum->at);
     }
 }
 

@@ -25,7 +25,6 @@ static void take_pieces(Linker *linker, Batch *batch) {
     for (uint32_t i = 0; i < batch->pieces.count; i++) {
         Piece *piece = batch->pieces.items[i];
         if (piece->block == NULL) {
-            piece->load = piece->section->load;
             take(linker, piece->load, piece->size);
         }
         if (piece->block == NULL && piece->load != piece->address) {
@@ -43,12 +42,9 @@ static void take_pieces(Linker *linker, Batch *batch) {
     }
 }
 
-// Even --pack leaves room for the jump that a reset needs.
 static void take_low_area(Linker *linker) {
     if (!linker->settings->pack) {
         take_in_areas(linker, memory_low_area(linker->part), false);
-    } else if (linker->gaps.count > 0 && linker->gaps.items[0].start == 0) {
-        take_in_areas(linker, (Range){0, LONGEST_FORM}, false);
     }
     for (uint32_t i = 0; i < linker->handlers.count; i++) {
         take(linker, linker->handlers.items[i].vector->address, LONGEST_FORM);

@@ -87,3 +87,7 @@ const char *labels_describe(Linker *linker, uint32_t address) {
                               : text_format(linker->arena, "%s:%u (%s)", place.file, place.line,
                                             ADDRESS_ARG(address));
 }
+
+const char *labels_obstacle(Linker *linker, const char *what, uint32_t address) {
+    return text_format(linker->arena, "there is %s at %s", what, labels_describe(linker, address));
+}

@@ -26,4 +26,7 @@ Place labels_place(const Linker *linker, uint32_t address);
 // The address with its label and its line, as far as it has them: "'loop' (main.asm:12, 0104H)".
 const char *labels_describe(Linker *linker, uint32_t address);
 
+// Why an analysis fails: "there is a loop at 'loop' (main.asm:12, 0104H)".
+const char *labels_obstacle(Linker *linker, const char *what, uint32_t address);
+
 #endif

@@ -151,6 +151,7 @@ typedef struct {
 typedef struct {
     const Piece *piece; // NULL for what the linker makes
     const char *what;   // for those: "vectors", "calt", "checksum" or "fill"
+    const char *title;  // what it is, for messages
     const Place *place; // and the line that asked for it, if there is one
     uint32_t address;
     uint32_t load;
@@ -255,6 +256,11 @@ static inline Place piece_place(const Piece *piece) {
 
 static inline bool piece_is_fixed(const Piece *piece) {
     return (piece->section->flags & SECTION_AT) != 0;
+}
+
+// The source says where it goes, though a site before it may have a say too.
+static inline bool piece_is_pinned(const Piece *piece) {
+    return piece_is_fixed(piece) || piece->section->kind == SECTION_ABSOLUTE;
 }
 
 static inline bool piece_is_placed(const Piece *piece) {

@@ -63,6 +63,9 @@ static Draft draft_of(Arena *arena, const Section *section) {
         memset(draft.is_open + fixup->offset, true, field_size(fixup->field));
         draft.exact_size = field_is_elastic(fixup->field) ? fixup->offset + 1 : draft.exact_size;
     }
+    if ((section->flags & SECTION_FOLLOWS) && !(section->flags & SECTION_AT)) {
+        draft.exact_size = 0;
+    }
     return draft;
 }
 
@@ -81,7 +84,7 @@ static void collect_rows(Lister *lister) {
             *piece = lister->unit->pieces[i];
         } else {
             *piece = (Piece){.section = section, .bytes = section->bytes.items};
-            piece->address = piece_is_fixed(piece) ? section->address : 0;
+            piece->address = piece_is_pinned(piece) ? section->address : 0;
             lister->drafts[i] = draft_of(lister->arena, section);
         }
         for (Cursor cursor = {.piece = piece}; piece_next(&cursor);) {
@@ -107,7 +110,7 @@ static void add_address(Lister *lister, const Piece *piece, uint32_t offset) {
     uint32_t address = piece->address + offset;
     buffer_hex(lister->out, address, address > ADDRESS_MAX ? 5 : 4);
     if (draft != NULL) {
-        buffer_string(lister->out, piece_is_fixed(piece) ? "" : "'");
+        buffer_string(lister->out, piece_is_pinned(piece) ? "" : "'");
         buffer_string(lister->out, offset >= draft->exact_size ? "?" : "");
     }
 }

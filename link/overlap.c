@@ -51,6 +51,10 @@ static void report(const Sweep *sweep, const Extent *first, const Extent *second
     }
     diag_error(sweep->diag, later, "two bytes for the address %s", ADDRESS_ARG(address));
     diag_note_at(sweep->diag, earlier, "the other comes from here");
+    if (first->piece == NULL || second->piece == NULL) {
+        diag_note(sweep->diag, "the linker puts %s there",
+                  (first->piece == NULL ? first : second)->title);
+    }
 }
 
 static int compare_extents(const void *a, const void *b) {
@@ -123,8 +127,9 @@ void link_check_module(Arena *arena, const Module *module, Diag *diag) {
     Unit unit = {.module = module};
     Extents extents = {0};
     for (uint32_t i = 0; i < module->sections.count; i++) {
-        if (module->sections.items[i].kind == SECTION_ABSOLUTE) {
-            add_known_extents(arena, &unit, &module->sections.items[i], &extents);
+        const Section *section = &module->sections.items[i];
+        if (section->kind == SECTION_ABSOLUTE && !(section->flags & SECTION_FOLLOWS)) {
+            add_known_extents(arena, &unit, section, &extents);
         }
     }
     overlap_check(arena, &extents, ROLE_FIRMWARE, diag);

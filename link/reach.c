@@ -3,7 +3,8 @@
 // piece is a root. With it and a library, a first walk of that kind decides which members take
 // part, and a second one what is kept of them.
 //
-// An assertion only mentions what it names: it keeps nothing, so it cannot change the image.
+// An assertion only mentions what it names: it keeps nothing but the routine of a SLOT, whose
+// entry is part of the image.
 #include "link/reach.h"
 
 #include "link/load.h"
@@ -124,12 +125,13 @@ static void follow(Walk *walk, const Lead *lead, const Expr *expr) {
         reach_piece(walk, lead, expr, &lead->reference.unit->pieces[expr->location.section]);
     } else if (expr->kind >= EXPR_SIZEOF && expr->kind <= EXPR_LOADOF) {
         reach_segment(walk, lead, expr->text);
-    } else if (expr_arity(expr->kind) > 0) {
-        if (expr->kind == EXPR_SLOT && lead->keeps && walk->is_final &&
-            walk->role == ROLE_FIRMWARE) {
+    } else if (expr->kind == EXPR_SLOT) {
+        if (walk->is_final && walk->role == ROLE_FIRMWARE) {
             VEC_PUSH(linker->arena, &linker->slots,
                      (Reference){lead->reference.unit, expr->left, lead->reference.span});
         }
+        follow(walk, &(Lead){lead->reference, true}, expr->left);
+    } else if (expr_arity(expr->kind) > 0) {
         follow(walk, lead, expr->left);
         if (expr_arity(expr->kind) == 2) {
             follow(walk, lead, expr->right);

@@ -18,11 +18,16 @@ typedef struct {
     uint64_t size;
 } Misfit;
 
-static bool find_misfit(const Block *block, Misfit *misfit) {
-    *misfit = (Misfit){.block = block, .is_copy = block->is_placed};
+static uint64_t size_of(const Block *block) {
+    uint64_t size = 0;
     for (uint32_t i = 0; i < block->pieces.count; i++) {
-        misfit->size += block->pieces.items[i]->size;
+        size += block->pieces.items[i]->size;
     }
+    return size;
+}
+
+static bool find_misfit(const Block *block, Misfit *misfit) {
+    *misfit = (Misfit){.block = block, .is_copy = block->is_placed, .size = size_of(block)};
     return !block->is_placed || (block->has_copy && !block->is_loaded);
 }
 
@@ -132,7 +137,24 @@ static void report_first(const Linker *linker, const Misfit *misfit, Room room) 
                destination(linker, misfit), misfit->size, misfit->size == 1 ? "" : "s", gap);
 }
 
+static void note_window_total(const Linker *linker, const Misfit *misfit) {
+    const Batch *batch =
+        misfit->block->pieces.items[0]->role == ROLE_TEST ? &linker->tests : &linker->firmware;
+    uint64_t bytes = 0;
+    for (const Block *block = batch->blocks.items;
+         block < batch->blocks.items + batch->blocks.count; block++) {
+        bytes += block->flags & window_flag(misfit) ? size_of(block) : 0;
+    }
+    bool is_work = misfit->block->is_data;
+    diag_note(linker->diag, "the %s segments have %" PRIu64 " bytes in all, and their %s has %u",
+              is_work ? "WORK" : "CALF", bytes, is_work ? "page" : "area",
+              is_work ? PAGE_BYTES : range_size(CALF_AREA));
+}
+
 static void note_totals(const Linker *linker, const Misfit *first, uint64_t bytes, Room room) {
+    if (window_flag(first) != 0) {
+        note_window_total(linker, first);
+    }
     if (bytes > room.total) {
         diag_note(linker->diag,
                   "the program is %" PRIu64 " byte%s too large: %" PRIu64 " left out, %u free",

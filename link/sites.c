@@ -59,7 +59,7 @@ static void check_alignment(const Linker *linker, Site *site) {
     const Piece *piece = site->piece;
     int32_t alignment = site->target.base == 0 ? site->target.addend : 0;
     if (alignment < 1 || alignment > ADDRESS_SPACE ||
-        (!piece_is_fixed(piece) && piece->section->alignment % (uint32_t)alignment != 0)) {
+        (!piece_is_pinned(piece) && piece->section->alignment % (uint32_t)alignment != 0)) {
         diag_error(linker->diag, place_of_file(piece->unit->module->path),
                    "the object is corrupt: an ALIGN does not agree with its segment");
         site->target.addend = 1;
@@ -112,7 +112,7 @@ void sites_aim(Linker *linker, const Batch *batch) {
 // ---- Sizes
 
 static void measure(Piece *piece) {
-    uint32_t origin = piece_is_fixed(piece) ? piece->section->address : 0;
+    uint32_t origin = piece_is_pinned(piece) ? piece->address : 0;
     int32_t shift = 0;
     for (Site *site = piece->sites + 1; site <= piece->sites + piece->site_count; site++) {
         if (site->field == FIELD_ALIGN) {
@@ -167,6 +167,39 @@ static void settle(Linker *linker, Piece *piece) {
     } while (grow_piece(linker, piece, true));
 }
 
+static uint32_t within_memory(int64_t address) {
+    return address < 0 || address > ADDRESS_SPACE ? ADDRESS_SPACE + 1 : (uint32_t)address;
+}
+
+// Puts a piece where the source says, or else at 0. `last` is the absolute piece before it.
+static void pin(Piece *piece, const Piece **last) {
+    const Section *section = piece->section;
+    piece->address = piece->load = piece_is_pinned(piece) ? section->address : 0;
+    if (section->kind != SECTION_ABSOLUTE) {
+        return;
+    }
+    bool follows = (section->flags & SECTION_FOLLOWS) && *last != NULL;
+    piece->load = follows ? within_memory((int64_t)(*last)->load + (*last)->size) : section->load;
+    if (!piece_is_fixed(piece)) {
+        piece->address = within_memory((int64_t)section->address + piece->load - section->load);
+    }
+    *last = piece;
+}
+
+// Absolute code that follows a piece which has grown moves, and its padding may change.
+static void settle_grown(Linker *linker, const Batch *batch) {
+    const Piece *last = NULL;
+    for (uint32_t i = 0; i < batch->pieces.count; i++) {
+        Piece *piece = batch->pieces.items[i];
+        if (piece->section->kind == SECTION_ABSOLUTE) {
+            pin(piece, &last);
+        }
+        if (piece->has_grown || (piece->section->flags & SECTION_FOLLOWS)) {
+            settle(linker, piece);
+        }
+    }
+}
+
 static uint16_t first_size(const Linker *linker, const Site *site, unsigned outward) {
     if (site->field == FIELD_CALL) {
         return site->callee == NO_INDEX ? LONGEST_FORM
@@ -178,12 +211,13 @@ static uint16_t first_size(const Linker *linker, const Site *site, unsigned outw
 }
 
 void sites_restart(Linker *linker, const Batch *batch, unsigned outward) {
+    const Piece *last = NULL;
     for (uint32_t i = 0; i < batch->pieces.count; i++) {
         Piece *piece = batch->pieces.items[i];
         for (uint32_t k = 1; k <= piece->site_count; k++) {
             piece->sites[k].size = first_size(linker, &piece->sites[k], outward);
         }
-        piece->address = piece_is_fixed(piece) ? piece->section->address : 0;
+        pin(piece, &last);
         settle(linker, piece);
     }
 }
@@ -196,11 +230,7 @@ bool sites_grow(Linker *linker, const Batch *batch) {
         piece->has_grown = grow_piece(linker, piece, false);
         grew |= piece->has_grown;
     }
-    for (uint32_t i = 0; i < batch->pieces.count; i++) {
-        if (batch->pieces.items[i]->has_grown) {
-            settle(linker, batch->pieces.items[i]);
-        }
-    }
+    settle_grown(linker, batch);
     return grew;
 }
 
@@ -210,6 +240,7 @@ void sites_grow_fully(Linker *linker, const Batch *batch) {
         for (Site *site = piece->sites + 1; site <= piece->sites + piece->site_count; site++) {
             site->size = may_grow(site) && !is_local(linker, site) ? LONGEST_FORM : site->size;
         }
-        settle(linker, piece);
+        piece->has_grown = true;
     }
+    settle_grown(linker, batch);
 }

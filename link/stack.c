@@ -65,8 +65,7 @@ typedef struct {
 
 static void fail(Search *search, const char *what, uint32_t address) {
     if (search->use->obstacle == NULL) {
-        search->use->obstacle = text_format(search->linker->arena, "there is %s at %s", what,
-                                            labels_describe(search->linker, address));
+        search->use->obstacle = labels_obstacle(search->linker, what, address);
     }
 }
 
@@ -230,7 +229,8 @@ static void follow_plain(Search *search, Frame *frame, const IsaInstruction *ins
     uint16_t next = (uint16_t)(frame->address + instruction->size);
     int32_t depth = frame->depth + instruction->effect.pushed;
     if (depth < 0 || (instruction->mnemonic == MN_XTHL && depth < RETURN_BYTES)) {
-        fail(search, "a popped return address", frame->address);
+        fail(search, code_describe(search->linker, "a popped return address", instruction),
+             frame->address);
     } else if (depth > ADDRESS_MAX) {
         fail(search, "more on the stack than memory holds", frame->address);
     }
@@ -249,10 +249,11 @@ static void follow_plain(Search *search, Frame *frame, const IsaInstruction *ins
     }
 }
 
+// INX SP and DCX SP come here too: they mostly serve to get at a return address.
 static void follow_new_sp(Search *search, Frame *frame, const IsaInstruction *instruction) {
     const Summary *summary = &search->summaries.items[frame->summary];
     if (instruction->mnemonic != MN_LXI) {
-        fail(search, "a change to SP", frame->address);
+        fail(search, code_describe(search->linker, "a change to SP", instruction), frame->address);
     } else if (summary->is_restart && search->frames.count == 1) {
         go_on(frame, frame->address + instruction->size);
     } else {
@@ -270,11 +271,10 @@ static void expand(Search *search, Frame *frame) {
         return;
     }
     frame->is_expanded = true;
-    if (instruction.effect.writes_sp) {
+    if (instruction.effect.writes_sp || instruction.effect.pushed % RETURN_BYTES != 0) {
         follow_new_sp(search, frame, &instruction);
     } else if (flow == FLOW_COMPUTED_JUMP || flow == FLOW_COMPUTED_CALL) {
-        fail(search, flow == FLOW_COMPUTED_JUMP ? "a computed jump" : "a computed call",
-             frame->address);
+        fail(search, code_computed_flow(search->linker, &instruction), frame->address);
     } else if (flow == FLOW_JUMP) {
         go_on(frame, instruction.target);
     } else if (flow == FLOW_NEXT || flow == FLOW_REPEAT || flow == FLOW_HALT) {

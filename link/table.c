@@ -119,10 +119,10 @@ static void take_fixed_code(Linker *linker) {
     for (uint32_t i = 0; i < linker->firmware.pieces.count; i++) {
         const Piece *piece = linker->firmware.pieces.items[i];
         const Block *block = piece->block;
-        uint32_t start = block == NULL ? piece->section->load : piece->section->address;
-        if (piece_is_fixed(piece)) {
-            take(linker, (Range){start, start + piece->size},
-                 block == NULL || !block->has_copy ? piece : NULL);
+        bool may_fill =
+            block != NULL ? !block->has_copy : !(piece->section->flags & SECTION_FOLLOWS);
+        if (piece_is_pinned(piece)) {
+            take(linker, (Range){piece->load, piece->load + piece->size}, may_fill ? piece : NULL);
         }
     }
     for (uint32_t i = 0; i < linker->firmware.blocks.count; i++) {

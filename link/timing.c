@@ -135,9 +135,8 @@ static void add_flow(Timer *timer, uint32_t owner, const IsaInstruction *instruc
 static const char *obstacle_of(const Timer *timer, const IsaInstruction *instruction) {
     switch (instruction->effect.flow) {
     case FLOW_COMPUTED_JUMP:
-        return "a computed jump";
     case FLOW_COMPUTED_CALL:
-        return "a computed call";
+        return code_computed_flow(timer->linker, instruction);
     case FLOW_REPEAT:
     case FLOW_HALT:
         return isa_mnemonic_name(instruction->mnemonic);
@@ -202,11 +201,6 @@ static void find_possible(Timer *timer, uint32_t first_way) {
 
 // ---- Timing them
 
-static const char *found(const Timer *timer, const char *what, uint32_t address) {
-    return text_format(timer->linker->arena, "there is %s at %s", what,
-                       labels_describe(timer->linker, address));
-}
-
 static Spread sum(Spread a, Spread b) {
     Spread both = {a.least + b.least, a.most + b.most};
     return (Spread){both.least < MOST_STATES ? both.least : MOST_STATES,
@@ -222,11 +216,13 @@ static const char *check_return(const Timer *timer, const Way *way) {
     const Goal *routine = &timer->goals.items[way->parts[0]];
     uint16_t after = timer->goals.items[way->parts[1]].address;
     if (routine->pushed.least != 0 || routine->pushed.most != 0) {
-        return found(timer, "a routine whose pushes and pops do not match", routine->address);
+        return labels_obstacle(timer->linker, "a routine whose pushes and pops do not match",
+                               routine->address);
     }
     return after == timer->to || (timer->code->marks[after] & CODE_INSTRUCTION)
                ? NULL
-               : found(timer, "data in place of the instruction after a call", after);
+               : labels_obstacle(timer->linker, "data in place of the instruction after a call",
+                                 after);
 }
 
 static const char *close_goal(const Timer *timer, Goal *goal) {
@@ -267,8 +263,8 @@ static const char *report_cycle(const Timer *timer, uint32_t again) {
             break;
         }
     }
-    return found(timer, calls ? "recursion, a loop of calls," : "a loop",
-                 timer->goals.items[again].address);
+    return labels_obstacle(timer->linker, calls ? "recursion, a loop of calls," : "a loop",
+                           timer->goals.items[again].address);
 }
 
 static const char *open_goal(Timer *timer, uint32_t index) {
@@ -277,7 +273,7 @@ static const char *open_goal(Timer *timer, uint32_t index) {
         return report_cycle(timer, index);
     }
     if (goal->obstacle != NULL) {
-        return found(timer, goal->obstacle, goal->address);
+        return labels_obstacle(timer->linker, goal->obstacle, goal->address);
     }
     if (!goal->is_timed) {
         goal->is_open = true;
@@ -356,7 +352,8 @@ Duration timing_measure(Linker *linker, uint16_t from, uint32_t to) {
             states = either(states, root->states);
             obstacle =
                 root->end != END_ADDRESS && root->pushed.most > 0
-                    ? found(timer, "a computed jump, by PUSH and a return, in the routine", from)
+                    ? labels_obstacle(timer->linker,
+                                      "a computed jump, by PUSH and a return, in the routine", from)
                     : NULL;
         }
     }

@@ -236,7 +236,8 @@ static Value address_operand(Context *context, const Expr *operand) {
 static Value slot_value(Context *context, const Expr *expr) {
     Linker *linker = context->linker;
     if (part_core(linker->part)->calt_entries == 0) {
-        return expr_fail(&context->evaluator, expr, "the %s has no CALT table", linker->part->name);
+        return expr_fail(&context->evaluator, expr, "SLOT needs a CALT table, and the %s has none",
+                         linker->part->name);
     }
     Value routine = address_operand(context, expr->left);
     if (routine.kind != VALUE_NUMBER || !linker->has_table) {
@@ -246,8 +247,8 @@ static Value slot_value(Context *context, const Expr *expr) {
     if (entry == 0) {
         return expr_fail(
             &context->evaluator, expr,
-            "the firmware has no CALT entry for this routine, and none is added for a test, "
-            "for code that only tests reach, or for an assertion; use GCALL or CALL");
+            "the firmware has no CALT entry for this routine, and SLOT adds none for a test or for "
+            "code that only tests reach; use GCALL or CALL");
     }
     return value_number(entry);
 }

@@ -18,11 +18,15 @@ typedef enum {
 } SectionKind;
 
 typedef enum {
-    SECTION_AT = 1, // `address` is fixed; always so for absolute code
+    SECTION_AT = 1, // `address` is fixed
     SECTION_INPAGE = 2,
     SECTION_CALF = 4,
     SECTION_WORK = 8,
-    SECTION_KEEP = 16
+    SECTION_KEEP = 16,
+    // Absolute code after a PHASE or DEPHASE whose own address only the linker knows. It is loaded
+    // where the absolute section before it ends, and `load` is that with elastic fixups as one
+    // byte. Without SECTION_AT, `address` moves as far as `load` does.
+    SECTION_FOLLOWS = 32
 } SectionFlag;
 
 typedef enum { STATEMENT_CODE, STATEMENT_DATA, STATEMENT_RESERVE } StatementKind;

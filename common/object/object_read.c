@@ -4,7 +4,7 @@
 #include "common/object/elf.h"
 #include "common/object/elf_reader.h"
 
-enum { SECTION_FLAGS = SECTION_AT | SECTION_INPAGE | SECTION_CALF | SECTION_WORK | SECTION_KEEP };
+enum { SECTION_FLAGS = 2 * SECTION_FOLLOWS - 1 };
 
 typedef struct {
     ElfReader *elf;
@@ -16,10 +16,14 @@ typedef struct {
 // ---- Sections and symbols
 
 static bool is_sound(const Section *section) {
+    if (section->kind != SECTION_ABSOLUTE && (section->flags & SECTION_FOLLOWS)) {
+        return false;
+    }
     switch (section->kind) {
     case SECTION_ABSOLUTE:
-        return section->flags & SECTION_AT && !(section->flags & (SECTION_CALF | SECTION_WORK)) &&
-               section->name.length == 0 && section->address + section->size <= ADDRESS_SPACE &&
+        return (section->flags & (SECTION_AT | SECTION_FOLLOWS)) &&
+               !(section->flags & (SECTION_CALF | SECTION_WORK)) && section->name.length == 0 &&
+               section->address + section->size <= ADDRESS_SPACE &&
                section->load + section->size <= ADDRESS_SPACE;
     case SECTION_CODE:
         return section->name.length > 0 && !(section->flags & SECTION_WORK);
