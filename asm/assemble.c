@@ -33,6 +33,8 @@ static void read_source(Assembler *as, const char *path, Text lines) {
         statement_run(as);
         if (as->diag->errors != errors) {
             traps_note_data(as); // nothing is known of what the line was meant to be
+            as->hopeless = as->hopeless || as->diag->errors > LIMIT_ERRORS;
+            as->ended = as->ended || as->hopeless;
         }
         arena_reset(as->scratch);
     }
@@ -41,6 +43,7 @@ static void read_source(Assembler *as, const char *path, Text lines) {
 static void finish(Assembler *as) {
     directives_finish_struct(as);
     directives_finish_test(as);
+    symbols_shorten_aliases(as);
     statement_finish(as);
     instruction_report_misfits(as);
     values_finish_symbols(as);

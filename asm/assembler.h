@@ -112,7 +112,13 @@ void report_unreadable(Assembler *as, Span span, const char *problem);
 
 void report_budget(Assembler *as, Budget budget);
 
+// A fuzzer finds more in many short runs than in a few that go to the limits.
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+#define BUDGET_LIMIT(name, limit, what)                                                            \
+    (BUDGET_##name == BUDGET_BYTES ? (limit) / 20 : (limit) / 200),
+#else
 #define BUDGET_LIMIT(name, limit, what) limit,
+#endif
 
 // Counts against a limit. Passing it is fatal, and returns false.
 static inline bool assembler_spend(Assembler *as, Budget budget, uint64_t amount) {

@@ -2,21 +2,13 @@
 #include "asm/arguments.h"
 #include "asm/directives.h"
 
-static bool has_code(const Module *module) {
-    for (uint32_t i = 0; i < module->sections.count; i++) {
-        const Section *section = &module->sections.items[i];
-        for (uint32_t k = 0; k < section->statements.count; k++) {
-            if (section->statements.items[k].kind == STATEMENT_CODE) {
-                return true;
-            }
-        }
-    }
-    return module->vectors.count > 0 || module->probes.count > 0;
+static bool has_code(const Assembler *as) {
+    return as->emitter.has_code || as->module->vectors.count > 0 || as->module->probes.count > 0;
 }
 
 static void set_part(Assembler *as, const Part *part, Span span) {
     const Part *old = as->module->part;
-    if (old != NULL && old->core != part->core && has_code(as->module)) {
+    if (old != NULL && old->core != part->core && has_code(as)) {
         report_fatal(as, span,
                      "the %s has another core than the %s, for which code has been assembled",
                      part->name, old->name);

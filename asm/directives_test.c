@@ -85,6 +85,7 @@ void directive_check(Assembler *as, const Directive *directive, Line *line) {
     as->values.in_check = true;
     Reading condition = values_read(as, line->operands.first);
     as->values.in_check = false;
+    assembler_spend(as, BUDGET_DEFERRED, sizeof(Probe) / sizeof(uint64_t));
     Probe probe = {PROBE_CHECK, emit_location(as), values_keep(as, condition.expr),
                    message_of(as, directive, line), condition.span};
     VEC_PUSH(as->arena, &as->module->probes, probe);

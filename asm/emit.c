@@ -106,7 +106,9 @@ static inline bool has_room(Assembler *as, const Section *section, uint32_t size
 static inline uint8_t *extend(Assembler *as, Section *section, StatementKind kind, uint32_t size) {
     VEC_PUSH(as->arena, &section->statements, (Statement){section->size, size, as->line, kind});
     section->size += size;
-    if (kind != STATEMENT_CODE) {
+    if (kind == STATEMENT_CODE) {
+        as->emitter.has_code = true;
+    } else {
         traps_note_data(as);
     }
     if (section->kind == SECTION_DATA) {

@@ -37,6 +37,7 @@ typedef struct {
     Map segments;          // from a name to its section's index
     VEC(Phase) phases;     // for each open PHASE, what it replaced
     Macro *structure;      // the STRUCT being defined, or NULL
+    bool has_code;
     uint32_t bases_made;
     uint32_t line_of_here; // the last line that used $
 } Emitter;

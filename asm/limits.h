@@ -13,7 +13,8 @@ enum {
     LIMIT_PARENTHESES = 256,
     LIMIT_EXPRESSION_DEPTH = 990, // leaves room below EXPR_MAX_DEPTH for what the assembler adds
     LIMIT_EXPRESSION_SIZE = 100000,
-    LIMIT_ROUNDS = 16
+    LIMIT_ROUNDS = 16,
+    LIMIT_ERRORS = 20000 // far more than are shown, since a wrong guess may be their cause
 };
 
 // Totals for one module: name, limit, and what is counted.

@@ -164,6 +164,8 @@ const Body *macro_capture(Assembler *as, Span opened, Texts parameters) {
     *body = (Body){.file = report_place(as, opened).file,
                    .syntax = as->syntax,
                    .parameter_count = parameters.count};
+    assembler_spend(as, BUDGET_TEXT,
+                    sizeof(Macro) + sizeof(Body) + 4 * sizeof(Text) * parameters.count);
     Splitter splitter = {.arena = as->arena, .body = body, .slots = {.arena = as->scratch}};
     for (uint32_t i = 0; i < parameters.count; i++) {
         add_slot(&splitter, parameters.items[i]);

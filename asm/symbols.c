@@ -14,6 +14,17 @@ uint32_t symbols_meaning(const Assembler *as, uint32_t symbol) {
     return symbol;
 }
 
+void symbols_shorten_aliases(Assembler *as) {
+    for (uint32_t i = 1; i < as->symbols.table.count; i++) {
+        uint32_t meaning = symbols_meaning(as, i);
+        for (uint32_t link = i; link != meaning;) {
+            Expr *expr = (Expr *)symbols_get(as, link)->expr;
+            link = expr->symbol;
+            expr->symbol = meaning;
+        }
+    }
+}
+
 Text symbols_spelling(const Assembler *as, const Name *name, Span span) {
     Text written = span.line != NO_INDEX ? report_text(as, span) : name->text;
     return text_equal(written, name->text) || !text_equal_nocase(written, name->text) ? name->text
@@ -70,6 +81,15 @@ static uint32_t global_symbol(Assembler *as, Name *name) {
     return name->symbol;
 }
 
+// The innermost local that is, or is sure to be, a label. Only the innermost scope can define one,
+// so what was true of the outer locals when the newest was made still is.
+static const Local *sure_local(const Assembler *as, const Name *name) {
+    const Local *local = name->local;
+    return local == NULL || local->promised || symbols_get(as, local->symbol)->is_label
+               ? local
+               : local->sure;
+}
+
 // The name's local in the innermost scope, made if need be.
 static Local *own_local(Assembler *as, Name *name) {
     Symbols *symbols = &as->symbols;
@@ -84,18 +104,9 @@ static Local *own_local(Assembler *as, Name *name) {
     } else {
         local = ARENA_NEW(as->arena, Local);
     }
-    *local = (Local){name->local, scope->locals, name, symbols_new(as, name), scope->serial, false};
+    *local = (Local){name->local,           sure_local(as, name), scope->locals, name,
+                     symbols_new(as, name), scope->serial,        false};
     return scope->locals = name->local = local;
-}
-
-// The innermost local that is, or is sure to be, a label.
-static const Local *sure_local(const Assembler *as, const Name *name) {
-    const Local *local = name->local;
-    while (local != NULL && (symbols_get(as, local->symbol)->is_alias ||
-                             (!local->promised && is_undefined(as, local->symbol)))) {
-        local = local->outer;
-    }
-    return local;
 }
 
 static uint32_t find_qualified(Assembler *as, Name *name) {
@@ -121,7 +132,7 @@ uint32_t symbols_find(Assembler *as, Name *name) {
 
 bool symbols_is_defined(Assembler *as, Name *name) {
     name = symbols_qualify(as, name);
-    for (const Local *local = name->local; local != NULL; local = local->outer) {
+    for (const Local *local = sure_local(as, name); local != NULL; local = local->sure) {
         if (symbols_get(as, local->symbol)->is_label) {
             return true;
         }
@@ -150,12 +161,11 @@ static void make_alias(Assembler *as, uint32_t symbol, uint32_t meaning) {
 // The global symbol, for a definition. Uses that wait in open expansions mean it too.
 static uint32_t claim_global(Assembler *as, Name *name) {
     uint32_t symbol = global_symbol(as, name);
-    for (const Local *local = name->local; local != NULL && !local->promised;
+    for (const Local *local = name->local;
+         local != NULL && !local->promised && is_undefined(as, local->symbol);
          local = local->outer) {
-        if (is_undefined(as, local->symbol)) {
-            make_alias(as, local->symbol, symbol);
-            name->outer_use = as->symbols.scopes_made;
-        }
+        make_alias(as, local->symbol, symbol);
+        name->outer_use = as->symbols.scopes_made;
     }
     return symbol;
 }

@@ -39,8 +39,9 @@ typedef struct {
 
 // The meaning of a name within one expansion.
 typedef struct Local {
-    struct Local *outer; // of the same name
-    struct Local *next;  // in the same scope
+    struct Local *outer;      // of the same name
+    const struct Local *sure; // the innermost of those that is, or is sure to be, a label
+    struct Local *next;       // in the same scope
     Name *name;
     uint32_t symbol;
     uint32_t serial; // of its scope
@@ -103,6 +104,9 @@ void symbols_start(Assembler *as);
 
 // The symbol that an alias has been found to mean; any other symbol itself.
 uint32_t symbols_meaning(const Assembler *as, uint32_t symbol);
+
+// At the end of the source: points each alias straight at its meaning, past those of outer macros.
+void symbols_shorten_aliases(Assembler *as);
 
 // A name as the source spells it at `span`: an interned one may have the case of a built-in.
 Text symbols_spelling(const Assembler *as, const Name *name, Span span);

@@ -11,6 +11,7 @@ fuzz: $(FUZZERS:%=fuzz-%)
 fuzzers: all
 	$(call need,clang libclang_rt.fuzzer=libclang-rt-dev)
 	@$(MAKE) -s BUILD=$(FUZZ) CC=clang CFLAGS='-O1 -g $(SANITIZERS) -fsanitize=fuzzer-no-link' \
+	    CPPFLAGS=-DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION \
 	    UNTRACED=-fno-sanitize-coverage=trace-cmp $(FUZZERS:%=$(FUZZ)/%_fuzz)
 	@$(WITH_COMMANDS) sh tests/fuzz/seed.sh $(FUZZ)/seeds
 

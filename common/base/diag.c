@@ -12,7 +12,8 @@ enum {
     QUOTE_BEFORE = 100, // bytes of a long line shown before the caret,
     QUOTE_WIDTH = 200,  // and in all
     LONGEST_TEXT = 2000,
-    CHAIN_ENDS = 5 // links shown at each end of a long chain
+    MOST_REPEATS = 70000, // looking for one takes time, so after this many each counts as new
+    CHAIN_ENDS = 5        // links shown at each end of a long chain
 };
 
 #define WARNING_NAME(id, name) name,
@@ -199,8 +200,9 @@ static void admit(Diag *diag, const Severity *severity, Place place, Text text) 
     bool is_error = severity == &error_severity;
     uint32_t *count = is_error ? &diag->errors : &diag->warnings;
     uint32_t limit = is_error ? DIAG_MAX_ERRORS : DIAG_MAX_WARNINGS;
-    if (*count <= limit && severity != &note_severity && is_repeat(diag, place, text)) {
-        diag->repeats += is_error;
+    if (*count <= limit && severity != &note_severity && diag->repeats < MOST_REPEATS &&
+        is_repeat(diag, place, text)) {
+        diag->repeats++;
         diag->dropping = true;
         return;
     }

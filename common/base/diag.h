@@ -57,7 +57,7 @@ typedef struct {
     bool dropping; // the last message was left out, and so are its notes
     uint32_t errors;
     uint32_t warnings;
-    uint32_t repeats; // errors left out because a REPT or the like made them again
+    uint32_t repeats; // messages left out because a REPT or the like made them again
     Buffer words;     // of the message being made
 } Diag;
 
@@ -77,7 +77,8 @@ void diag_suggest(Diag *diag, const Suggestion *suggestion);
 
 // Whether more errors would go unshown, so that a stage may as well stop.
 static inline bool diag_full(const Diag *diag) {
-    return diag->errors > DIAG_MAX_ERRORS || diag->repeats > DIAG_MAX_WARNINGS;
+    return diag->errors > DIAG_MAX_ERRORS ||
+           (diag->errors > 0 && diag->repeats > DIAG_MAX_WARNINGS);
 }
 
 // Applies what follows "-W": NAME, no-NAME, error, error=NAME, no-error[=NAME], all or extra.

@@ -28,6 +28,10 @@ static const Limit limits[] = {
      1000000, "more than 1000 deep; does 'm'", false},
     {"nested REPT", "", " REPT 1\n", " NOP\n", " ENDM\n", 1000, 100000, "limit of 4000000 lines",
      true},
+    {"uses deep in macros",
+     "n SET 0\nm MACRO\nn SET n+1\n ASSERT x\n IF n < 990\n m\n ELSE\n REPT @\n ASSERT x\n ENDM\n "
+     "ENDIF\n ENDM\n m\nx EQU 1\n",
+     "", "", "", 900000, 9000000, "limit of 1000000 symbols", true},
     {"conditions", "", " IF 1\n", "", " ENDIF\n", 4000, 1000000, "more than 4000 deep", false},
     {"PHASE", "", " PHASE 0\n", "", " DEPHASE\n", 100, 100000, "more than 100 deep", false},
     {"parentheses", " DB ", "(", "1", ")", 256, 30000, "more than 256 deep", false},
