@@ -12,7 +12,8 @@ enum { DEFAULT_LIMIT_WITH_UNTIL = 1000000000 };
 static const Option options[] = {
     {"--cpu",        NULL, "PART", SETTING(STRING, cpu),        0,              "the part; an ELF file names its own"},
     {"--load",       NULL, "ADDR", SETTING(NUMBER, load),       ADDRESS_MAX,    "where a binary without @ADDR goes (0)"},
-    {"--rom",        NULL, "A-B",  SETTING(RANGES, rom),        0,              "these addresses ignore writes"},
+    {"--rom",        NULL, "A-B",  SETTING(RANGES, rom),        0,              "these ignore writes, like the ROM areas of -T SCRIPT"},
+    {"-T",     "--script", "FILE", SETTING(STRING, script),     0,              NULL},
     {"--start",      NULL, "ADDR", SETTING(STRING, start),      0,              "start at this address or symbol"},
     {"--until",      NULL, "ADDR", SETTING(STRING, until),      0,              "stop before this address or symbol"},
     {"--max-states", NULL, "N",    SETTING(NUMBER, max_states), SIM_MAX_STATES, "stop a run or a test after N states"},
@@ -69,7 +70,8 @@ static const char *find_shared_report(Arena *arena, const SimSettings *settings)
 }
 
 static unsigned count_standard_inputs(const SimSettings *settings) {
-    unsigned count = (unsigned)(is_dash(settings->serial_in) + is_dash(settings->input));
+    unsigned count = (unsigned)(is_dash(settings->serial_in) + is_dash(settings->input) +
+                                is_dash(settings->script));
     for (uint32_t i = 0; i < settings->images.count; i++) {
         const char *image = settings->images.items[i];
         count += is_dash(image) || text_starts_with_nocase(text_of(image), "-@");

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "common/object/elf.h"
+#include "link/script.h"
 #include "link/sim/program.h"
 
 typedef struct {
@@ -59,6 +60,21 @@ static void add_rom(Program *program, const Ranges *areas) {
     }
 }
 
+static bool add_script_rom(Command *command, const char *path, Program *program) {
+    Script script = {0};
+    Text contents;
+    if (!files_read(command->files, path, NOWHERE, &contents) ||
+        !script_read(command->arena, contents, files_name(path), command->diag, &script)) {
+        return false;
+    }
+    for (uint32_t i = 0; i < script.areas.count; i++) {
+        if (script.areas.items[i].kind == AREA_ROM) {
+            VEC_PUSH(program->arena, &program->rom, script.areas.items[i].range);
+        }
+    }
+    return true;
+}
+
 static bool load_image(Command *command, const SimSettings *settings, ImageName name,
                        Program *program) {
     const char *path = files_name(name.path);
@@ -97,7 +113,7 @@ Status program_load(Command *command, const SimSettings *settings, Program *prog
         return STATUS_USAGE;
     }
     add_rom(program, &settings->rom);
-    bool loaded = true;
+    bool loaded = settings->script == NULL || add_script_rom(command, settings->script, program);
     for (uint32_t i = 0; i < settings->images.count; i++) {
         ImageName name;
         if (!split_name(command, settings->images.items[i], &name)) {

@@ -17,6 +17,7 @@ typedef struct {
     const char *cpu;
     OptionalNumber load;
     Ranges rom;
+    const char *script;
     const char *start;
     const char *until;
     OptionalNumber max_states;
