@@ -4,7 +4,13 @@
 // sound code.
 #include "asm/dis/guess.h"
 
-enum { MAX_TABLE_SIZE = 256, TABLE_FILLER = 8, LOOK_BACK = 12, SHORTEST_SPARE_TABLE = 4 };
+enum {
+    MAX_TABLE_SIZE = 256,
+    NEARBY = 0x400,
+    TABLE_FILLER = 8,
+    LOOK_BACK = 12,
+    SHORTEST_SPARE_TABLE = 4
+};
 
 static bool has_room_for_entry(const Survey *survey, uint32_t address, bool first) {
     if (!survey_is_free(survey, address, 2) || survey_is_filler(survey, address, TABLE_FILLER)) {
@@ -44,9 +50,26 @@ static void follow_entry(Tracer *tracer, uint32_t from, uint32_t entry, Use use)
     }
 }
 
+// If words point shortly behind themselves, and one of them to where they end, they are a table
+// even if their code has faults. Returns that end, or else `start`.
+static uint32_t enclosed_end(const Survey *survey, uint32_t start) {
+    uint32_t nearest = NO_INDEX;
+    uint32_t end = start;
+    for (; end < nearest && has_room_for_entry(survey, end, end == start); end += 2) {
+        uint16_t target = survey_word(survey, end);
+        if (!survey_has(survey, target) || !range_holds((Range){end + 2, start + NEARBY}, target)) {
+            break;
+        }
+        nearest = target < nearest ? target : nearest;
+    }
+    return end == nearest ? end : start;
+}
+
 void guess_jump_table(Tracer *tracer, uint32_t from, uint32_t start, Use use) {
+    uint32_t sure_end = enclosed_end(tracer->survey, start);
     for (uint32_t entry = start; entry < start + MAX_TABLE_SIZE; entry += 2) {
-        bool is_known = entry < ADDRESS_SPACE && tracer->survey->cells[entry].kind == CELL_POINTER;
+        bool is_known = entry < sure_end || (entry < ADDRESS_SPACE &&
+                                             tracer->survey->cells[entry].kind == CELL_POINTER);
         if (!is_known && !is_table_entry(tracer, entry, entry == start) &&
             !is_foreign_entry(tracer, entry, entry == start)) {
             return;
