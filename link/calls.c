@@ -275,10 +275,15 @@ static bool replan_by_addresses(Planner *planner) {
     return choose(planner, false);
 }
 
-static void try_and_refine(Planner *planner) {
-    for (uint32_t round = 0;
-         try_plan(planner) && round < MOST_REFINEMENTS && replan_by_addresses(planner); round++) {
+// Returns whether the plan, as first given, fits.
+static bool try_and_refine(Planner *planner) {
+    bool fits = try_plan(planner);
+    for (uint32_t round = 0; fits && round < MOST_REFINEMENTS; round++) {
+        if (!replan_by_addresses(planner) || !try_plan(planner)) {
+            break;
+        }
     }
+    return fits;
 }
 
 static bool has_lost_favoured(const Planner *planner) {
@@ -304,6 +309,18 @@ static void try_moves(Planner *planner) {
             return;
         }
         margin = (left > margin ? (uint32_t)left : margin) + (1U << round);
+    }
+}
+
+// A block may be too large for the ROM on either side of the area. Bisection finds how much of the
+// area must be left to it.
+static void try_sharing(Planner *planner) {
+    uint32_t too_little = 0;
+    uint32_t enough = range_size(CALF_AREA);
+    while (enough - too_little > NEGLIGIBLE_ROOM) {
+        uint32_t margin = (too_little + enough) / 2;
+        choose_moves(planner, margin);
+        *(try_and_refine(planner) ? &enough : &too_little) = margin;
     }
 }
 
@@ -373,7 +390,9 @@ bool calls_lay_out(Linker *linker) {
     planner.call_sizes = ARENA_ARRAY(linker->arena, uint8_t, planner.members.count);
     planner.favours = ARENA_ARRAY(linker->arena, Favour, planner.blocks.count);
     bool moves = linker->strategy.calls != CALLS_UNMOVED;
-    if (moves) {
+    if (linker->strategy.calls == CALLS_SHARING) {
+        try_sharing(&planner);
+    } else if (moves) {
         try_moves(&planner);
     }
     if (!moves || has_large_block(&planner) || moves_may_cost_more(linker)) {

@@ -27,10 +27,16 @@ typedef struct {
     bool needs_shortage; // it is worth trying only if the attempt before it had no room
 } Attempt;
 
-static const Attempt attempts[] = {{{CALLS_MOVED, false}, false},   {{CALLS_MOVED, true}, true},
-                                   {{CALLS_SQUEEZED, false}, true}, {{CALLS_SQUEEZED, true}, true},
-                                   {{CALLS_UNMOVED, false}, false}, {{CALLS_UNMOVED, true}, true},
-                                   {{CALLS_PLAIN, false}, false},   {{CALLS_PLAIN, true}, true}};
+static const Attempt attempts[] = {
+    {.strategy = {.calls = CALLS_MOVED}},
+    {.strategy = {.calls = CALLS_MOVED, .from_top = true}, .needs_shortage = true},
+    {.strategy = {.calls = CALLS_SQUEEZED}, .needs_shortage = true},
+    {.strategy = {.calls = CALLS_SQUEEZED, .from_top = true}, .needs_shortage = true},
+    {.strategy = {.calls = CALLS_SHARING}, .needs_shortage = true},
+    {.strategy = {.calls = CALLS_UNMOVED}},
+    {.strategy = {.calls = CALLS_UNMOVED, .from_top = true}, .needs_shortage = true},
+    {.strategy = {.calls = CALLS_PLAIN}},
+    {.strategy = {.calls = CALLS_PLAIN, .from_top = true}, .needs_shortage = true}};
 
 typedef struct {
     uint64_t left_out; // bytes that had no room

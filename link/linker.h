@@ -167,7 +167,13 @@ typedef struct {
 } Claim;
 
 // How hard an attempt tries to save bytes.
-typedef enum { CALLS_MOVED, CALLS_SQUEEZED, CALLS_UNMOVED, CALLS_PLAIN } CallPolicy;
+typedef enum {
+    CALLS_MOVED,    // the blocks that gain most from it move into the CALF area
+    CALLS_SQUEEZED, // and entries count as free, since the table's bytes hold nothing else
+    CALLS_SHARING,  // they leave the top of the area to a block that needs it
+    CALLS_UNMOVED,  // no block moves, but calls are as short as the addresses allow
+    CALLS_PLAIN     // every GCALL is a CALL
+} CallPolicy;
 
 typedef struct {
     CallPolicy calls;
