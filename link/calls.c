@@ -320,7 +320,11 @@ static void try_sharing(Planner *planner) {
     while (enough - too_little > NEGLIGIBLE_ROOM) {
         uint32_t margin = (too_little + enough) / 2;
         choose_moves(planner, margin);
-        *(try_and_refine(planner) ? &enough : &too_little) = margin;
+        if (try_and_refine(planner)) {
+            enough = margin;
+        } else {
+            too_little = margin;
+        }
     }
 }
 
