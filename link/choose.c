@@ -245,7 +245,7 @@ static void break_ties(Solver *solver, int64_t whole_price) {
 // ---- The whole
 
 // A group whose routines all have entries gains nothing from being moved.
-static void favour_chosen(Solver *solver, const Group *last) {
+static void favour_chosen(Solver *solver, Group *last) {
     for (Item *item = solver->items.items; item < solver->items.items + solver->items.count;
          item++) {
         bool gains = false;
@@ -254,8 +254,11 @@ static void favour_chosen(Solver *solver, const Group *last) {
         }
         set_chosen(solver, item, item->is_chosen && gains);
         if (item->is_chosen) {
-            item->group->favour = item->group == last ? FAVOUR_LAST : FAVOUR_INSIDE;
+            item->group->favour = FAVOUR_INSIDE;
         }
+    }
+    if (last != NULL && last->favour == FAVOUR_INSIDE) {
+        last->favour = FAVOUR_LAST;
     }
 }
 
