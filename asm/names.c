@@ -17,8 +17,8 @@ static const struct Directive *dotted_directive(const Map *names, Text text) {
 // The spelling is copied to lie beside the name, so a lookup touches no line of the source.
 Name *names_add(Map *names, Text text) {
     MapEntry *entry = map_enter(names, text);
-    Name *name = arena_take(names->arena, sizeof *name + text.length);
-    entry->key = memcpy(name + 1, text.chars, text.length);
+    Name *name = arena_take(names->arena, sizeof *name + entry->length);
+    entry->key = memcpy(name + 1, text.chars, entry->length);
     *name = (Name){.text = {entry->key, text.length},
                    .directive = dotted_directive(names, text),
                    .mnemonic = MN_COUNT};
