@@ -102,15 +102,17 @@ Place report_place(const Assembler *as, Span span);
 // The source text of a span.
 Text report_text(const Assembler *as, Span span);
 
-PRINTF_LIKE(3, 4) void report_error(Assembler *as, Span span, const char *format, ...);
+RARELY_CALLED PRINTF_LIKE(3, 4) void report_error(Assembler *as, Span span, const char *format,
+                                                  ...);
 
 // Reports an error after which the rest of the source would only give noise, and ends the run.
-PRINTF_LIKE(3, 4) void report_fatal(Assembler *as, Span span, const char *format, ...);
+RARELY_CALLED PRINTF_LIKE(3, 4) void report_fatal(Assembler *as, Span span, const char *format,
+                                                  ...);
 
 // Reports that part of the current line cannot be read, or that the file is not text at all.
-void report_unreadable(Assembler *as, Span span, const char *problem);
+RARELY_CALLED void report_unreadable(Assembler *as, Span span, const char *problem);
 
-void report_budget(Assembler *as, Budget budget);
+RARELY_CALLED void report_budget(Assembler *as, Budget budget);
 
 // A fuzzer finds more in many short runs than in a few that go to the limits.
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
@@ -131,7 +133,7 @@ static inline bool assembler_spend(Assembler *as, Budget budget, uint64_t amount
     return true;
 }
 
-void report_no_part(Assembler *as, Span span);
+RARELY_CALLED void report_no_part(Assembler *as, Span span);
 
 // Whether a part has been named. If not, that is fatal.
 static inline bool assembler_has_part(Assembler *as, Span span) {

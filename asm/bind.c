@@ -157,8 +157,8 @@ static inline bool text_of_symbol(const Assembler *as, const Definition *definit
         return true;
     }
     const Map *texts = &as->lessons->symbols.texts;
-    bool open =
-        texts->count > 0 && definition->value.kind == VALUE_UNKNOWN && !definition->is_variable;
+    bool open = texts->entries.count > 0 && definition->value.kind == VALUE_UNKNOWN &&
+                !definition->is_variable;
     const KnownText *later = open ? map_get(texts, names_key(definition->name)) : NULL;
     if (later != NULL) {
         *known = *later;
@@ -329,9 +329,9 @@ static NOT_INLINED const Bound *bind_call(Binder *binder, const Node *node) {
     for (size_t i = 0; i < COUNT_OF(built_ins); i++) {
         suggest_offer(&suggestion, text_of(built_ins[i].name));
     }
-    for (uint32_t i = 0; i < as->names.capacity; i++) {
-        const Name *name = as->names.entries[i].value;
-        suggest_offer(&suggestion, name != NULL && name->function != NULL ? name->text : TEXT(""));
+    for (uint32_t i = 0; i < as->names.entries.count; i++) {
+        const Name *name = as->names.entries.items[i].value;
+        suggest_offer(&suggestion, name->function != NULL ? name->text : TEXT(""));
     }
     report_error(as, span_of_node(binder, node),
                  "the function '%.*s' is not supported, and no FUNCTION above defines it",

@@ -13,7 +13,7 @@ void emit_return_to(Assembler *as, uint32_t section) {
 }
 
 bool emit_has_segments(const Assembler *as) {
-    return as->emitter.segments.count > 0;
+    return as->emitter.segments.entries.count > 0;
 }
 
 void emit_open_section(Assembler *as, Section section) {

@@ -83,9 +83,8 @@ static const Expr *rewrite(const Exporter *exporter, const Expr *old) {
 static Symbol symbol_for(const Exporter *exporter, uint32_t index) {
     const Assembler *as = exporter->as;
     const Definition *definition = symbols_get(as, index);
-    Symbol symbol = {.name = definition->is_hidden
-                                 ? TEXT("")
-                                 : symbols_spelling(as, definition->name, definition->span),
+    Symbol symbol = {.name =
+                         definition->is_hidden ? TEXT("") : symbols_defined_name(as, definition),
                      .is_public = is_public(as, index),
                      .span = definition->span};
     if (definition->state == STATE_EXTERNAL) {

@@ -10,8 +10,15 @@ typedef struct {
     IsaOperand shapes[ISA_MAX_OPERANDS];
     const Node *values[ISA_MAX_OPERANDS];        // each as an expression
     const Node *displacements[ISA_MAX_OPERANDS]; // for STEP_PLUS_BYTE, the whole sum
+    uint16_t keys[ISA_MAX_OPERANDS];             // each shape as a number; 0 for none
     uint32_t count;
 } Operands;
+
+static inline void set_shape(Operands *operands, uint32_t index, IsaOperand shape) {
+    unsigned flags = (unsigned)(shape.bracketed << 2 | shape.is_value << 1 | shape.keep_long);
+    operands->shapes[index] = shape;
+    operands->keys[index] = (uint16_t)(shape.name << 8 | shape.step << 4 | flags << 1 | 1U);
+}
 
 static Register register_of(const Node *node) {
     return node->kind == NODE_NAME ? node->name->register_name : REG_NONE;
@@ -102,7 +109,7 @@ static NOT_INLINED void describe_tree(const Node *node, Operands *operands, uint
         shape.is_value = false;
     }
     shape.bracketed = shape.bracketed && shape.name != REG_NONE;
-    operands->shapes[index] = shape;
+    set_shape(operands, index, shape);
     operands->displacements[index] = node;
 }
 
@@ -110,34 +117,27 @@ static inline void describe(const Node *node, Operands *operands, uint32_t index
     if (node->left != NULL) {
         describe_tree(node, operands, index);
     } else {
-        operands->shapes[index] = (IsaOperand){.name = register_of(node), .is_value = true};
+        set_shape(operands, index, (IsaOperand){.name = register_of(node), .is_value = true});
         operands->values[index] = node;
     }
 }
 
-static inline bool describe_all(NodeList list, Operands *operands) {
-    operands->count = 0;
-    for (const Node *node = list.first; node != NULL && operands->count < ISA_MAX_OPERANDS;
-         node = node->next) {
-        describe(node, operands, operands->count++);
+static inline bool describe_all(const NodeList *list, Operands *operands) {
+    operands->count = list->count;
+    operands->keys[0] = operands->keys[1] = 0;
+    if (list->count > 0) {
+        describe(list->first, operands, 0);
     }
-    return list.count <= ISA_MAX_OPERANDS;
-}
-
-static inline uint64_t key_of(Mnemonic mnemonic, const Operands *operands) {
-    uint64_t key = (uint64_t)operands->count << 16 | (mnemonic + 1U);
-    for (uint32_t i = 0; i < operands->count; i++) {
-        const IsaOperand *shape = &operands->shapes[i];
-        unsigned flags =
-            (unsigned)(shape->bracketed << 2 | shape->is_value << 1 | shape->keep_long);
-        key |= (uint64_t)(shape->name << 8 | shape->step << 3 | flags) << (20 + 16 * i);
+    if (list->count > 1) {
+        describe(list->last, operands, 1);
     }
-    return key;
+    return list->count <= ISA_MAX_OPERANDS;
 }
 
 // The encoding lasts until the next call.
 static inline const IsaEncoding *match(Assembler *as, Mnemonic mnemonic, const Operands *operands) {
-    uint64_t key = key_of(mnemonic, operands);
+    uint64_t key =
+        (uint64_t)operands->keys[1] << 32 | (uint64_t)operands->keys[0] << 16 | (mnemonic + 1U);
     Match *entry =
         &as->instructions.matches[key * UINT64_C(0x9E3779B97F4A7C15) >> (64 - MATCH_CACHE_BITS)];
     if (entry->key != key || entry->part != as->module->part) {
@@ -152,7 +152,7 @@ static inline const IsaEncoding *match(Assembler *as, Mnemonic mnemonic, const O
 bool instruction_takes(Assembler *as, Mnemonic mnemonic, NodeList list) {
     Operands operands;
     return as->module->part == NULL ||
-           (describe_all(list, &operands) && match(as, mnemonic, &operands) != NULL);
+           (describe_all(&list, &operands) && match(as, mnemonic, &operands) != NULL);
 }
 
 static NOT_INLINED void refuse(Assembler *as, Span span, Mnemonic mnemonic,
@@ -249,14 +249,14 @@ static const IsaEncoding *read_fields(Assembler *as, Mnemonic mnemonic, const Li
         const Node *value = field == FIELD_DISPLACEMENT
                                 ? displacement_of(as->scratch, operands->displacements[i])
                                 : operands->values[i];
-        readings[i] = values_read(as, value);
+        values_read_into(as, value, &readings[i]);
         if (readings[i].value.kind == VALUE_UNKNOWN && operands->shapes[i].name != REG_NONE) {
             note_misfit(as, mnemonic, line, operands, value);
         }
         if (field == FIELD_DISPLACEMENT && !operands->shapes[i].keep_long &&
             wants_short_form(as, &readings[i])) {
-            operands->shapes[i].step = STEP_NONE;
-            operands->shapes[i].is_value = false;
+            IsaOperand sum = operands->shapes[i];
+            set_shape(operands, i, (IsaOperand){.name = sum.name, .bracketed = sum.bracketed});
             encoding = match(as, mnemonic, operands);
         }
     }
@@ -271,7 +271,7 @@ void instruction_assemble(Assembler *as, Mnemonic mnemonic, Line *line) {
     Operands operands;
     Reading readings[ISA_MAX_OPERANDS];
     const IsaEncoding *encoding =
-        describe_all(line->operands, &operands) ? match(as, mnemonic, &operands) : NULL;
+        describe_all(&line->operands, &operands) ? match(as, mnemonic, &operands) : NULL;
     encoding = read_fields(as, mnemonic, line, &operands, encoding, readings);
     if (encoding != NULL) {
         emit_encoding(as, mnemonic, encoding, readings, operands.count);
@@ -283,7 +283,8 @@ void instruction_assemble(Assembler *as, Mnemonic mnemonic, Line *line) {
 }
 
 void instruction_emit_to(Assembler *as, Mnemonic mnemonic, Reading target) {
-    const Operands operands = {.shapes = {{.is_value = true}}, .count = 1};
+    Operands operands = {.count = 1};
+    set_shape(&operands, 0, (IsaOperand){.is_value = true});
     emit_encoding(as, mnemonic, match(as, mnemonic, &operands), &target, 1);
 }
 

@@ -37,28 +37,34 @@ static inline Cursor skip_blanks(Cursor cursor) {
     return cursor;
 }
 
-static inline Word word_with_colons(WordKind kind, Cursor start, Cursor end) {
+static inline void make_word(Word *word, WordKind kind, Cursor start, Cursor end) {
     Cursor next = skip_blanks(end);
-    unsigned colons = next[0] != ':' || next[1] == '=' ? 0 : next[1] == ':' ? 2 : 1;
-    return (Word){kind, colons, text_from(start, end), (const char *)(colons == 0 ? next : skip_blanks(next + colons))};
+    word->kind = kind;
+    word->colons = 0;
+    word->text = text_from(start, end);
+    if (next[0] == ':' && next[1] != '=' && kind != WORD_ASSIGN && kind != WORD_OTHER) {
+        word->colons = next[1] == ':' ? 2 : 1;
+        next = skip_blanks(next + word->colons);
+    }
+    word->after = (const char *)next;
 }
 
 const char *lexer_skip_blanks(const char *from) {
     return (const char *)skip_blanks((Cursor)from);
 }
 
-Word lexer_word(const char *from) {
+void lexer_read_word(const char *from, Word *word) {
     Cursor start = skip_blanks((Cursor)from);
     Cursor cursor = start;
     Cursor marker;
     /*!re2c
-        name                     { return word_with_colons(WORD_NAME, start, cursor); }
-        "!" name                 { return word_with_colons(WORD_BUILT_IN, start + 1, cursor); }
-        (letter | [&\\])+        { return word_with_colons(WORD_JOINED, start, cursor); }
-        [-+/] / (blank|end|":")  { return word_with_colons(WORD_NAMELESS, start, cursor); }
-        ":"? "="                 { return (Word){WORD_ASSIGN, 0, text_from(start, cursor), (const char *)skip_blanks(cursor)}; }
-        end                      { return (Word){WORD_END, 0, text_from(start, start), (const char *)start}; }
-        *                        { return (Word){WORD_OTHER, 0, text_from(start, cursor), (const char *)skip_blanks(cursor)}; }
+        name                     { make_word(word, WORD_NAME, start, cursor); return; }
+        "!" name                 { make_word(word, WORD_BUILT_IN, start + 1, cursor); return; }
+        (letter | [&\\])+        { make_word(word, WORD_JOINED, start, cursor); return; }
+        [-+/] / (blank|end|":")  { make_word(word, WORD_NAMELESS, start, cursor); return; }
+        ":"? "="                 { make_word(word, WORD_ASSIGN, start, cursor); return; }
+        end                      { make_word(word, WORD_END, start, start); return; }
+        *                        { make_word(word, WORD_OTHER, start, cursor); return; }
     */
 }
 

@@ -7,12 +7,13 @@
 #include "common/isa/words.h"
 #include "common/object/expr.h"
 
+// Its characters follow it in memory, so what a lookup reads comes last.
 typedef struct Name {
-    Text text; // as first written
     const struct Directive *directive;
     const struct Macro *macro; // or a STRUCT
     const struct Function *function;
     struct Local *local; // its innermost meaning within a macro
+    Text text;           // as first written
     uint32_t symbol;     // the global one, or 0
     uint32_t outer_use;  // the newest scope's serial when a macro last found it outside itself
     uint16_t unshown;    // how many bytes of its key lie before `text`

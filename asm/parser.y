@@ -84,17 +84,17 @@ static const Sign negate = {EXPR_NEGATE, true};
 // Most operands are one name or number. The lexer passes such an operand as ALONE, with its comma,
 // or as LAST, which halves the steps that a line takes.
 line
-    : LAST             { append(&parser->operands, $1); YYACCEPT; }
-    | operand          { append(&parser->operands, $1); }
-    | before LAST      { append(&parser->operands, $2); YYACCEPT; }
-    | before operand   { append(&parser->operands, $2); }
+    : LAST             { append(parser->operands, $1); YYACCEPT; }
+    | operand          { append(parser->operands, $1); }
+    | before LAST      { append(parser->operands, $2); YYACCEPT; }
+    | before operand   { append(parser->operands, $2); }
     ;
 
 before
-    : ALONE                { append(&parser->operands, $1); }
-    | operand COMMA        { append(&parser->operands, $1); }
-    | before ALONE         { append(&parser->operands, $2); }
-    | before operand COMMA { append(&parser->operands, $2); }
+    : ALONE                { append(parser->operands, $1); }
+    | operand COMMA        { append(parser->operands, $1); }
+    | before ALONE         { append(parser->operands, $2); }
+    | before operand COMMA { append(parser->operands, $2); }
     ;
 
 operand

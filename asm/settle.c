@@ -103,7 +103,7 @@ static void explain_undefined(Assembler *as, const Name *name) {
             !other->is_hidden) {
             bool same = text_equal_nocase(other->name->text, name->text);
             local = local == NULL && same ? other : local;
-            suggest_offer(&suggestion, symbols_spelling(as, other->name, other->span));
+            suggest_offer(&suggestion, symbols_defined_name(as, other));
         }
     }
     int64_t number = 0;
@@ -209,7 +209,7 @@ void values_finish_symbols(Assembler *as) {
         if (definition->state == STATE_UNDEFINED &&
             module_linker_symbol(definition->name->text) != LINKER_SYMBOL_COUNT) {
             definition->state = STATE_EXTERNAL;
-            definition->span = definition->first_use;
+            symbols_set_span(as, definition, definition->first_use);
         }
     }
     for (uint32_t i = 0; i < as->values.early_needs.count; i++) {

@@ -6,13 +6,15 @@
 #include "asm/assembler.h"
 #include "asm/directives.h"
 
-static Parser parser_at(Assembler *as, const char *cursor) {
+static Parser parser_at(Assembler *as, const char *cursor, NodeList *operands) {
+    *operands = (NodeList){0};
     return (Parser){.arena = as->scratch,
                     .names = &as->names,
                     .syntax = as->syntax,
                     .c_octal = as->c_octal,
                     .line = as->text.chars,
-                    .cursor = cursor};
+                    .cursor = cursor,
+                    .operands = operands};
 }
 
 static bool parse(Assembler *as, Parser *parser) {
@@ -24,23 +26,22 @@ static bool parse(Assembler *as, Parser *parser) {
 }
 
 bool statement_parse(Assembler *as, Line *line) {
-    Parser parser = parser_at(as, line->rest);
-    bool parsed = parse(as, &parser);
-    line->operands = parser.operands;
-    return parsed;
+    Parser parser = parser_at(as, line->rest, &line->operands);
+    return parse(as, &parser);
 }
 
 const Node *statement_parse_one(Assembler *as, Text part) {
-    Parser parser = parser_at(as, lexer_skip_blanks(part.chars));
+    NodeList operands;
+    Parser parser = parser_at(as, lexer_skip_blanks(part.chars), &operands);
     parser.limit = part.chars + part.length;
     if (!parse(as, &parser)) {
         return NULL;
     }
-    if (parser.operands.count != 1) {
+    if (operands.count != 1) {
         report_error(as, span_of_text(as, part), "expected one value here");
         return NULL;
     }
-    return parser.operands.first;
+    return operands.first;
 }
 
 static bool is_operation(const Assembler *as, const Name *name) {
@@ -61,7 +62,8 @@ static bool takes_name(const Name *name) {
 // Whether the operation could take what follows it.
 static bool could_take(Assembler *as, const Name *name, const char *rest) {
     const Directive *directive = name->macro == NULL ? name->directive : NULL;
-    Parser parser = parser_at(as, rest);
+    NodeList operands;
+    Parser parser = parser_at(as, rest, &operands);
     if (directive != NULL && (directive->flags & OWN_OPERANDS)) {
         return directive->fewest == 0 || lexer_word(rest).kind != WORD_END;
     }
@@ -69,17 +71,17 @@ static bool could_take(Assembler *as, const Name *name, const char *rest) {
         return false;
     }
     if (directive != NULL) {
-        return parser.operands.count >= directive->fewest &&
-               parser.operands.count <= directive->most;
+        return operands.count >= directive->fewest && operands.count <= directive->most;
     }
-    return name->macro != NULL || instruction_takes(as, name->mnemonic, parser.operands);
+    return name->macro != NULL || instruction_takes(as, name->mnemonic, operands);
 }
 
 // Whether the operation could take operands that start with the name of another.
 static NOT_INLINED bool could_take_symbol(Assembler *as, const Name *name, const char *rest,
                                           bool in_column_1) {
     unsigned flags = name->macro == NULL && name->directive != NULL ? name->directive->flags : 0;
-    Parser parser = parser_at(as, rest);
+    NodeList operands;
+    Parser parser = parser_at(as, rest, &operands);
     return !(flags & TAKES_NAME) && !(in_column_1 && (flags & NO_SYMBOL)) && parser_run(&parser) &&
            could_take(as, name, rest);
 }
@@ -156,7 +158,8 @@ static bool may_be_label(const Assembler *as, const Word *first) {
 }
 
 static NOT_INLINED void try_as_label(Assembler *as, Line *line) {
-    Line labelled = {.label = line->operation, .operation = lexer_word(line->rest)};
+    Line labelled = {.label = line->operation};
+    lexer_read_word(line->rest, &labelled.operation);
     labelled.name = name_of(as, &labelled.operation);
     labelled.rest = labelled.operation.after;
     if (labelled.label.colons > 0 || is_label(as, line->name, &labelled)) {
@@ -166,7 +169,7 @@ static NOT_INLINED void try_as_label(Assembler *as, Line *line) {
 
 static inline void read_head(Assembler *as, Line *line) {
     const Word *first = &line->operation;
-    line->operation = lexer_word(as->text.chars[0] == '*' ? "\n" : as->text.chars);
+    lexer_read_word(as->text.chars[0] == '*' ? "\n" : as->text.chars, &line->operation);
     line->label.kind = WORD_END;
     line->name = first->colons == 0 ? name_of(as, first) : NULL;
     line->rest = first->after;
@@ -222,8 +225,8 @@ static void define_label(Assembler *as, const Line *line) {
 }
 
 static void suggest_operations(const Assembler *as, Suggestion *suggestion) {
-    for (uint32_t i = 0; i < as->names.capacity && !diag_full(as->diag); i++) {
-        const Name *name = as->names.entries[i].value;
+    for (uint32_t i = 0; i < as->names.entries.count && !diag_full(as->diag); i++) {
+        const Name *name = as->names.entries.items[i].value;
         if (is_operation(as, name)) {
             suggest_offer(suggestion, name->text);
         }

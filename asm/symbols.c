@@ -31,6 +31,16 @@ Text symbols_spelling(const Assembler *as, const Name *name, Span span) {
                                                                                       : written;
 }
 
+void symbols_set_span(const Assembler *as, Definition *definition, Span span) {
+    const Name *name = definition->name;
+    definition->span = span;
+    definition->is_respelled = symbols_spelling(as, name, span).chars != name->text.chars;
+}
+
+Text symbols_defined_name(const Assembler *as, const Definition *definition) {
+    return definition->is_respelled ? report_text(as, definition->span) : definition->name->text;
+}
+
 uint32_t symbols_new(Assembler *as, Name *name) {
     assembler_spend(as, BUDGET_SYMBOLS, 1);
     VEC_PUSH(as->arena, &as->symbols.table,
@@ -194,7 +204,7 @@ static bool check_undefined(Assembler *as, uint32_t symbol, Span span) {
                  external           ? "EXTRN is for a name that another module defines"
                  : old->is_variable ? "it was made by SET here, and only SET can change it"
                                     : "it was first defined here");
-    if (!text_equal(name, symbols_spelling(as, old->name, old->span))) {
+    if (!text_equal(name, symbols_defined_name(as, old))) {
         diag_note(as->diag, "letter case does not tell names apart");
     }
     if (as->syntax == SYNTAX_INTEL && old->is_label && reader_frame(as)->body != NULL) {
@@ -220,7 +230,7 @@ static void place_label(Assembler *as, uint32_t symbol, Span span, uint32_t offs
     Definition *label = symbols_get(as, symbol);
     label->state = STATE_SETTLED;
     label->is_label = true;
-    label->span = span;
+    symbols_set_span(as, label, span);
     label->location = location;
     label->value = emit_value_at(as, location);
     if (as->emitter.section->kind == SECTION_TEST) {
@@ -287,7 +297,7 @@ uint32_t symbols_define_value(Assembler *as, Name *name, Span span, Reading read
     Definition *definition = symbols_get(as, symbol);
     definition->state = reading.value.kind == VALUE_UNKNOWN ? STATE_PENDING : STATE_SETTLED;
     definition->is_variable = is_variable;
-    definition->span = span;
+    symbols_set_span(as, definition, span);
     definition->expr = kept;
     definition->value = reading.value;
     definition->text = reading.text;
@@ -368,7 +378,7 @@ void symbols_declare_external(Assembler *as, Name *name, Span span) {
     uint32_t symbol = claim_global(as, symbols_qualify(as, name));
     if (symbols_get(as, symbol)->state != STATE_EXTERNAL && check_undefined(as, symbol, span)) {
         symbols_get(as, symbol)->state = STATE_EXTERNAL;
-        symbols_get(as, symbol)->span = span;
+        symbols_set_span(as, symbols_get(as, symbol), span);
         values_note_defined(as, name, span);
     }
 }

@@ -16,17 +16,9 @@ typedef enum {
     STATE_EXTERNAL
 } SymbolState;
 
+// What each use reads comes first, so that it shares a cache line.
 typedef struct {
     Value value;
-    const Expr *expr; // unless the value is a plain number or text, or a label's
-    Name *name;
-    Span span;      // of its definition
-    Span first_use; // in an expression that was kept while the value was open, if `awaited`
-    Location location;
-    union {
-        JumpMark mark;  // of a label in absolute code
-        uint32_t probe; // of a label in a test
-    };
     uint8_t state;
     bool is_label;
     bool is_variable; // made by SET
@@ -34,7 +26,17 @@ typedef struct {
     bool is_hidden;   // left out of the listing and the object's names
     bool referenced;
     bool awaited;
+    bool is_respelled; // its definition has another letter case than `name`
     TextTraits text;
+    union {
+        JumpMark mark;  // of a label in absolute code
+        uint32_t probe; // of a label in a test
+    };
+    const Expr *expr; // unless the value is a plain number or text, or a label's
+    Name *name;
+    Span span;      // of its definition
+    Span first_use; // in an expression that was kept while the value was open, if `awaited`
+    Location location;
 } Definition;
 
 // The meaning of a name within one expansion.
@@ -110,6 +112,10 @@ void symbols_shorten_aliases(Assembler *as);
 
 // A name as the source spells it at `span`: an interned one may have the case of a built-in.
 Text symbols_spelling(const Assembler *as, const Name *name, Span span);
+
+// Records where a symbol is defined, and gives its name as it is spelt there.
+void symbols_set_span(const Assembler *as, Definition *definition, Span span);
+Text symbols_defined_name(const Assembler *as, const Definition *definition);
 
 // A new, undefined symbol that no name leads to.
 uint32_t symbols_new(Assembler *as, Name *name);

@@ -29,8 +29,15 @@ typedef struct {
 
 const char *lexer_skip_blanks(const char *cursor);
 
-// Skips blanks and reads a word.
-Word lexer_word(const char *cursor);
+// Skips blanks and reads a word. Every line comes here, so the word is written where it is wanted:
+// a copy of what has just been stored field by field stalls the processor.
+void lexer_read_word(const char *cursor, Word *word);
+
+static inline Word lexer_word(const char *cursor) {
+    Word word;
+    lexer_read_word(cursor, &word);
+    return word;
+}
 
 // The end of the name at `cursor`; `cursor` itself if none starts there.
 const char *lexer_name_end(const char *cursor);
@@ -96,8 +103,8 @@ typedef struct {
     const char *line;   // its start, for columns
     const char *cursor; // at a token, never at a blank
     const char *limit;  // where to stop, if before the end of the line
+    NodeList *operands; // takes them; it starts empty
 
-    NodeList operands;
     const char *problem; // why it failed
     Extent problem_at;
 

@@ -52,29 +52,33 @@ Value values_peek(Assembler *as, const Expr *expr) {
     return expr_evaluate_number(&evaluator, expr);
 }
 
-static Reading read_node(Assembler *as, const Node *node, bool translate) {
-    Reading reading = {.span = span_of(as, node->at)};
-    reading.expr = values_bind(as, node, translate, &reading.text);
-    reading.value = values_evaluate(as, reading.expr, as->line);
-    if (node->left != NULL && reading.value.kind != VALUE_FAULT) {
-        values_check_precedence(as, node, reading);
+static void read_node(Assembler *as, const Node *node, bool translate, Reading *reading) {
+    reading->span = span_of(as, node->at);
+    reading->expr = values_bind(as, node, translate, &reading->text);
+    reading->value = values_evaluate(as, reading->expr, as->line);
+    if (node->left != NULL && reading->value.kind != VALUE_FAULT) {
+        values_check_precedence(as, node, *reading);
     }
-    return reading;
 }
 
-Reading values_read(Assembler *as, const Node *node) {
+void values_read_into(Assembler *as, const Node *node, Reading *reading) {
     if (node->kind != NODE_NUMBER) {
-        return read_node(as, node, true);
+        read_node(as, node, true, reading);
+        return;
     }
     // The commonest operand has nothing to bind.
     Expr *expr = arena_take(as->scratch, sizeof *expr);
     *expr = (Expr){EXPR_NUMBER, node->at.column, node->at.length, {.number = node->number}};
-    return (Reading){
-        .expr = expr, .value = value_number(node->number), .span = span_of(as, node->at)};
+    reading->expr = expr;
+    reading->value = (Value){.kind = VALUE_NUMBER, .number = node->number};
+    reading->span = span_of(as, node->at);
+    reading->text = (TextTraits){0};
 }
 
 Reading values_read_untranslated(Assembler *as, const Node *node) {
-    return read_node(as, node, as->charset != NULL && !values_is_text(as, node));
+    Reading reading;
+    read_node(as, node, as->charset != NULL && !values_is_text(as, node), &reading);
+    return reading;
 }
 
 Reading values_reading(Assembler *as, Expr expr, Span span) {
@@ -127,7 +131,8 @@ static Reading insist(Assembler *as, const Node *node, const char *taker, bool t
     }
     values->insisting = true;
     values->missing = 0;
-    Reading reading = read_node(as, node, translate);
+    Reading reading;
+    read_node(as, node, translate, &reading);
     values->insisting = false;
     if (reading.value.kind == VALUE_UNKNOWN && values->missing != 0) {
         VEC_PUSH(as->arena, &values->early_needs,

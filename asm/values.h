@@ -73,7 +73,14 @@ static inline bool values_is_plain(Value value) {
 
 void values_start(Assembler *as);
 
-Reading values_read(Assembler *as, const Node *node);
+// The first is for the operands of instructions, which are too many to copy.
+void values_read_into(Assembler *as, const Node *node, Reading *reading);
+
+static inline Reading values_read(Assembler *as, const Node *node) {
+    Reading reading;
+    values_read_into(as, node, &reading);
+    return reading;
+}
 
 // For a message: text is left as it is written, whatever CHARSET is in force.
 Reading values_read_untranslated(Assembler *as, const Node *node);

@@ -173,9 +173,9 @@ static void link_tests(Linker *linker, Executable *executable, bool are_wanted) 
 // A cycle is an error even if nothing uses its symbols.
 static void check_cycles(Linker *linker) {
     value_enter(linker, STAGE_SYMBOLIC, REPORT_CYCLES);
-    for (uint32_t i = 0; i < linker->publics.capacity; i++) {
-        const Definition *definition = linker->publics.entries[i].value;
-        if (definition != NULL && definition->symbol->kind == SYMBOL_EXPRESSION) {
+    for (uint32_t i = 0; i < linker->publics.entries.count; i++) {
+        const Definition *definition = linker->publics.entries.items[i].value;
+        if (definition->symbol->kind == SYMBOL_EXPRESSION) {
             Unit *unit = definition->unit;
             value_of_symbol(linker, unit,
                             (uint32_t)(definition->symbol - unit->module->symbols.items));

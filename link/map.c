@@ -181,9 +181,9 @@ static void add_members(Writer *writer) {
 static void add_idle_patterns(Writer *writer) {
     const Linker *linker = writer->linker;
     bool *is_used = ARENA_ARRAY(linker->arena, bool, linker->script.placings.count);
-    for (uint32_t i = 0; i < linker->segments.capacity; i++) {
-        const Segment *segment = linker->segments.entries[i].value;
-        const Placing *placing = segment ? script_placing(&linker->script, segment->name) : NULL;
+    for (uint32_t i = 0; i < linker->segments.entries.count; i++) {
+        const Segment *segment = linker->segments.entries.items[i].value;
+        const Placing *placing = script_placing(&linker->script, segment->name);
         if (placing != NULL) {
             is_used[placing - linker->script.placings.items] = true;
         }

@@ -275,7 +275,7 @@ static int compare_handlers(const void *a, const void *b) {
 
 void reach_firmware(Linker *linker) {
     bool collects = linker->settings->gc_sections;
-    if (collects && linker->offers.count > 0) {
+    if (collects && linker->offers.entries.count > 0) {
         run(&(Walk){.linker = linker, .role = ROLE_FIRMWARE});
         gather(linker, ROLE_FIRMWARE, &linker->firmware);
         for (uint32_t i = 0; i < linker->firmware.pieces.count; i++) {

@@ -63,9 +63,10 @@ static Value address_in(const Linker *linker, const Piece *piece, uint32_t offse
 static Value no_such_segment(Context *context, const Expr *expr) {
     const Map *segments = &context->linker->segments;
     Suggestion suggestion = {.wanted = expr->text};
-    for (uint32_t i = 0; i < segments->capacity && context->linker->reporting == REPORT_ALL; i++) {
-        const Segment *segment = segments->entries[i].value;
-        if (segment != NULL && segment->pieces.count > 0) {
+    for (uint32_t i = 0; i < segments->entries.count && context->linker->reporting == REPORT_ALL;
+         i++) {
+        const Segment *segment = segments->entries.items[i].value;
+        if (segment->pieces.count > 0) {
             suggest_offer(&suggestion, segment->name);
         }
     }

@@ -1,12 +1,15 @@
-// Open addressing with linear probing, at most half full. Keys are read in words, with the case of
-// all their letters folded at once; the last word overlaps the one before, so that no loop runs
-// over single bytes. The hash of a key of up to four bytes, such as most mnemonics, loses nothing,
-// so that key needs no comparison.
+// The entries lie in a row, and a table of slots, at most half full and probed linearly, leads to
+// them. A slot is one word, so that the table stays in the cache: the bits of the mask number its
+// entry, from 1, and the others are those of the hash.
+//
+// Keys are read in words, with the case of all their letters folded at once; the last word overlaps
+// the one before, so that no loop runs over single bytes. The hash of a key of up to four bytes,
+// such as most mnemonics, loses nothing, so that key needs no comparison.
 #include "common/base/map.h"
 
 #include <string.h>
 
-enum { FIRST_CAPACITY = 16, SHORT_KEY = 4, WORD = 8 };
+enum { FEWEST_SLOTS = 16, SHORT_KEY = 4, WORD = 8 };
 
 static inline uint64_t lower_case(uint64_t word) {
     const uint64_t ones = UINT64_C(0x0101010101010101);
@@ -73,62 +76,70 @@ static inline bool is_key(const MapEntry *entry, Text key) {
     return last_word(entry->key, key.length) == last_word(key.chars, key.length);
 }
 
-// The key's entry, or the free one where it belongs.
-static inline MapEntry *probe(const Map *map, Text key, uint32_t hash) {
-    for (uint32_t i = hash;; i++) {
-        MapEntry *entry = &map->entries[i & (map->capacity - 1)];
-        if (entry->key == NULL || (entry->hash == hash && is_key(entry, key))) {
+static ALWAYS_INLINED MapEntry *find(const Map *map, Text key, uint32_t hash) {
+    for (uint32_t i = hash, slot; (slot = map->slots[i & map->mask]) != 0; i++) {
+        MapEntry *entry = &map->entries.items[(slot & map->mask) - 1];
+        if ((slot ^ hash) <= map->mask && entry->hash == hash && is_key(entry, key)) {
             return entry;
         }
     }
+    return NULL;
+}
+
+static inline void *value_of(const MapEntry *entry) {
+    return entry != NULL ? entry->value : NULL;
 }
 
 static NOT_INLINED void *get_long(const Map *map, Text key) {
-    return probe(map, key, key.length > 0 ? hash_of_long(key) : 0)->value;
+    return value_of(find(map, key, key.length > 0 ? hash_of_long(key) : 0));
 }
 
 void *map_get(const Map *map, Text key) {
-    if (map->count == 0) {
+    if (map->slots == NULL) {
         return NULL;
     }
-    return key.length - 1 < SHORT_KEY ? probe(map, key, hash_of_short(key))->value
+    return key.length - 1 < SHORT_KEY ? value_of(find(map, key, hash_of_short(key)))
                                       : get_long(map, key);
 }
 
-void map_reserve(Map *map, uint32_t count) {
-    if (count <= map->capacity / 2) {
-        return;
+static void add_slot(const Map *map, uint32_t index) {
+    uint32_t hash = map->entries.items[index].hash;
+    uint32_t i = hash;
+    while (map->slots[i & map->mask] != 0) {
+        i++;
     }
+    map->slots[i & map->mask] = (hash & ~map->mask) | (index + 1);
+}
+
+void map_reserve(Map *map, uint32_t count) {
     if (count > UINT32_MAX / 4) {
         arena_fail(map->arena);
     }
-    Map old = *map;
-    map->capacity = FIRST_CAPACITY;
-    while (count > map->capacity / 2) {
-        map->capacity *= 2;
+    uint32_t slot_count = FEWEST_SLOTS;
+    while (count > slot_count / 2) {
+        slot_count *= 2;
     }
-    map->entries = ARENA_ARRAY(map->arena, MapEntry, map->capacity);
-    for (uint32_t i = 0; i < old.capacity; i++) {
-        const MapEntry *entry = &old.entries[i];
-        if (entry->key != NULL) {
-            uint32_t at = entry->hash & (map->capacity - 1);
-            while (map->entries[at].key != NULL) {
-                at = (at + 1) & (map->capacity - 1);
-            }
-            map->entries[at] = *entry;
-        }
+    if (slot_count - 1 <= map->mask) {
+        return;
+    }
+    VEC_RESERVE(map->arena, &map->entries, slot_count / 2 - map->entries.count);
+    map->slots = ARENA_ARRAY(map->arena, uint32_t, slot_count);
+    map->mask = slot_count - 1;
+    for (uint32_t i = 0; i < map->entries.count; i++) {
+        add_slot(map, i);
     }
 }
 
 MapEntry *map_enter(Map *map, Text key) {
-    if (map->count >= map->capacity / 2) {
-        map_reserve(map, map->count + 1);
+    if (map->entries.count > map->mask / 2 || map->slots == NULL) {
+        map_reserve(map, map->entries.count + 1);
     }
     uint32_t hash = hash_of(key);
-    MapEntry *entry = probe(map, key, hash);
-    if (entry->key == NULL) {
-        *entry = (MapEntry){key.length == 0 ? "" : key.chars, (uint32_t)key.length, hash, NULL};
-        map->count++;
+    MapEntry *entry = find(map, key, hash);
+    if (entry == NULL) {
+        entry = &map->entries.items[map->entries.count];
+        *entry = (MapEntry){key.chars, (uint32_t)key.length, hash, NULL};
+        add_slot(map, map->entries.count++);
     }
     return entry;
 }

@@ -3,20 +3,21 @@
 #define COMMON_BASE_MAP_H
 
 #include "common/base/text.h"
+#include "common/base/vec.h"
 
 typedef struct {
-    const char *key; // NULL in a free entry
+    const char *key;
     uint32_t length;
     uint32_t hash;
     void *value;
 } MapEntry;
 
-// Start one as (Map){.arena = arena}. To visit it, walk `entries` up to `capacity`.
+// Start one as (Map){.arena = arena}.
 typedef struct {
     Arena *arena;
-    MapEntry *entries;
-    uint32_t count;
-    uint32_t capacity;
+    VEC(MapEntry) entries; // in the order in which they were entered
+    uint32_t *slots;
+    uint32_t mask; // one less than the number of slots
 } Map;
 
 // Returns the key's value, or NULL.

@@ -18,10 +18,15 @@
 #endif
 
 // Keeps a rare path out of the function that calls it, which then needs to save fewer registers.
+// RARELY_CALLED also moves the code that leads to it out of the way.
 #if defined(__GNUC__)
 #define NOT_INLINED __attribute__((noinline))
+#define RARELY_CALLED __attribute__((cold))
+#define ALWAYS_INLINED __attribute__((always_inline)) inline
 #else
 #define NOT_INLINED
+#define RARELY_CALLED
+#define ALWAYS_INLINED inline
 #endif
 
 typedef struct {

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "common/base/arena.h"
+#include "common/base/text.h"
 
 #define VEC(Type)                                                                                  \
     struct {                                                                                       \
@@ -14,7 +15,8 @@
         uint32_t capacity;                                                                         \
     }
 
-void *vec_grow(Arena *arena, void *items, uint32_t *capacity, size_t needed, size_t item_size);
+RARELY_CALLED void *vec_grow(Arena *arena, void *items, uint32_t *capacity, size_t needed,
+                             size_t item_size);
 
 // Makes room for `more` items beyond the count.
 #define VEC_RESERVE(arena, vec, more)                                                              \

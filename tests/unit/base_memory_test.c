@@ -130,7 +130,7 @@ static void a_map_finds_every_name_in_either_case(void **state) {
         assert_ptr_equal(map_get(&map, name), &values[i]);
         assert_ptr_equal(map_enter(&map, name)->value, &values[i]);
     }
-    assert_int_equal(map.count, sizeof values);
+    assert_int_equal(map.entries.count, sizeof values);
 }
 
 // These pairs differ in the bit that the hash ignores.
