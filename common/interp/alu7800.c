@@ -1,11 +1,40 @@
 // The 7800 family's arithmetic. NEC has fifteen operations, each in up to eight forms that differ
 // only in where the operands are. So there is one table of operations, one function that applies
-// one to 8 or 16 bits, and one handler for each form. Increments, shifts, DAA, MUL and DIV follow.
+// one to 8 or 16 bits, and handlers for each form. Increments, shifts, DAA, MUL and DIV follow.
 #include "common/interp/cpu.h"
 #include "common/interp/devices.h"
 #include "common/interp/memory.h"
 
 typedef enum { CALC_ADD, CALC_SUBTRACT, CALC_AND, CALC_OR, CALC_XOR } Calculation;
+
+typedef struct {
+    Calculation calculation;
+    bool keeps;            // the result; otherwise it only sets flags
+    uint8_t carry_in;      // PSW_CY if the carry takes part
+    uint8_t extra;         // GTA subtracts one more
+    uint8_t skip_if_set;   // a flag of the result
+    uint8_t skip_if_clear; // likewise
+} Operation;
+
+// Each line has an operation's mnemonics, in the order of Form, and then its Operation.
+// clang-format off
+#define OPERATIONS(X) \
+    X(ADD,   ADI,   ADDX,   ADDW,   NONE,  DADD,   EADD,  CALC_ADD,      true,  0,      0, 0,      0) \
+    X(ADC,   ACI,   ADCX,   ADCW,   NONE,  DADC,   NONE,  CALC_ADD,      true,  PSW_CY, 0, 0,      0) \
+    X(ADDNC, ADINC, ADDNCX, ADDNCW, NONE,  DADDNC, NONE,  CALC_ADD,      true,  0,      0, 0,      PSW_CY) \
+    X(SUB,   SUI,   SUBX,   SUBW,   NONE,  DSUB,   ESUB,  CALC_SUBTRACT, true,  0,      0, 0,      0) \
+    X(SBB,   SBI,   SBBX,   SBBW,   NONE,  DSBB,   NONE,  CALC_SUBTRACT, true,  PSW_CY, 0, 0,      0) \
+    X(SUBNB, SUINB, SUBNBX, SUBNBW, NONE,  DSUBNB, NONE,  CALC_SUBTRACT, true,  0,      0, 0,      PSW_CY) \
+    X(ANA,   ANI,   ANAX,   ANAW,   ANIW,  DAN,    NONE,  CALC_AND,      true,  0,      0, 0,      0) \
+    X(ORA,   ORI,   ORAX,   ORAW,   ORIW,  DOR,    NONE,  CALC_OR,       true,  0,      0, 0,      0) \
+    X(XRA,   XRI,   XRAX,   XRAW,   NONE,  DXR,    NONE,  CALC_XOR,      true,  0,      0, 0,      0) \
+    X(GTA,   GTI,   GTAX,   GTAW,   GTIW,  DGT,    NONE,  CALC_SUBTRACT, false, 0,      1, 0,      PSW_CY) \
+    X(LTA,   LTI,   LTAX,   LTAW,   LTIW,  DLT,    NONE,  CALC_SUBTRACT, false, 0,      0, PSW_CY, 0) \
+    X(NEA,   NEI,   NEAX,   NEAW,   NEIW,  DNE,    NONE,  CALC_SUBTRACT, false, 0,      0, 0,      PSW_Z) \
+    X(EQA,   EQI,   EQAX,   EQAW,   EQIW,  DEQ,    NONE,  CALC_SUBTRACT, false, 0,      0, PSW_Z,  0) \
+    X(ONA,   ONI,   ONAX,   ONAW,   ONIW,  DON,    NONE,  CALC_AND,      false, 0,      0, 0,      PSW_Z) \
+    X(OFFA,  OFFI,  OFFAX,  OFFAW,  OFFIW, DOFF,   NONE,  CALC_AND,      false, 0,      0, PSW_Z,  0)
+// clang-format on
 
 typedef enum {
     FORM_REGISTER,
@@ -18,105 +47,101 @@ typedef enum {
     FORM_COUNT
 } Form;
 
-typedef struct {
-    Calculation calculation;
-    bool keeps;            // the result; otherwise it only sets flags
-    uint8_t carry_in;      // PSW_CY if the carry takes part
-    uint8_t extra;         // GTA subtracts one more
-    uint8_t skip_if_set;   // a flag of the result
-    uint8_t skip_if_clear; // likewise
-    Mnemonic forms[FORM_COUNT];
-} Operation;
-
-#define NONE MN_COUNT
-
-// clang-format off
-static const Operation operations[] = {
-    {CALC_ADD,      true,  0,      0, 0,      0,      {MN_ADD, MN_ADI, MN_ADDX, MN_ADDW, NONE, MN_DADD, MN_EADD}},
-    {CALC_ADD,      true,  PSW_CY, 0, 0,      0,      {MN_ADC, MN_ACI, MN_ADCX, MN_ADCW, NONE, MN_DADC, NONE}},
-    {CALC_ADD,      true,  0,      0, 0,      PSW_CY, {MN_ADDNC, MN_ADINC, MN_ADDNCX, MN_ADDNCW, NONE, MN_DADDNC, NONE}},
-    {CALC_SUBTRACT, true,  0,      0, 0,      0,      {MN_SUB, MN_SUI, MN_SUBX, MN_SUBW, NONE, MN_DSUB, MN_ESUB}},
-    {CALC_SUBTRACT, true,  PSW_CY, 0, 0,      0,      {MN_SBB, MN_SBI, MN_SBBX, MN_SBBW, NONE, MN_DSBB, NONE}},
-    {CALC_SUBTRACT, true,  0,      0, 0,      PSW_CY, {MN_SUBNB, MN_SUINB, MN_SUBNBX, MN_SUBNBW, NONE, MN_DSUBNB, NONE}},
-    {CALC_AND,      true,  0,      0, 0,      0,      {MN_ANA, MN_ANI, MN_ANAX, MN_ANAW, MN_ANIW, MN_DAN, NONE}},
-    {CALC_OR,       true,  0,      0, 0,      0,      {MN_ORA, MN_ORI, MN_ORAX, MN_ORAW, MN_ORIW, MN_DOR, NONE}},
-    {CALC_XOR,      true,  0,      0, 0,      0,      {MN_XRA, MN_XRI, MN_XRAX, MN_XRAW, NONE, MN_DXR, NONE}},
-    {CALC_SUBTRACT, false, 0,      1, 0,      PSW_CY, {MN_GTA, MN_GTI, MN_GTAX, MN_GTAW, MN_GTIW, MN_DGT, NONE}},
-    {CALC_SUBTRACT, false, 0,      0, PSW_CY, 0,      {MN_LTA, MN_LTI, MN_LTAX, MN_LTAW, MN_LTIW, MN_DLT, NONE}},
-    {CALC_SUBTRACT, false, 0,      0, 0,      PSW_Z,  {MN_NEA, MN_NEI, MN_NEAX, MN_NEAW, MN_NEIW, MN_DNE, NONE}},
-    {CALC_SUBTRACT, false, 0,      0, PSW_Z,  0,      {MN_EQA, MN_EQI, MN_EQAX, MN_EQAW, MN_EQIW, MN_DEQ, NONE}},
-    {CALC_AND,      false, 0,      0, 0,      PSW_Z,  {MN_ONA, MN_ONI, MN_ONAX, MN_ONAW, MN_ONIW, MN_DON, NONE}},
-    {CALC_AND,      false, 0,      0, PSW_Z,  0,      {MN_OFFA, MN_OFFI, MN_OFFAX, MN_OFFAW, MN_OFFIW, MN_DOFF, NONE}},
-};
-// clang-format on
-
 // Sets the flags, and returns what the left operand becomes. HC is from bit 3 at either width.
-static inline unsigned apply(Chip *chip, const Op *op, unsigned a, unsigned b, unsigned bits) {
-    const Operation *operation = &operations[op->rule];
+static ALWAYS_INLINED unsigned apply(Chip *chip, Operation operation, unsigned a, unsigned b,
+                                     unsigned bits) {
     unsigned psw = chip->psw & (PSW_HC | PSW_CY);
     unsigned result;
-    if (operation->calculation <= CALC_SUBTRACT) {
-        unsigned amount = b + (psw & operation->carry_in) + operation->extra;
-        result = operation->calculation == CALC_ADD ? a + amount : a - amount;
+    if (operation.calculation <= CALC_SUBTRACT) {
+        unsigned amount = b + (psw & operation.carry_in) + operation.extra;
+        result = operation.calculation == CALC_ADD ? a + amount : a - amount;
         psw = ((a ^ b ^ result) & PSW_HC) | (result >> bits & PSW_CY);
-    } else if (operation->calculation == CALC_AND) {
+    } else if (operation.calculation == CALC_AND) {
         result = a & b;
     } else {
-        result = operation->calculation == CALC_OR ? a | b : a ^ b;
+        result = operation.calculation == CALC_OR ? a | b : a ^ b;
     }
     psw |= result & ((1U << bits) - 1) ? 0 : PSW_Z;
-    psw |= (psw & operation->skip_if_set) | (~psw & operation->skip_if_clear) ? PSW_SK : 0;
+    psw |= (psw & operation.skip_if_set) | (~psw & operation.skip_if_clear) ? PSW_SK : 0;
     chip->psw = (uint8_t)psw;
-    return operation->keeps ? result : a;
+    return operation.keeps ? result : a;
 }
 
-static void on_registers(Chip *chip, const Op *op) {
-    chip->r[op->x] = (uint8_t)apply(chip, op, chip->r[op->x], chip->r[op->y], 8);
+static ALWAYS_INLINED void apply_to(Chip *chip, Operation operation, uint8_t place, unsigned b) {
+    unsigned result = apply(chip, operation, chip->r[place], b, 8);
+    if (operation.keeps) {
+        chip->r[place] = (uint8_t)result;
+    }
 }
 
-static void on_immediate(Chip *chip, const Op *op) {
-    chip->r[op->x] = (uint8_t)apply(chip, op, chip->r[op->x], op->value, 8);
+// The commonest forms have a handler for each operation, in which all of `apply` is constant.
+#define COMMON_FORMS(name, immediate, pointer, work, work_immediate, pair, extended, ...)          \
+    static HANDLER(name##_registers) {                                                             \
+        apply_to(chip, (Operation){__VA_ARGS__}, op->x, chip->r[op->y]);                           \
+    }                                                                                              \
+    static HANDLER(name##_immediate) {                                                             \
+        apply_to(chip, (Operation){__VA_ARGS__}, op->x, op->value);                                \
+    }                                                                                              \
+    static HANDLER(name##_pointer) {                                                               \
+        apply_to(chip, (Operation){__VA_ARGS__}, R_A,                                              \
+                 memory_read(chip, cpu7800_step_pointer(chip, op)));                               \
+    }
+OPERATIONS(COMMON_FORMS)
+
+#define MN_NONE MN_COUNT
+#define ROW(name, immediate, pointer, work, work_immediate, pair, extended, ...)                   \
+    {{__VA_ARGS__},                                                                                \
+     {MN_##name, MN_##immediate, MN_##pointer, MN_##work, MN_##work_immediate, MN_##pair,          \
+      MN_##extended},                                                                              \
+     {name##_registers, name##_immediate, name##_pointer}},
+static const struct {
+    Operation operation;
+    Mnemonic forms[FORM_COUNT];
+    Handler *handlers[FORM_COUNT];
+} operations[] = {OPERATIONS(ROW)};
+
+// The other forms look their operation up by `rule`.
+static inline Operation operation_of(const Op *op) {
+    return operations[op->rule].operation;
 }
 
-static void on_pointer(Chip *chip, const Op *op) {
-    uint8_t operand = memory_read(chip, cpu7800_step_pointer(chip, op));
-    chip->r[R_A] = (uint8_t)apply(chip, op, chip->r[R_A], operand, 8);
+static HANDLER(on_work) {
+    apply_to(chip, operation_of(op), R_A, memory_read(chip, cpu7800_work_address(chip, op)));
 }
 
-static void on_work(Chip *chip, const Op *op) {
-    uint8_t operand = memory_read(chip, cpu7800_work_address(chip, op));
-    chip->r[R_A] = (uint8_t)apply(chip, op, chip->r[R_A], operand, 8);
-}
-
-static void on_work_immediate(Chip *chip, const Op *op) {
+static HANDLER(on_work_immediate) {
     unsigned address = cpu7800_work_address(chip, op);
-    unsigned result = apply(chip, op, memory_read(chip, address), op->y, 8);
-    if (operations[op->rule].keeps) {
+    unsigned result = apply(chip, operation_of(op), memory_read(chip, address), op->y, 8);
+    if (operation_of(op).keeps) {
         memory_write(chip, address, result);
     }
 }
 
-static void on_special(Chip *chip, const Op *op) {
-    unsigned result = apply(chip, op, devices_read(chip, (Register)op->x), op->value, 8);
-    if (operations[op->rule].keeps) {
+static HANDLER(on_special) {
+    unsigned result =
+        apply(chip, operation_of(op), devices_read(chip, (Register)op->x), op->value, 8);
+    if (operation_of(op).keeps) {
         devices_write(chip, (Register)op->x, (uint8_t)result);
     }
 }
 
-static void on_pair(Chip *chip, const Op *op) {
-    pair_set(chip, R_EA, apply(chip, op, pair_get(chip, R_EA), pair_get(chip, op->y), 16));
+static HANDLER(on_pair) {
+    pair_set(chip, R_EA,
+             apply(chip, operation_of(op), pair_get(chip, R_EA), pair_get(chip, op->y), 16));
 }
 
-static void on_extended(Chip *chip, const Op *op) {
-    pair_set(chip, R_EA, apply(chip, op, pair_get(chip, R_EA), chip->r[op->y], 16));
+static HANDLER(on_extended) {
+    pair_set(chip, R_EA, apply(chip, operation_of(op), pair_get(chip, R_EA), chip->r[op->y], 16));
 }
 
 static void translate_form(const IsaInstruction *instruction, Form form, Op *op) {
-    static Handler *const handlers[FORM_COUNT] = {
-        on_registers, on_immediate, on_pointer, on_work, on_work_immediate, on_pair, on_extended};
+    static Handler *const shared[FORM_COUNT] = {[FORM_WORK] = on_work,
+                                                [FORM_WORK_IMMEDIATE] = on_work_immediate,
+                                                [FORM_PAIR] = on_pair,
+                                                [FORM_EXTENDED] = on_extended};
     const IsaArgument *first = &instruction->arguments[0];
     const IsaArgument *second = &instruction->arguments[1];
-    op->run = handlers[form];
+    op->run = shared[form] != NULL ? shared[form] : operations[op->rule].handlers[form];
     op->x = cpu_register(first->name);
     op->y = form == FORM_PAIR ? cpu_pair(second->name) : cpu_register(second->name);
     op->value = (uint8_t)(form == FORM_IMMEDIATE ? second : first)->value;
@@ -152,11 +177,11 @@ static uint8_t count(Chip *chip, const Op *op, unsigned old) {
     return (uint8_t)result;
 }
 
-static void count_register(Chip *chip, const Op *op) {
+static HANDLER(count_register) {
     chip->r[op->x] = count(chip, op, chip->r[op->x]);
 }
 
-static void count_work(Chip *chip, const Op *op) {
+static HANDLER(count_work) {
     unsigned address = cpu7800_work_address(chip, op);
     memory_write(chip, address, count(chip, op, memory_read(chip, address)));
 }
@@ -173,16 +198,16 @@ static unsigned shift(Chip *chip, const Op *op, unsigned old, unsigned top_bit) 
     return op->rule & SHIFT_LEFT ? old << 1 | in : old >> 1 | in << top_bit;
 }
 
-static void shift_register(Chip *chip, const Op *op) {
+static HANDLER(shift_register) {
     chip->r[op->x] = (uint8_t)shift(chip, op, chip->r[op->x], 7);
 }
 
-static void shift_extended(Chip *chip, const Op *op) {
+static HANDLER(shift_extended) {
     pair_set(chip, R_EA, shift(chip, op, pair_get(chip, R_EA), 15));
 }
 
 // RLD and RRD rotate three digits: A's low one and the two at (HL).
-static void rotate_digits(Chip *chip, const Op *op) {
+static HANDLER(rotate_digits) {
     unsigned address = pair_get(chip, R_HL);
     unsigned digits = (chip->r[R_A] & 0x0FU) << 8 | memory_read(chip, address);
     digits = op->rule & SHIFT_LEFT ? digits << 4 | digits >> 8 : digits >> 4 | digits << 8;
@@ -192,7 +217,7 @@ static void rotate_digits(Chip *chip, const Op *op) {
 
 // ---- The rest
 
-static void adjust_decimal(Chip *chip, const Op *op) {
+static HANDLER(adjust_decimal) {
     (void)op;
     unsigned a = chip->r[R_A];
     unsigned carry = chip->psw & PSW_CY;
@@ -207,20 +232,20 @@ static void adjust_decimal(Chip *chip, const Op *op) {
                           (result & 0xFF ? 0 : PSW_Z));
 }
 
-static void negate(Chip *chip, const Op *op) {
+static HANDLER(negate) {
     (void)op;
     chip->r[R_A] = (uint8_t)-chip->r[R_A];
 }
 
-static void set_carry(Chip *chip, const Op *op) {
+static HANDLER(set_carry) {
     chip->psw = (uint8_t)((chip->psw & ~PSW_CY) | op->rule);
 }
 
-static void multiply(Chip *chip, const Op *op) {
+static HANDLER(multiply) {
     pair_set(chip, R_EA, (unsigned)chip->r[R_A] * chip->r[op->x]);
 }
 
-static void divide(Chip *chip, const Op *op) {
+static HANDLER(divide) {
     unsigned dividend = pair_get(chip, R_EA);
     unsigned divisor = chip->r[op->x];
     pair_set(chip, R_EA, divisor ? dividend / divisor : 0xFFFF);

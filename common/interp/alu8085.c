@@ -54,13 +54,13 @@ static inline uint8_t logic(Chip *chip, unsigned result, unsigned half_carry) {
         unsigned a = chip->r[R_A];                                                                 \
         chip->r[R_A] = (uint8_t)(expression);                                                      \
     }                                                                                              \
-    static void name##_register(Chip *chip, const Op *op) {                                        \
+    static HANDLER(name##_register) {                                                              \
         name(chip, op, chip->r[op->x]);                                                            \
     }                                                                                              \
-    static void name##_memory(Chip *chip, const Op *op) {                                          \
+    static HANDLER(name##_memory) {                                                                \
         name(chip, op, chip->memory[pair_get(chip, R_HL)]);                                        \
     }                                                                                              \
-    static void name##_value(Chip *chip, const Op *op) {                                           \
+    static HANDLER(name##_value) {                                                                 \
         name(chip, op, op->value);                                                                 \
     }
 
@@ -81,16 +81,16 @@ static inline uint8_t count(Chip *chip, const Op *op, unsigned old) {
     return (uint8_t)(old + amount);
 }
 
-static void count_register(Chip *chip, const Op *op) {
+static HANDLER(count_register) {
     chip->r[op->x] = count(chip, op, chip->r[op->x]);
 }
 
-static void count_memory(Chip *chip, const Op *op) {
+static HANDLER(count_memory) {
     uint16_t address = pair_get(chip, R_HL);
     memory_write(chip, address, count(chip, op, chip->memory[address]));
 }
 
-static void count_pair(Chip *chip, const Op *op) {
+static HANDLER(count_pair) {
     unsigned result = pair_get(chip, op->y) + (unsigned)(int16_t)op->value;
     pair_set(chip, op->y, result);
     set_flags(chip, F85_K, result > 0xFFFF ? F85_K : 0);
@@ -98,14 +98,14 @@ static void count_pair(Chip *chip, const Op *op) {
 
 // ---- Pairs
 
-static void add_pair(Chip *chip, const Op *op) {
+static HANDLER(add_pair) {
     unsigned a = pair_get(chip, R_HL);
     unsigned b = pair_get(chip, op->y);
     pair_set(chip, R_HL, a + b);
     set_flags(chip, F85_CY | F85_V | F85_K, sum_flags(a >> 8, b >> 8, (a + b) >> 8));
 }
 
-static void subtract_pair(Chip *chip, const Op *op) {
+static HANDLER(subtract_pair) {
     (void)op;
     uint8_t low = subtract(chip, chip->r[R_L], chip->r[R_C], 0);
     uint8_t high = subtract(chip, chip->r[R_H], chip->r[R_B], chip->flags_8085 & F85_CY);
@@ -113,14 +113,14 @@ static void subtract_pair(Chip *chip, const Op *op) {
     set_flags(chip, F85_Z, high || low ? 0 : F85_Z);
 }
 
-static void halve_hl(Chip *chip, const Op *op) {
+static HANDLER(halve_hl) {
     (void)op;
     unsigned old = pair_get(chip, R_HL);
     pair_set(chip, R_HL, old >> 1 | (old & 0x8000));
     set_flags(chip, F85_CY, old);
 }
 
-static void rotate_de(Chip *chip, const Op *op) {
+static HANDLER(rotate_de) {
     (void)op;
     unsigned old = pair_get(chip, R_DE);
     pair_set(chip, R_DE, old << 1 | (chip->flags_8085 & F85_CY));
@@ -129,19 +129,19 @@ static void rotate_de(Chip *chip, const Op *op) {
 
 // ---- The rest. A rotation goes through the carry if `value` is set.
 
-static void rotate_left(Chip *chip, const Op *op) {
+static HANDLER(rotate_left) {
     unsigned a = chip->r[R_A];
     chip->r[R_A] = (uint8_t)(a << 1 | (op->value ? chip->flags_8085 & F85_CY : a >> 7));
     set_flags(chip, F85_CY | F85_V | F85_K, sum_flags(a, a, a + a));
 }
 
-static void rotate_right(Chip *chip, const Op *op) {
+static HANDLER(rotate_right) {
     unsigned a = chip->r[R_A];
     chip->r[R_A] = (uint8_t)(a >> 1 | (op->value ? chip->flags_8085 : a) << 7);
     set_flags(chip, F85_CY | F85_V, a & F85_CY);
 }
 
-static void adjust_decimal(Chip *chip, const Op *op) {
+static HANDLER(adjust_decimal) {
     (void)op;
     unsigned a = chip->r[R_A];
     bool low = chip->flags_8085 & F85_AC || (a & 0x0F) > 9;
@@ -150,12 +150,12 @@ static void adjust_decimal(Chip *chip, const Op *op) {
     set_flags(chip, F85_CY, high);
 }
 
-static void set_carry(Chip *chip, const Op *op) {
+static HANDLER(set_carry) {
     (void)op;
     chip->flags_8085 |= F85_CY;
 }
 
-static void invert_carry(Chip *chip, const Op *op) {
+static HANDLER(invert_carry) {
     (void)op;
     chip->flags_8085 ^= F85_CY;
 }

@@ -34,94 +34,93 @@ uint8_t cpu_pair(Register name) {
     return places[find_place(name)].pair;
 }
 
-void cpu_nothing(Chip *chip, const Op *op) {
+HANDLER(cpu_nothing) {
     (void)chip;
     (void)op;
 }
 
-void cpu_move(Chip *chip, const Op *op) {
+HANDLER(cpu_move) {
     chip->r[op->x] = chip->r[op->y];
 }
 
-void cpu_move_value(Chip *chip, const Op *op) {
+HANDLER(cpu_move_value) {
     chip->r[op->x] = (uint8_t)op->value;
 }
 
-void cpu_load(Chip *chip, const Op *op) {
+HANDLER(cpu_load) {
     chip->r[op->x] = memory_read(chip, op->value);
 }
 
-void cpu_store(Chip *chip, const Op *op) {
+HANDLER(cpu_store) {
     memory_write(chip, op->value, chip->r[op->x]);
 }
 
-void cpu_load_indirect(Chip *chip, const Op *op) {
+HANDLER(cpu_load_indirect) {
     chip->r[op->x] = memory_read(chip, pair_get(chip, op->y));
 }
 
-void cpu_store_indirect(Chip *chip, const Op *op) {
+HANDLER(cpu_store_indirect) {
     memory_write(chip, pair_get(chip, op->y), chip->r[op->x]);
 }
 
-void cpu_store_value(Chip *chip, const Op *op) {
+HANDLER(cpu_store_value) {
     memory_write(chip, pair_get(chip, op->y), op->value);
 }
 
-void cpu_move_pair(Chip *chip, const Op *op) {
+HANDLER(cpu_move_pair) {
     pair_set(chip, op->x, pair_get(chip, op->y));
 }
 
-void cpu_set_pair(Chip *chip, const Op *op) {
+HANDLER(cpu_set_pair) {
     pair_set(chip, op->x, op->value);
 }
 
-void cpu_load_pair(Chip *chip, const Op *op) {
+HANDLER(cpu_load_pair) {
     pair_set(chip, op->x, memory_read_word(chip, op->value));
 }
 
-void cpu_store_pair(Chip *chip, const Op *op) {
+HANDLER(cpu_store_pair) {
     memory_write_word(chip, op->value, pair_get(chip, op->x));
 }
 
-void cpu_push(Chip *chip, const Op *op) {
+HANDLER(cpu_push) {
     memory_push(chip, pair_get(chip, op->x));
 }
 
-void cpu_pop(Chip *chip, const Op *op) {
+HANDLER(cpu_pop) {
     pair_set(chip, op->x, memory_pop(chip));
 }
 
-void cpu_jump(Chip *chip, const Op *op) {
+HANDLER(cpu_jump) {
     chip->pc = op->value;
 }
 
-void cpu_jump_to_pair(Chip *chip, const Op *op) {
+HANDLER(cpu_jump_to_pair) {
     chip->pc = pair_get(chip, op->x);
 }
 
-void cpu_call(Chip *chip, const Op *op) {
-    chip->pc = op->value;
-    memory_push(chip, op->next);
+HANDLER(cpu_call) {
+    cpu_call_to(chip, op, op->value);
 }
 
-void cpu_return(Chip *chip, const Op *op) {
+HANDLER(cpu_return) {
     (void)op;
     chip->pc = memory_pop(chip);
 }
 
-void cpu_enable_interrupts(Chip *chip, const Op *op) {
+HANDLER(cpu_enable_interrupts) {
     (void)op;
     chip->interrupts.enabled = true;
     chip->interrupts.enabled_at = chip->instructions;
     need_attention(chip);
 }
 
-void cpu_disable_interrupts(Chip *chip, const Op *op) {
+HANDLER(cpu_disable_interrupts) {
     (void)op;
     chip->interrupts.enabled = false;
 }
 
-void cpu_halt(Chip *chip, const Op *op) {
+HANDLER(cpu_halt) {
     (void)op;
     chip->sleep = SLEEP_HALTED;
     need_attention(chip);
@@ -146,7 +145,7 @@ static void read_console(Chip *chip, const Op *op) {
     }
 }
 
-void cpu_input(Chip *chip, const Op *op) {
+HANDLER(cpu_input) {
     if (is_console(chip, op)) {
         read_console(chip, op);
     } else {
@@ -155,7 +154,7 @@ void cpu_input(Chip *chip, const Op *op) {
     }
 }
 
-void cpu_output(Chip *chip, const Op *op) {
+HANDLER(cpu_output) {
     devices_sync(chip);
     if (is_console(chip, op)) {
         devices_send(chip, chip->r[R_A]);

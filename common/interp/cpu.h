@@ -2,7 +2,8 @@
 #ifndef COMMON_INTERP_CPU_H
 #define COMMON_INTERP_CPU_H
 
-#include "common/interp/machine.h"
+#include "common/interp/memory.h"
+#include "common/interp/step.h"
 
 // The place in the register file of a single register or a pair, or R_COUNT for any other name.
 // As pairs, B, D, H and V stand for BC, DE, HL and VA.
@@ -12,6 +13,11 @@ uint8_t cpu_pair(Register name);
 // The bit of CY, HC or Z, which is the same on every core; 0 for any other name.
 static inline uint8_t cpu_flag(Register name) {
     return name == REG_CY ? PSW_CY : name == REG_HC ? PSW_HC : name == REG_Z ? PSW_Z : 0;
+}
+
+static inline void cpu_call_to(Chip *chip, const Op *op, uint16_t target) {
+    chip->pc = target;
+    memory_push(chip, op->next);
 }
 
 // What the operands mean stands beside each handler.

@@ -7,30 +7,33 @@
 
 // ---- Transfers
 
-static void move_value_overlaying(Chip *chip, const Op *op) {
+static HANDLER(move_value_overlaying) {
     chip->r[op->x] = (uint8_t)op->value;
     chip->psw |= op->rule;
 }
 
-static void set_pair_overlaying(Chip *chip, const Op *op) {
+static HANDLER(set_pair_overlaying) {
     pair_set(chip, op->x, op->value);
     chip->psw |= op->rule;
 }
 
-static void load_work(Chip *chip, const Op *op) {
+static HANDLER(load_work) {
     chip->r[R_A] = memory_read(chip, cpu7800_work_address(chip, op));
 }
 
-static void store_work(Chip *chip, const Op *op) {
+static HANDLER(store_work) {
     memory_write(chip, cpu7800_work_address(chip, op), chip->r[R_A]);
 }
 
-static void store_work_value(Chip *chip, const Op *op) {
+static HANDLER(store_work_value) {
     memory_write(chip, cpu7800_work_address(chip, op), op->y);
 }
 
 // `rule` is the pointer's Step.
 static inline unsigned pointer(Chip *chip, const Op *op) {
+    if (op->rule < STEP_PLUS_A) {
+        return cpu7800_step_pointer(chip, op);
+    }
     switch ((Step)op->rule) {
     case STEP_PLUS_A:
         return (unsigned)pair_get(chip, op->y) + chip->r[R_A];
@@ -38,37 +41,35 @@ static inline unsigned pointer(Chip *chip, const Op *op) {
         return (unsigned)pair_get(chip, op->y) + chip->r[R_B];
     case STEP_PLUS_EA:
         return (unsigned)pair_get(chip, op->y) + pair_get(chip, R_EA);
-    case STEP_PLUS_BYTE:
-        return (unsigned)pair_get(chip, op->y) + op->value;
     default:
-        return cpu7800_step_pointer(chip, op);
+        return (unsigned)pair_get(chip, op->y) + op->value;
     }
 }
 
-static void load_pointer(Chip *chip, const Op *op) {
+static HANDLER(load_pointer) {
     chip->r[R_A] = memory_read(chip, pointer(chip, op));
 }
 
-static void store_pointer(Chip *chip, const Op *op) {
+static HANDLER(store_pointer) {
     memory_write(chip, pointer(chip, op), chip->r[R_A]);
 }
 
-static void load_extended(Chip *chip, const Op *op) {
+static HANDLER(load_extended) {
     pair_set(chip, R_EA, memory_read_word(chip, pointer(chip, op)));
 }
 
-static void store_extended(Chip *chip, const Op *op) {
+static HANDLER(store_extended) {
     memory_write_word(chip, pointer(chip, op), pair_get(chip, R_EA));
 }
 
 // The 78C05's V is no register: it always reads 0FFH.
-static void pop_a_alone(Chip *chip, const Op *op) {
+static HANDLER(pop_a_alone) {
     (void)op;
     chip->r[R_A] = (uint8_t)memory_pop(chip);
 }
 
 // `value` has a bit for each place in the register file.
-static void exchange(Chip *chip, const Op *op) {
+static HANDLER(exchange) {
     for (unsigned place = 0; place < sizeof chip->alternate; place++) {
         if (op->value >> place & 1) {
             uint8_t other = chip->alternate[place];
@@ -79,12 +80,12 @@ static void exchange(Chip *chip, const Op *op) {
 }
 
 // The table starts after the one-byte instruction that follows.
-static void read_table(Chip *chip, const Op *op) {
+static HANDLER(read_table) {
     pair_set(chip, R_BC, memory_read_word(chip, op->next + 1U + chip->r[R_A]));
 }
 
 // One byte at a time, so that an interrupt can come between two.
-static void move_block(Chip *chip, const Op *op) {
+static HANDLER(move_block) {
     (void)op;
     unsigned from = pair_get(chip, R_HL);
     unsigned to = pair_get(chip, R_DE);
@@ -96,40 +97,40 @@ static void move_block(Chip *chip, const Op *op) {
     }
 }
 
-static void step_pair(Chip *chip, const Op *op) {
+static HANDLER(step_pair) {
     pair_set(chip, op->x, (unsigned)pair_get(chip, op->x) + op->value);
 }
 
 // ---- Special registers: x is the Register.
 
-static void read_special(Chip *chip, const Op *op) {
+static HANDLER(read_special) {
     chip->r[R_A] = (uint8_t)devices_read(chip, (Register)op->x);
 }
 
-static void write_special(Chip *chip, const Op *op) {
+static HANDLER(write_special) {
     devices_write(chip, (Register)op->x, chip->r[R_A]);
 }
 
-static void write_special_value(Chip *chip, const Op *op) {
+static HANDLER(write_special_value) {
     devices_write(chip, (Register)op->x, op->value);
 }
 
-static void read_special_pair(Chip *chip, const Op *op) {
+static HANDLER(read_special_pair) {
     pair_set(chip, R_EA, devices_read(chip, (Register)op->x));
 }
 
-static void write_special_pair(Chip *chip, const Op *op) {
+static HANDLER(write_special_pair) {
     devices_write(chip, (Register)op->x, pair_get(chip, R_EA));
 }
 
-static void start_timer(Chip *chip, const Op *op) {
+static HANDLER(start_timer) {
     (void)op;
     devices_sync(chip);
     single_timer_start(chip);
     devices_changed(chip);
 }
 
-static void start_shifter(Chip *chip, const Op *op) {
+static HANDLER(start_shifter) {
     (void)op;
     devices_sync(chip);
     shifter_start(chip);
@@ -137,7 +138,7 @@ static void start_shifter(Chip *chip, const Op *op) {
 }
 
 // `value` has the lines of port E that take BC. The others are the address bus, and show as 0.
-static void drive_port_e(Chip *chip, const Op *op) {
+static HANDLER(drive_port_e) {
     unsigned levels = pair_get(chip, R_BC) & op->value;
     devices_sync(chip);
     chip->lines[LINE_PEH] = (uint8_t)(levels >> 8);
@@ -145,7 +146,7 @@ static void drive_port_e(Chip *chip, const Op *op) {
     devices_changed(chip);
 }
 
-static void stop(Chip *chip, const Op *op) {
+static HANDLER(stop) {
     (void)op;
     devices_sync(chip);
     timers_clear(chip);
@@ -159,32 +160,31 @@ static void stop(Chip *chip, const Op *op) {
 
 // ---- Skips: `rule` is the truth that skips.
 
-static void skip_on_flag(Chip *chip, const Op *op) {
+static HANDLER(skip_on_flag) {
     cpu7800_skip_if(chip, ((chip->psw & op->x) != 0) == op->rule);
 }
 
-static void skip_on_request(Chip *chip, const Op *op) {
+static HANDLER(skip_on_request) {
     cpu7800_skip_if(chip, interrupts_test(chip, (Flags)1 << op->x) == op->rule);
 }
 
-static void skip_on_bit(Chip *chip, const Op *op) {
+static HANDLER(skip_on_bit) {
     cpu7800_skip_if(chip, memory_read(chip, cpu7800_work_address(chip, op)) >> op->x & 1);
 }
 
 // ---- Calls and returns
 
-static void call_pair(Chip *chip, const Op *op) {
-    chip->pc = pair_get(chip, R_BC);
-    memory_push(chip, op->next);
+static HANDLER(call_pair) {
+    cpu_call_to(chip, op, pair_get(chip, R_BC));
 }
 
-static void call_table(Chip *chip, const Op *op) {
-    chip->pc = memory_read_word(chip, op->value);
-    memory_push(chip, op->next);
+static HANDLER(call_table) {
+    cpu_call_to(chip, op, memory_read_word(chip, op->value));
 }
 
-static void return_and_skip(Chip *chip, const Op *op) {
-    cpu_return(chip, op);
+static HANDLER(return_and_skip) {
+    (void)op;
+    chip->pc = memory_pop(chip);
     chip->psw |= PSW_SK;
 }
 
@@ -197,7 +197,7 @@ void cpu7800_enter(Chip *chip, uint16_t vector) {
     chip->pc = vector;
 }
 
-static void software_interrupt(Chip *chip, const Op *op) {
+static HANDLER(software_interrupt) {
     if (chip->setup.part->core == CORE_7801) {
         chip->pc = current_instruction(chip);
         chip->interrupts.in_softi = true;
@@ -205,8 +205,9 @@ static void software_interrupt(Chip *chip, const Op *op) {
     cpu7800_enter(chip, op->value);
 }
 
-static void return_from_interrupt(Chip *chip, const Op *op) {
-    cpu_return(chip, op);
+static HANDLER(return_from_interrupt) {
+    (void)op;
+    chip->pc = memory_pop(chip);
     unsigned top = pair_get(chip, R_SP);
     pair_set(chip, R_SP, top + 1);
     chip->psw = memory_read(chip, top) & PSW_ALL;

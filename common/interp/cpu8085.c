@@ -11,71 +11,71 @@ uint8_t cpu8085_flag_byte(const Chip *chip) {
     return (uint8_t)((chip->flags_8085 & ~F85_K) | F85_V);
 }
 
-static void push_psw(Chip *chip, const Op *op) {
+static HANDLER(push_psw) {
     (void)op;
     memory_push(chip, (unsigned)chip->r[R_A] << 8 | cpu8085_flag_byte(chip));
 }
 
-static void pop_psw(Chip *chip, const Op *op) {
+static HANDLER(pop_psw) {
     (void)op;
     uint16_t word = memory_pop(chip);
     chip->r[R_A] = (uint8_t)(word >> 8);
     chip->flags_8085 = (uint8_t)(word & F85_ALL);
 }
 
-static void complement(Chip *chip, const Op *op) {
+static HANDLER(complement) {
     (void)op;
     chip->r[R_A] ^= 0xFF;
 }
 
-static void exchange_pairs(Chip *chip, const Op *op) {
+static HANDLER(exchange_pairs) {
     (void)op;
     uint16_t de = pair_get(chip, R_DE);
     pair_set(chip, R_DE, pair_get(chip, R_HL));
     pair_set(chip, R_HL, de);
 }
 
-static void exchange_with_stack(Chip *chip, const Op *op) {
+static HANDLER(exchange_with_stack) {
     (void)op;
     uint16_t top = memory_pop(chip);
     memory_push(chip, pair_get(chip, R_HL));
     pair_set(chip, R_HL, top);
 }
 
-static void offset_to_de(Chip *chip, const Op *op) {
+static HANDLER(offset_to_de) {
     pair_set(chip, R_DE, (unsigned)pair_get(chip, op->y) + op->value);
 }
 
-static void load_hl_at_de(Chip *chip, const Op *op) {
+static HANDLER(load_hl_at_de) {
     (void)op;
     pair_set(chip, R_HL, memory_read_word(chip, pair_get(chip, R_DE)));
 }
 
-static void store_hl_at_de(Chip *chip, const Op *op) {
+static HANDLER(store_hl_at_de) {
     (void)op;
     memory_write_word(chip, pair_get(chip, R_DE), pair_get(chip, R_HL));
 }
 
 // ---- Conditions: x is the flag, and y what it must be.
 
-static void jump_if(Chip *chip, const Op *op) {
+static HANDLER(jump_if) {
     if (cpu8085_condition_holds(chip, op)) {
         chip->states += op->other_states;
         chip->pc = op->value;
     }
 }
 
-static void call_if(Chip *chip, const Op *op) {
+static HANDLER(call_if) {
     if (cpu8085_condition_holds(chip, op)) {
         chip->states += op->other_states;
-        cpu_call(chip, op);
+        cpu_call_to(chip, op, op->value);
     }
 }
 
-static void return_if(Chip *chip, const Op *op) {
+static HANDLER(return_if) {
     if (cpu8085_condition_holds(chip, op)) {
         chip->states += op->other_states;
-        cpu_return(chip, op);
+        chip->pc = memory_pop(chip);
     }
 }
 
@@ -92,7 +92,7 @@ enum {
     SIM_TAKE_SOD = 0x40
 };
 
-static void read_masks(Chip *chip, const Op *op) {
+static HANDLER(read_masks) {
     (void)op;
     devices_sync(chip);
     Interrupts *interrupts = &chip->interrupts;
@@ -106,7 +106,7 @@ static void read_masks(Chip *chip, const Op *op) {
                   (chip->special[REG_MK] & MASKS));
 }
 
-static void set_masks(Chip *chip, const Op *op) {
+static HANDLER(set_masks) {
     (void)op;
     uint8_t a = chip->r[R_A];
     devices_sync(chip);

@@ -56,14 +56,16 @@ enum {
 
 typedef struct Op Op;
 
-// Called with the program counter and the state count already past the instruction.
-typedef void Handler(Chip *chip, const Op *op);
+// Runs an instruction and goes on to the next; see step.h. The two counts are the chip's own,
+// passed along so that they need not be read back from memory.
+typedef void Handler(Chip *chip, const Op *op, uint64_t states, uint64_t instructions);
 
 struct Op {
     Handler *run;        // NULL: not translated yet, or at a breakpoint
     const Op *following; // the one at `next`
-    uint16_t next;       // the address after it
-    uint16_t value;      // its address or immediate operand
+    uint16_t address;
+    uint16_t next;  // the address after it
+    uint16_t value; // its address or immediate operand
     uint8_t states;
     uint8_t other_states; // when it is skipped; on the 8085, what a condition that holds adds
     uint8_t cancelled_by; // the bits of PSW_FOR_NEXT that keep it from running
@@ -270,15 +272,13 @@ struct Chip {
     uint8_t memory[ADDRESS_SPACE];
 };
 
-static inline uint16_t pair_get(const Chip *chip, unsigned pair) {
-    const uint8_t *bytes = chip->r + pair;
-    return (uint16_t)(bytes[0] | bytes[1] << 8);
+static inline uint16_t pair_get(const Chip *chip, size_t pair) {
+    return (uint16_t)(chip->r[pair] | chip->r[pair + 1] << 8);
 }
 
-static inline void pair_set(Chip *chip, unsigned pair, unsigned value) {
-    uint8_t *bytes = chip->r + pair;
-    bytes[0] = (uint8_t)value;
-    bytes[1] = (uint8_t)(value >> 8);
+static inline void pair_set(Chip *chip, size_t pair, unsigned value) {
+    chip->r[pair] = (uint8_t)value;
+    chip->r[pair + 1] = (uint8_t)(value >> 8);
 }
 
 // The address of the instruction that is running, or that ran last.

@@ -21,7 +21,7 @@ void memory_reset(Chip *chip);
 // Follows RAE. On-chip RAM keeps answering while it is off: its first use then only gets a notice.
 void memory_switch_ram(Chip *chip, bool on);
 
-void memory_notice_ram_off(Chip *chip, uint16_t address);
+RARELY_CALLED void memory_notice_ram_off(Chip *chip, uint16_t address);
 void memory_write_marked(Chip *chip, uint16_t address, uint8_t value);
 
 static inline uint8_t memory_read(Chip *chip, unsigned address) {

@@ -1,8 +1,8 @@
 // The main loop. chip_run deals with all that can happen between two instructions: events, sleep,
 // breakpoints, the limit and interrupts. Then it sets a deadline, before which none of that can
-// happen again, and runs translated instructions in a tight loop until then. An instruction that
-// changes the outlook pulls the deadline in. Breakpoints are addresses whose Op is never kept, and
-// an observer just makes the tight loop go unused, so neither costs anything when it is not there.
+// happen again, and translated instructions follow one another until then. One that changes the
+// outlook pulls the deadline in. Breakpoints are addresses whose Op is never kept, and an observer
+// just makes every instruction be decoded anew, so neither costs anything when it is not there.
 #include "common/interp/cpu.h"
 #include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
@@ -20,38 +20,6 @@ void chip_set_breakpoint(Chip *chip, uint16_t address) {
 }
 
 // ---- One instruction
-
-// Spends SK, L0 and L1, and returns whether they cancel this instruction. SOFTI, which nothing
-// cancels, finds SK still there, to push it.
-static bool is_cancelled(Chip *chip, const Op *op) {
-    unsigned reasons = chip->psw & op->cancelled_by;
-    if (reasons & PSW_SK) {
-        chip->psw &= (uint8_t)~PSW_FOR_NEXT;
-        chip->states = chip->states - op->states + op->other_states;
-    } else {
-        chip->psw = (uint8_t)((chip->psw & ~(unsigned)(PSW_L0 | PSW_L1)) | reasons);
-    }
-    return reasons != 0;
-}
-
-static inline void execute(Chip *chip, const Op *op) {
-    chip->history[chip->instructions++ % HISTORY_RING] = chip->pc;
-    chip->pc = op->next;
-    chip->states += op->states;
-    if (!(chip->psw & PSW_FOR_NEXT) || !is_cancelled(chip, op)) {
-        op->run(chip, op);
-    }
-}
-
-// Either way of finding the next Op gives the same one. The first does not depend on what the
-// instruction stored, so the host's CPU need not wait for it.
-static void run_translated(Chip *chip) {
-    const Op *op = &chip->ops[chip->pc];
-    do {
-        execute(chip, op);
-        op = chip->pc == op->next ? op->following : &chip->ops[chip->pc];
-    } while (chip->states < chip->deadline && op->run);
-}
 
 typedef enum { OPCODE_ILLEGAL, OPCODE_DOCUMENTED, OPCODE_UNDOCUMENTED } Opcode;
 
@@ -75,6 +43,7 @@ static Opcode decode(Chip *chip, IsaInstruction *instruction) {
 static Op translate(Chip *chip, const IsaInstruction *instruction) {
     Op op;
     chip->model->translate(chip, instruction, &op);
+    op.address = chip->pc;
     op.next = (uint16_t)(chip->pc + instruction->size);
     op.following = &chip->ops[op.next];
     op.states = instruction->states;
@@ -86,21 +55,22 @@ static Op translate(Chip *chip, const IsaInstruction *instruction) {
     return op;
 }
 
-static ChipStep begin_step(const Chip *chip, ChipStepKind kind, uint16_t address) {
-    return (ChipStep){.kind = kind, .address = address, .start = chip->states};
+static void report_step(Chip *chip, ChipStep *step) {
+    step->next = chip->pc;
+    step->states = chip->states - step->start;
+    chip->setup.host.step(chip->setup.host.context, step);
 }
 
-static void end_step(Chip *chip, ChipStep *step) {
+// A step that is no instruction.
+static void report_pause(Chip *chip, ChipStepKind kind, uint16_t address, uint64_t start) {
     if (chip->setup.host.step) {
-        step->next = chip->pc;
-        step->states = chip->states - step->start;
-        chip->setup.host.step(chip->setup.host.context, step);
+        report_step(chip, &(ChipStep){.kind = kind, .address = address, .start = start});
     }
 }
 
 // Decodes and runs one instruction. Returns false if it is illegal.
-static bool run_untranslated(Chip *chip) {
-    ChipStep step = begin_step(chip, STEP_EXECUTED, chip->pc);
+static NOT_INLINED bool run_untranslated(Chip *chip) {
+    ChipStep step = {.kind = STEP_EXECUTED, .address = chip->pc, .start = chip->states};
     Opcode opcode = decode(chip, &step.instruction);
     if (opcode == OPCODE_ILLEGAL) {
         return false;
@@ -111,7 +81,8 @@ static bool run_untranslated(Chip *chip) {
         step.kind = chip->psw & PSW_SK ? STEP_SKIPPED : STEP_OVERLAID;
     }
     bool holds = effect->conditional && cpu8085_condition_holds(chip, &op);
-    execute(chip, &op);
+    need_attention(chip);
+    step_execute(chip, &op);
     if (chip->stalled) {
         return true;
     }
@@ -122,33 +93,34 @@ static bool run_untranslated(Chip *chip) {
     if (chip->breakpoints[step.address] && !repeats) {
         chip->breakpoints[step.address] = BREAKPOINT_ARMED;
     }
-    step.taken = holds || (effect->may_skip && chip->psw & PSW_SK);
-    end_step(chip, &step);
+    if (chip->setup.host.step) {
+        step.taken = holds || (effect->may_skip && chip->psw & PSW_SK);
+        report_step(chip, &step);
+    }
     return true;
 }
 
 // Runs at least one instruction, unless it is illegal. A request that is pending here is being held
 // back by EI, for just one.
 static bool run_instructions(Chip *chip, uint64_t limit) {
-    chip->deadline = interrupts_pending(chip) ? 0 : sooner(limit, chip->next_event);
     if (chip->setup.host.step || !chip->ops[chip->pc].run) {
         return run_untranslated(chip);
     }
-    run_translated(chip);
+    limit = sooner(limit, chip->states + STEP_LONGEST_RUN);
+    chip->deadline = interrupts_pending(chip) ? 0 : sooner(limit, chip->next_event);
+    step_execute(chip, &chip->ops[chip->pc]);
     return true;
 }
 
 // ---- Between instructions
 
 static bool take_interrupt(Chip *chip) {
-    if (!interrupts_pending(chip)) {
+    uint16_t address = chip->pc;
+    uint64_t start = chip->states;
+    if (!interrupts_pending(chip) || !interrupts_accept(chip)) {
         return false;
     }
-    ChipStep step = begin_step(chip, STEP_INTERRUPT, chip->pc);
-    if (!interrupts_accept(chip)) {
-        return false;
-    }
-    end_step(chip, &step);
+    report_pause(chip, STEP_INTERRUPT, address, start);
     return true;
 }
 
@@ -180,10 +152,10 @@ static bool sleep_until_woken(Chip *chip, uint64_t limit, ChipStop *stop) {
 }
 
 static bool wake(Chip *chip, uint64_t limit, ChipStop *stop) {
-    ChipStep step = begin_step(chip, STEP_ASLEEP, current_instruction(chip));
+    uint64_t start = chip->states;
     bool woken = sleep_until_woken(chip, limit, stop);
-    if (chip->states > step.start) {
-        end_step(chip, &step);
+    if (chip->states > start) {
+        report_pause(chip, STEP_ASLEEP, current_instruction(chip), start);
     }
     if (woken) {
         chip->sleep = AWAKE;

@@ -1,0 +1,55 @@
+// From one translated instruction to the next.
+//
+// There is no loop round the handlers: each ends by calling the next, until the deadline. An
+// optimising compiler makes that call a jump, which the host predicts well because every handler
+// has its own. Without optimisation the calls nest, so a deadline is never far off.
+#ifndef COMMON_INTERP_STEP_H
+#define COMMON_INTERP_STEP_H
+
+#include "common/interp/machine.h"
+
+enum { STEP_LONGEST_RUN = 4096 }; // states
+
+// Stands in for the handler of an instruction that comes after SK, L0 or L1 was set.
+Handler step_unless_cancelled;
+
+// Runs the instruction at the program counter, and those after it until the deadline.
+static ALWAYS_INLINED void step_execute(Chip *chip, const Op *op) {
+    if (chip->psw & PSW_FOR_NEXT) {
+        step_unless_cancelled(chip, op, chip->states, chip->instructions);
+    } else {
+        op->run(chip, op, chip->states, chip->instructions);
+    }
+}
+
+// Moves the program counter and the two counts past an instruction.
+static ALWAYS_INLINED void step_past(Chip *chip, const Op *op, uint64_t states_after,
+                                     uint64_t instructions) {
+    chip->history[instructions % HISTORY_RING] = op->address;
+    chip->instructions = instructions + 1;
+    chip->states = states_after;
+    chip->pc = op->next;
+}
+
+// Either way of finding the next Op gives the same one. In most handlers, the compiler sees that it
+// can only be the first.
+static ALWAYS_INLINED void step_on(Chip *chip, const Op *done) {
+    const Op *op = chip->pc == done->next ? done->following : &chip->ops[chip->pc];
+    if (chip->states < chip->deadline && op->run) {
+        step_execute(chip, op);
+    }
+}
+
+// Defines a Handler, which may be static, from the body that follows. That has `chip` and `op`, and
+// runs with the program counter and the counts already past the instruction.
+#define HANDLER(name)                                                                              \
+    Handler name;                                                                                  \
+    static ALWAYS_INLINED void name##_effect(Chip *chip, const Op *op);                            \
+    void name(Chip *chip, const Op *op, uint64_t states, uint64_t instructions) {                  \
+        step_past(chip, op, states + op->states, instructions);                                    \
+        name##_effect(chip, op);                                                                   \
+        step_on(chip, op);                                                                         \
+    }                                                                                              \
+    static ALWAYS_INLINED void name##_effect(Chip *chip, const Op *op)
+
+#endif
