@@ -230,8 +230,9 @@ static inline int word(const Token *token, Cursor end) {
         const OperatorWord *known = &operator_words[name->operator_word - 1];
         if (is_prefix(known) ? !parser->after_operand && acts_as_prefix(parser, name, end)
                              : parser->after_operand) {
+            bool is_bare = known->token == TOKEN_DUP && *skip_blanks(end) != '(';
             token->value->sign = (Sign){known->operation, false};
-            return finish(token, end, known->token, false);
+            return finish(token, end, is_bare ? TOKEN_BARE_DUP : known->token, false);
         }
     }
     leaf(token, end, NODE_NAME)->name = name;

@@ -57,7 +57,7 @@ static const Sign negate = {EXPR_NEGATE, true};
 }
 
 %token <node> LEAF NAME SIGNS ALONE LAST
-%token COMMA OPEN CLOSE OPEN_SQUARE CLOSE_SQUARE DUP LONG
+%token COMMA OPEN CLOSE OPEN_SQUARE CLOSE_SQUARE DUP BARE_DUP LONG
 
 // Loosest first.
 %left <sign> WORD_OR
@@ -101,6 +101,7 @@ operand
     : item
     | LONG item                 { $$ = branch(parser, NODE_LONG, @$, $2, NULL); }
     | value DUP OPEN list CLOSE { $$ = branch(parser, NODE_DUP, @$, $1, $4->first); }
+    | value BARE_DUP operand    { $$ = branch(parser, NODE_DUP, @$, $1, $3); }
     ;
 
 list
@@ -201,10 +202,7 @@ static int yyreport_syntax_error(const yypcontext_t *context, Parser *parser) {
     Buffer found = {.arena = parser->arena};
     buffer_printable(&found, (Text){parser->line + at.column, at.length});
     const char *closer = expected_closer(context);
-    yysymbol_kind_t only;
-    if (yypcontext_expected_tokens(context, &only, 1) == 1 && only == YYSYMBOL_OPEN) {
-        parser_fail(parser, at, "DUP takes its values in parentheses");
-    } else if (yypcontext_token(context) != YYSYMBOL_YYEOF) {
+    if (yypcontext_token(context) != YYSYMBOL_YYEOF) {
         parser_fail(parser, at, "expected %s, not '%s'",
                     parser->wanted_operand ? "a value"
                     : closer != NULL       ? text_format(parser->arena, "an operator or '%s'", closer)

@@ -28,11 +28,19 @@ static const Prom *find_prom(const char *name) {
     return NULL;
 }
 
+static bool is_device(const char *path) {
+    OsFile unused = OS_STDOUT;
+    return os_standard_file(path, &unused) || os_path_info(path).kind == OS_DEVICE;
+}
+
 ImageFormat output_format(const LinkSettings *settings, const char *path) {
     ImageFormat format = image_format_of_path(path);
-    return format == FORMAT_UNKNOWN && settings->format != NULL
-               ? image_format_named(settings->format)
-               : format;
+    if (format != FORMAT_UNKNOWN) {
+        return format;
+    }
+    return settings->format != NULL ? image_format_named(settings->format)
+           : is_device(path)        ? FORMAT_HEX
+                                    : FORMAT_UNKNOWN;
 }
 
 static Status check_formats(Command *command, const LinkSettings *settings) {

@@ -7,3 +7,4 @@ start:  MVY     A,1
         JR      $+40
         MVI     A,(1+2
 start:  CALT    81H
+        MVI     A,1,2
