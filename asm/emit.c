@@ -47,16 +47,8 @@ Location emit_location(const Assembler *as) {
 
 // How many elastic fields lie before an offset.
 static uint32_t stretch_of(const SectionState *state, uint32_t offset) {
-    uint32_t low = 0;
-    for (uint32_t high = state->stretches.count; low < high;) {
-        uint32_t middle = low + (high - low) / 2;
-        if (state->stretches.items[middle].offset < offset) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    BISECT(i, state->stretches.count, state->stretches.items[i].offset < offset);
+    return i;
 }
 
 Value emit_value_at(const Assembler *as, Location location) {

@@ -41,7 +41,8 @@ Text symbols_defined_name(const Assembler *as, const Definition *definition) {
     return definition->is_respelled ? report_text(as, definition->span) : definition->name->text;
 }
 
-uint32_t symbols_new(Assembler *as, Name *name) {
+// A new, undefined symbol that no name leads to.
+static uint32_t new_symbol(Assembler *as, Name *name) {
     assembler_spend(as, BUDGET_SYMBOLS, 1);
     VEC_PUSH(as->arena, &as->symbols.table,
              (Definition){.value = {.kind = VALUE_UNKNOWN}, .name = name});
@@ -86,7 +87,7 @@ static bool is_undefined(const Assembler *as, uint32_t symbol) {
 
 static uint32_t global_symbol(Assembler *as, Name *name) {
     if (name->symbol == 0) {
-        name->symbol = symbols_new(as, name);
+        name->symbol = new_symbol(as, name);
     }
     return name->symbol;
 }
@@ -114,8 +115,8 @@ static Local *own_local(Assembler *as, Name *name) {
     } else {
         local = ARENA_NEW(as->arena, Local);
     }
-    *local = (Local){name->local,           sure_local(as, name), scope->locals, name,
-                     symbols_new(as, name), scope->serial,        false};
+    *local = (Local){name->local,          sure_local(as, name), scope->locals, name,
+                     new_symbol(as, name), scope->serial,        false};
     return scope->locals = name->local = local;
 }
 
@@ -277,7 +278,7 @@ static uint32_t claim_variable(Assembler *as, Name *name, Span span) {
         return symbol;
     }
     old->is_hidden = true;
-    return name->symbol = symbols_new(as, name);
+    return name->symbol = new_symbol(as, name);
 }
 
 uint32_t symbols_define_value(Assembler *as, Name *name, Span span, Reading reading,
@@ -309,7 +310,7 @@ uint32_t symbols_define_value(Assembler *as, Name *name, Span span, Reading read
 }
 
 static uint32_t new_nameless(Assembler *as, Span span) {
-    uint32_t symbol = symbols_new(as, names_intern(&as->names, report_text(as, span)));
+    uint32_t symbol = new_symbol(as, names_intern(&as->names, report_text(as, span)));
     symbols_get(as, symbol)->is_hidden = true;
     return symbol;
 }

@@ -117,9 +117,6 @@ Text symbols_spelling(const Assembler *as, const Name *name, Span span);
 void symbols_set_span(const Assembler *as, Definition *definition, Span span);
 Text symbols_defined_name(const Assembler *as, const Definition *definition);
 
-// A new, undefined symbol that no name leads to.
-uint32_t symbols_new(Assembler *as, Name *name);
-
 // The name that .name or $$name stands for here; any other name itself.
 Name *symbols_qualify(Assembler *as, Name *name);
 

@@ -12,17 +12,8 @@ void gaps_assign(Arena *arena, Ranges *gaps, const Ranges *from) {
 }
 
 uint32_t gaps_first_after(const Ranges *gaps, uint32_t address) {
-    uint32_t low = 0;
-    uint32_t high = gaps->count;
-    while (low < high) {
-        uint32_t middle = (low + high) / 2;
-        if (gaps->items[middle].end > address) {
-            high = middle;
-        } else {
-            low = middle + 1;
-        }
-    }
-    return low;
+    BISECT(i, gaps->count, gaps->items[i].end <= address);
+    return i;
 }
 
 void gaps_take(Arena *arena, Ranges *gaps, Range range) {

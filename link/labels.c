@@ -45,17 +45,10 @@ const Labels *labels_all(Linker *linker) {
 
 const char *labels_name(Linker *linker, uint32_t address) {
     const Labels *labels = labels_all(linker);
-    uint32_t low = 0;
-    for (uint32_t high = labels->by_address.count; low < high;) {
-        uint32_t middle = (low + high) / 2;
-        if (labels->by_address.items[middle].address < address) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    bool found = low < labels->by_address.count && labels->by_address.items[low].address == address;
-    return found ? text_string(linker->arena, labels->by_address.items[low].symbol->name) : "";
+    const Label *all = labels->by_address.items;
+    BISECT(i, labels->by_address.count, all[i].address < address);
+    bool found = i < labels->by_address.count && all[i].address == address;
+    return found ? text_string(linker->arena, all[i].symbol->name) : "";
 }
 
 Place labels_place(const Linker *linker, uint32_t address) {

@@ -137,17 +137,10 @@ static void add_bytes(Lister *lister, const Row *row, uint32_t from) {
 }
 
 static bool is_site(const Section *section, uint32_t offset) {
-    uint32_t low = 0;
-    for (uint32_t high = section->fixups.count; low < high;) {
-        uint32_t middle = (low + high) / 2;
-        if (section->fixups.items[middle].offset < offset) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low < section->fixups.count && section->fixups.items[low].offset == offset &&
-           field_is_elastic(section->fixups.items[low].field);
+    const Fixup *fixups = section->fixups.items;
+    BISECT(i, section->fixups.count, fixups[i].offset < offset);
+    return i < section->fixups.count && fixups[i].offset == offset &&
+           field_is_elastic(fixups[i].field);
 }
 
 // The second figure is for a skipped instruction; on the 8085, for one whose condition holds.

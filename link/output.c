@@ -92,9 +92,7 @@ static Image *cut(Arena *arena, const Image *image, Range range, uint32_t base) 
 // The sum goes to standard output, unless an image does.
 static void announce(Command *command, const char *line) {
     for (uint32_t i = 0; i < command->files->outputs.count; i++) {
-        const char *path = command->files->outputs.items[i].path;
-        OsFile file = OS_STDOUT;
-        if (strcmp(path, "-") == 0 || (os_standard_file(path, &file) && file == OS_STDOUT)) {
+        if (files_is_standard_output(command->files->outputs.items[i].path)) {
             diag_inform(command->diag, NOWHERE, "%s", line);
             return;
         }

@@ -4,7 +4,8 @@
 
 #include "link/link.h"
 
-// By the path's extension, else by --format. A device has no extension, and gets Intel HEX by default.
+// By the path's extension, else by --format. A device has no extension, and gets Intel HEX by
+// default.
 ImageFormat output_format(const LinkSettings *settings, const char *path);
 
 // Refuses outputs of no known format, and an unknown PROM.

@@ -2,17 +2,8 @@
 #include "link/piece.h"
 
 const Site *piece_base(const Piece *piece, uint32_t offset) {
-    uint32_t low = 0;
-    uint32_t high = piece->site_count;
-    while (low < high) {
-        uint32_t middle = (low + high + 1) / 2;
-        if (piece->sites[middle].offset < offset) {
-            low = middle;
-        } else {
-            high = middle - 1;
-        }
-    }
-    return &piece->sites[low];
+    BISECT(i, piece->site_count, piece->sites[i + 1].offset < offset);
+    return &piece->sites[i];
 }
 
 uint32_t piece_address(const Piece *piece, uint32_t offset) {

@@ -78,20 +78,14 @@ static const Expr *copy_condition(Maker *maker, const Expr *expr, Span span) {
 
 // ---- Entries
 
+static bool is_before(Location a, Location b) {
+    return a.section != b.section ? a.section < b.section : a.offset < b.offset;
+}
+
 // The first of a module's probes that is not before a location.
 static uint32_t probe_from(const Module *module, Location location) {
-    uint32_t low = 0;
-    for (uint32_t high = module->probes.count; low < high;) {
-        uint32_t middle = (low + high) / 2;
-        Location at = module->probes.items[middle].location;
-        if (at.section != location.section ? at.section < location.section
-                                           : at.offset < location.offset) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    BISECT(i, module->probes.count, is_before(module->probes.items[i].location, location));
+    return i;
 }
 
 static uint32_t probe_after(const Module *module, Location location) {

@@ -16,7 +16,7 @@ static const char *const usages[] = {[COMMAND_MEMORY] = "MEMORY name ROM|RAM fir
 typedef struct {
     Script *script;
     Diag *diag;
-    Place place; // of the whole line
+    PlainFile file;
     ScriptLine words;
 } Reader;
 
@@ -25,7 +25,7 @@ const char *script_checksum_name(ChecksumKind kind) {
 }
 
 static Place place_of(const Reader *reader, Text word) {
-    return place_in_line(reader->place.file, reader->place.line, reader->place.text, word);
+    return plain_place(&reader->file, word);
 }
 
 static bool read_address(const Reader *reader, Text word, uint32_t *address) {
@@ -168,7 +168,7 @@ static void report_syntax(const Reader *reader) {
     } else {
         diag_error(reader->diag, place, "expected %s, but the line ends", words->expected);
     }
-    Text rest = reader->place.text;
+    Text rest = reader->file.text;
     Text command = text_next_word(&rest);
     for (size_t i = COMMAND_MEMORY; i < COUNT_OF(usages); i++) {
         Text usage = text_of(usages[i]);
@@ -178,12 +178,12 @@ static void report_syntax(const Reader *reader) {
     }
 }
 
-static bool parse_line(Arena *arena, Reader *reader, Text text) {
-    const char *copy = text_string(arena, text);
-    reader->place.line++;
-    reader->place.text = (Text){copy, text.length};
-    reader->words = (ScriptLine){.arena = arena, .cursor = (const unsigned char *)copy};
-    reader->words.end = reader->words.cursor + text.length;
+// The lexer needs a NUL after the line.
+static bool parse_line(Arena *arena, Reader *reader) {
+    Text *text = &reader->file.text;
+    text->chars = text_string(arena, *text);
+    reader->words = (ScriptLine){.arena = arena, .cursor = (const unsigned char *)text->chars};
+    reader->words.end = reader->words.cursor + text->length;
     if (script_parse(&reader->words) != 0) {
         report_syntax(reader);
         return false;
@@ -194,16 +194,15 @@ static bool parse_line(Arena *arena, Reader *reader, Text text) {
 bool script_read(Arena *arena, Text contents, const char *path, Diag *diag, Script *script) {
     uint32_t errors = diag->errors;
     uint32_t commands = 0;
-    Reader reader = {.script = script, .diag = diag, .place = place_of_file(path)};
+    Reader reader = {.script = script, .diag = diag, .file = plain_open(arena, path, contents)};
     VEC(Reader) later = {0};
-    Text rest = text_decode(arena, contents);
-    for (Text text; !diag_full(diag) && text_next_line(&rest, &text);) {
-        if (!parse_line(arena, &reader, text)) {
+    while (!diag_full(diag) && plain_next_line(&reader.file)) {
+        if (!parse_line(arena, &reader)) {
             continue;
         }
         commands += reader.words.command == COMMAND_PLACE ? reader.words.patterns.count : 1;
         if (commands > MOST_COMMANDS) {
-            diag_error(diag, reader.place,
+            diag_error(diag, place_of(&reader, TEXT("")),
                        "a script may name up to %d areas, patterns and checksums", MOST_COMMANDS);
             return false;
         }

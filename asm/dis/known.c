@@ -2,7 +2,6 @@
 // all are in the order of their addresses, neighbours are checked against each other.
 #include "asm/dis/known.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const char *const content_names[CONTENT_COUNT] = {
@@ -11,13 +10,11 @@ static const char *const content_names[CONTENT_COUNT] = {
 
 typedef struct {
     Diag *diag;
-    const char *path;
-    uint32_t number;
-    Text line;
+    PlainFile file;
 } Line;
 
 static Place place_of(const Line *line, Text word) {
-    return place_in_line(line->path, line->number, line->line, word);
+    return plain_place(&line->file, word);
 }
 
 static void note_layout(Diag *diag) {
@@ -116,7 +113,7 @@ static bool read_end(const Line *line, Text word) {
 
 // Returns false for a line with no symbol, good or bad.
 static bool read_line(const Line *line, KnownSymbol *symbol) {
-    Text rest = line->line;
+    Text rest = line->file.text;
     const char *semicolon = rest.length > 0 ? memchr(rest.chars, ';', rest.length) : NULL;
     if (semicolon) {
         symbol->comment = text_trim(text_between(semicolon + 1, rest.chars + rest.length));
@@ -175,10 +172,8 @@ static void check_neighbours(const KnownSymbols *symbols, Diag *diag) {
 
 bool known_read(KnownSymbols *symbols, const char *path, Text contents, Diag *diag) {
     uint32_t errors = diag->errors;
-    Text rest = text_decode(symbols->by_name.arena, contents);
-    Line line = {.diag = diag, .path = path};
-    while (!diag_full(diag) && text_next_line(&rest, &line.line)) {
-        line.number++;
+    Line line = {diag, plain_open(symbols->by_name.arena, path, contents)};
+    while (!diag_full(diag) && plain_next_line(&line.file)) {
         KnownSymbol symbol = {0};
         const KnownSymbol *earlier = read_line(&line, &symbol) ? add(symbols, &symbol) : NULL;
         if (earlier) {
@@ -209,12 +204,7 @@ void known_add_labels(KnownSymbols *symbols, const Executable *executable) {
 }
 
 const KnownSymbol *known_at(const KnownSymbols *symbols, uint16_t address) {
-    if (symbols->by_address.count == 0) {
-        return NULL;
-    }
-    KnownSymbol wanted = {.address = address};
-    const KnownSymbol *key = &wanted;
-    KnownSymbol *const *found = bsearch(&key, symbols->by_address.items, symbols->by_address.count,
-                                        sizeof key, compare_addresses);
-    return found ? *found : NULL;
+    KnownSymbol *const *all = symbols->by_address.items;
+    BISECT(i, symbols->by_address.count, all[i]->address < address);
+    return i < symbols->by_address.count && all[i]->address == address ? all[i] : NULL;
 }

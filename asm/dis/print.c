@@ -87,17 +87,8 @@ static void end_definition(Printer *printer, uint16_t address) {
 
 // The last address with a name at or before this one, or NO_INDEX.
 static uint32_t name_before(const Survey *survey, uint32_t address) {
-    uint32_t low = 0;
-    uint32_t high = survey->named.count;
-    while (low < high) {
-        uint32_t middle = low + (high - low) / 2;
-        if (survey->named.items[middle] <= address) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low > 0 ? survey->named.items[low - 1] : NO_INDEX;
+    BISECT(i, survey->named.count, survey->named.items[i] <= address);
+    return i > 0 ? survey->named.items[i - 1] : NO_INDEX;
 }
 
 static int compare_indexes(const void *a, const void *b) {

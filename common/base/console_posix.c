@@ -1,11 +1,7 @@
 // console.h on POSIX systems. The variables here are the signal handler's.
-#ifndef _WIN32
 #define _XOPEN_SOURCE 700 // NOLINT(bugprone-reserved-identifier)
-#endif
 
 #include "common/base/console.h"
-
-#ifndef _WIN32
 
 #include <poll.h>
 #include <signal.h>
@@ -69,5 +65,3 @@ bool console_wait(OsFile file, unsigned milliseconds) {
     struct pollfd wanted = {.fd = file, .events = POLLIN};
     return poll(&wanted, 1, (int)milliseconds) > 0;
 }
-
-#endif

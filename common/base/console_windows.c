@@ -1,8 +1,6 @@
 // console.h on Windows. The variables here are the control handler's.
 #include "common/base/console.h"
 
-#ifdef _WIN32
-
 #include <io.h>
 
 // windows.h has a TEXT of its own.
@@ -90,5 +88,3 @@ bool console_wait(OsFile file, unsigned milliseconds) {
     }
     return true;
 }
-
-#endif

@@ -34,8 +34,9 @@ static void remember(Files *files, const char *path, OsInfo info) {
     }
 }
 
-void files_note_input(Files *files, const char *path) {
-    remember(files, files_name(path), is_dash(path) ? os_file_info(OS_STDIN) : os_path_info(path));
+bool files_is_standard_output(const char *path) {
+    OsFile file = OS_STDOUT;
+    return is_dash(path) || (os_standard_file(path, &file) && file == OS_STDOUT);
 }
 
 static int read_all(OsFile file, OsInfo info, Buffer *out) {

@@ -37,8 +37,8 @@ typedef struct {
 // at `place`, where the file was named.
 bool files_read(Files *files, const char *path, Place place, Text *contents);
 
-// Remembers an input that is read some other way.
-void files_note_input(Files *files, const char *path);
+// Whether an output goes to standard output, as "-" and /dev/stdout do.
+bool files_is_standard_output(const char *path);
 
 // What messages call an input: its path, or "<stdin>".
 const char *files_name(const char *path);

@@ -1,4 +1,4 @@
-// Making places for messages.
+// Making places for messages, and keeping track of them in plain files.
 #include "common/base/source.h"
 
 Place source_place(const Source *source, Span span) {
@@ -23,12 +23,22 @@ Place place_of_file(const char *file) {
     return (Place){.file = file};
 }
 
-Place place_in_line(const char *file, uint32_t line, Text text, Text part) {
-    return (Place){.file = file,
-                   .line = line,
-                   .column = part.length == 0 ? 0 : (uint32_t)(part.chars - text.chars),
+PlainFile plain_open(Arena *arena, const char *path, Text contents) {
+    return (PlainFile){.path = path, .rest = text_decode(arena, contents)};
+}
+
+bool plain_next_line(PlainFile *file) {
+    bool has_line = text_next_line(&file->rest, &file->text);
+    file->number += has_line;
+    return has_line;
+}
+
+Place plain_place(const PlainFile *file, Text part) {
+    return (Place){.file = file->path,
+                   .line = file->number,
+                   .column = part.length == 0 ? 0 : (uint32_t)(part.chars - file->text.chars),
                    .length = (uint32_t)part.length,
-                   .text = text};
+                   .text = file->text};
 }
 
 uint32_t source_outer_line(const Source *source, uint32_t line) {

@@ -58,8 +58,22 @@ Place source_line_place(const Source *source, uint32_t line);
 // A file as a whole.
 Place place_of_file(const char *file);
 
-// `part`, which lies within `text` or is empty, of line `line` in a plain file.
-Place place_in_line(const char *file, uint32_t line, Text text, Text part);
+// A plain text file, such as a link script, as it is read line by line.
+typedef struct {
+    const char *path;
+    Text rest;
+    Text text; // of the current line
+    uint32_t number;
+} PlainFile;
+
+// Takes the file's contents as an editor saved them.
+PlainFile plain_open(Arena *arena, const char *path, Text contents);
+
+// Returns false at the end.
+bool plain_next_line(PlainFile *file);
+
+// `part`, which lies within the current line or is empty.
+Place plain_place(const PlainFile *file, Text part);
 
 // The line of a file from which a line was expanded; the line itself outside expansions.
 uint32_t source_outer_line(const Source *source, uint32_t line);

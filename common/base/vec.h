@@ -38,6 +38,18 @@ void vec_sort(Arena *arena, void *items, size_t count, size_t item_size,
 #define VEC_SORT(arena, vec, compare)                                                              \
     vec_sort(arena, (void *)(vec)->items, (vec)->count, sizeof *(vec)->items, compare)
 
+// Declares `index`, and finds it by halving: the first from 0 to `count` for which `is_before`, a
+// condition on `index` that holds up to some point, does not hold.
+#define BISECT(index, count, is_before)                                                            \
+    uint32_t index = 0;                                                                            \
+    for (uint32_t low_ = 0, high_ = (count); (index = low_ + (high_ - low_) / 2) < high_;) {       \
+        if (is_before) {                                                                           \
+            low_ = index + 1;                                                                      \
+        } else {                                                                                   \
+            high_ = index;                                                                         \
+        }                                                                                          \
+    }
+
 // -1, 0 or 1, for such comparisons.
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 

@@ -105,6 +105,6 @@ bool image_read(Image *image, ImageFormat format, Text contents, uint32_t load, 
         return binary_read(image, contents, load, place_of_file(path), diag);
     }
     RecordReader reader = {
-        .image = image, .path = path, .diag = diag, .rest = text_decode(diag->arena, contents)};
+        .image = image, .diag = diag, .file = plain_open(diag->arena, path, contents)};
     return format == FORMAT_HEX ? hex_read(&reader) : srec_read(&reader);
 }

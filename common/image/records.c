@@ -47,18 +47,15 @@ static bool is_padding(char c) {
 }
 
 bool record_next(RecordReader *reader) {
-    Text line;
-    while (text_next_line(&reader->rest, &line)) {
-        reader->number++;
-        const char *start = line.chars;
-        const char *end = start + line.length;
+    while (plain_next_line(&reader->file)) {
+        const char *start = reader->file.text.chars;
+        const char *end = start + reader->file.text.length;
         while (start < end && is_padding(*start)) {
             start++;
         }
         while (start < end && is_padding(end[-1])) {
             end--;
         }
-        reader->line = line;
         reader->record = text_between(start, end);
         if (start < end) {
             return true;
@@ -67,14 +64,10 @@ bool record_next(RecordReader *reader) {
     return false;
 }
 
-static Place place_of(const RecordReader *reader, Text part) {
-    return place_in_line(reader->path, reader->number, reader->line, part);
-}
-
 bool record_fail(const RecordReader *reader, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    diag_verror(reader->diag, place_of(reader, reader->record), format, arguments);
+    diag_verror(reader->diag, plain_place(&reader->file, reader->record), format, arguments);
     va_end(arguments);
     return false;
 }
@@ -84,7 +77,7 @@ static bool decode_digits(RecordReader *reader, Text digits) {
     for (size_t i = 0; i < digits.length; i++) {
         unsigned digit = number_digit(digits.chars[i]);
         if (digit >= 16) {
-            diag_error(reader->diag, place_of(reader, (Text){digits.chars + i, 1}),
+            diag_error(reader->diag, plain_place(&reader->file, (Text){digits.chars + i, 1}),
                        "a record holds only the hex digits 0-9 and A-F");
             return false;
         }
@@ -139,7 +132,7 @@ static bool check_address(const RecordReader *reader, uint64_t address) {
 bool record_store(const RecordReader *reader, uint64_t address, const uint8_t *data, size_t size) {
     return size == 0 || (check_address(reader, address + size - 1) &&
                          image_merge(reader->image, (uint32_t)address, data, size, reader->diag,
-                                     place_of(reader, reader->record)));
+                                     plain_place(&reader->file, reader->record)));
 }
 
 bool record_set_entry(const RecordReader *reader, uint64_t address) {

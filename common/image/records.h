@@ -20,12 +20,9 @@ void record_write_all(const Image *image, Buffer *out, RecordWriter *write);
 
 typedef struct {
     Image *image;
-    const char *path;
     Diag *diag;
-    Text rest;
-    Text line;   // as it stands in the file
-    Text record; // the line without the blanks round it
-    uint32_t number;
+    PlainFile file;
+    Text record; // its line without the blanks round it
     uint8_t bytes[RECORD_MAX_SIZE];
     size_t size;
 } RecordReader;

@@ -38,11 +38,6 @@ static bool is_dash(const char *path) {
     return path != NULL && strcmp(path, "-") == 0;
 }
 
-static bool is_standard_output(const char *path) {
-    OsFile file = OS_STDIN;
-    return is_dash(path) || (path != NULL && os_standard_file(path, &file) && file == OS_STDOUT);
-}
-
 static Strings report_paths(Arena *arena, const SimSettings *settings) {
     const char *all[] = {settings->json,     settings->trace,   settings->junit,
                          settings->coverage, settings->profile, settings->vcd};
@@ -163,7 +158,7 @@ static Status run_tests(Session *session) {
     // A report on standard output must be alone there.
     Strings reports = report_paths(session->command->arena, session->settings);
     for (uint32_t i = 0; i < reports.count; i++) {
-        if (is_standard_output(reports.items[i])) {
+        if (files_is_standard_output(reports.items[i])) {
             session->out->file = OS_STDERR;
         }
     }

@@ -6,13 +6,11 @@
 typedef struct {
     const Part *part;
     Diag *diag;
-    const char *path;
-    uint32_t number;
-    Text line;
+    PlainFile file;
 } PinLine;
 
 static Place place_of(const PinLine *line, Text word) {
-    return place_in_line(line->path, line->number, line->line, word);
+    return plain_place(&line->file, word);
 }
 
 static bool read_state(const PinLine *line, Text word, ChipInput *change) {
@@ -85,13 +83,11 @@ static int compare_changes(const void *a, const void *b) {
 
 bool pins_read(Arena *arena, const Part *part, Text contents, const char *path, Diag *diag,
                PinChanges *changes) {
-    PinLine line = {.part = part, .diag = diag, .path = path};
-    Text rest = text_decode(arena, contents);
+    PinLine line = {part, diag, plain_open(arena, path, contents)};
     bool good = true;
-    while (text_next_line(&rest, &line.line) && !diag_full(diag)) {
-        Text words = without_comment(line.line);
+    while (plain_next_line(&line.file) && !diag_full(diag)) {
+        Text words = without_comment(line.file.text);
         ChipInput change = {0};
-        line.number++;
         if (words.length == 0) {
             continue;
         }

@@ -64,19 +64,6 @@ static uint32_t entered_at(const Test *test, const ChipStep *step) {
     return first;
 }
 
-static uint32_t first_probe_at(const Test *test, uint16_t address) {
-    uint32_t low = 0;
-    for (uint32_t high = test->probes.count; low < high;) {
-        uint32_t middle = low + (high - low) / 2;
-        if (test->probes.items[middle].address < address) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
-}
-
 static bool run_probe(Tester *tester, const TestProbe *probe) {
     tester->probe = probe;
     if (probe->kind == PROBE_RAISE) {
@@ -91,7 +78,7 @@ static Verdict arrive(Tester *tester) {
     const Test *test = tester->test;
     const ChipStep *step = &tester->session->last_step;
     uint16_t pc = chip_registers(tester->session->chip).pc;
-    uint32_t first = first_probe_at(test, pc);
+    BISECT(first, test->probes.count, test->probes.items[first].address < pc);
     uint32_t entry = went_to_label(step) ? entered_at(test, step) : 0;
     for (uint32_t i = entry > first ? entry : first;
          i < test->probes.count && test->probes.items[i].address == pc; i++) {

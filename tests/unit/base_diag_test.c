@@ -7,7 +7,8 @@ static Diag *new_diag(void **state) {
 }
 
 static Place place_at(const char *line, size_t column, size_t length) {
-    return place_in_line("a.asm", 14, text_of(line), (Text){line + column, length});
+    return plain_place(&(PlainFile){.path = "a.asm", .text = text_of(line), .number = 14},
+                       (Text){line + column, length});
 }
 
 static void the_caret_stands_under_the_fault(void **state) {

@@ -85,7 +85,8 @@ static void an_input_is_safe_under_any_name(void **state) {
     sandbox_succeed(box, "ln -s old soft && ln old hard");
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         Files *files = new_files(box);
-        files_note_input(files, sandbox_path(box, "old"));
+        Text contents;
+        assert_true(files_read(files, sandbox_path(box, "old"), NOWHERE, &contents));
         add_product(box, files, names[i], "after");
         assert_refused(files, "would overwrite the input");
         assert_null(stream_open(files, sandbox_path(box, names[i])));
