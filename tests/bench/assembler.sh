@@ -19,7 +19,7 @@ growth() {
     ratio "$2 / a tenth of that: time" "$full" "$tenth" '<=' 12
     large=$(megabytes "$full") small=$(megabytes "$tenth")
     report "$2 / a tenth of that: memory" "$(calculate "$large / $small")" '<=' 12 \
-        "$(calculate "sprintf(\"%.1f MB / %.1f MB\", $large, $small)")"
+        "$(calculate "sprintf(\"%.1f / %.1f MB\", $large, $small)")"
 }
 
 beside_gnu program "31,500 lines"
