@@ -81,4 +81,14 @@ typedef struct {
     const uint8_t *bytes; // NULL for SHT_NOBITS
 } ElfSection;
 
+static inline uint32_t elf_get32(const uint8_t *at) {
+    return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+}
+
+static inline void elf_store(void *at, uint32_t value, unsigned size) {
+    for (unsigned i = 0; i < size; i++) {
+        ((uint8_t *)at)[i] = (uint8_t)(value >> (8 * i));
+    }
+}
+
 #endif

@@ -3,6 +3,8 @@
 // work that a file can cause is in proportion to its size.
 #include "common/object/elf_reader.h"
 
+#include "common/object/seal.h"
+
 #include <string.h>
 
 // Offsets in a section header and in a symbol.
@@ -149,6 +151,15 @@ static void check_sections(ElfReader *reader) {
     }
 }
 
+// The seal is found from the section headers, not from the end: BSD's ar pads its members.
+static void check_seal(ElfReader *reader) {
+    size_t length = (size_t)(reader->section_headers - file_bytes(reader)) +
+                    (size_t)reader->section_count * ELF_SECTION_HEADER_SIZE + SEAL_SIZE;
+    require_size(reader, length);
+    elf_require(reader, seal_holds(file_bytes(reader), length),
+                "its checksum does not match its contents");
+}
+
 static ElfSection fixed_section(ElfReader *reader, uint32_t index, uint32_t type) {
     ElfSection section = elf_section(reader, index);
     elf_require(reader, section.type == type, "its sections are not in their order");
@@ -177,6 +188,7 @@ static void open_file(ElfReader *reader) {
     find_section_headers(reader);
     check_sections(reader);
     check_kind_and_version(reader);
+    check_seal(reader);
     reader->tables = open_records(reader, INDEX_TABLES);
     reader->postfix = open_records(reader, INDEX_POSTFIX);
     reader->postfix_start = reader->postfix.next;

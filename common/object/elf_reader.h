@@ -44,10 +44,6 @@ static inline void elf_require(ElfReader *reader, bool holds, const char *fault)
     }
 }
 
-static inline uint32_t elf_get32(const uint8_t *at) {
-    return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
-}
-
 // Reads a file with `body`, between the checks of the container and of the tables' ends. `body`
 // starts after the part's name. Returns false after reporting a fault.
 bool elf_read(ElfReader *reader, void (*body)(ElfReader *reader, void *result), void *result);

@@ -1,24 +1,20 @@
 // The ELF container. A file is its header, its program headers, the bytes of each section in
-// order, and the section headers. Counts that outgrow the header's 16 bits go into the header of
-// section 0, and section indexes that outgrow a symbol's into .symtab_shndx, as the gABI says.
+// order, the section headers and the seal. Counts that outgrow the header's 16 bits go into the
+// header of section 0, and section indexes that outgrow a symbol's into .symtab_shndx, as the gABI
+// says.
 #include "common/object/elf_writer.h"
 
 #include "common/base/files.h"
+#include "common/object/seal.h"
 
 enum { TABLE_ALIGNMENT = 4 };
 
-static void store(char *at, uint32_t value, unsigned size) {
-    for (unsigned i = 0; i < size; i++) {
-        at[i] = (char)(value >> (8 * i));
-    }
-}
-
 void elf_put16(Buffer *out, uint32_t value) {
-    store(buffer_extend(out, 2), value, 2);
+    elf_store(buffer_extend(out, 2), value, 2);
 }
 
 void elf_put32(Buffer *out, uint32_t value) {
-    store(buffer_extend(out, 4), value, 4);
+    elf_store(buffer_extend(out, 4), value, 4);
 }
 
 void elf_put_unsigned(Buffer *out, uint64_t value) {
@@ -174,19 +170,19 @@ static void put_header(const ElfWriter *writer, uint32_t section_headers, Buffer
     header[E_CLASS] = ELF_CLASS_32;
     header[E_DATA] = ELF_LITTLE_ENDIAN;
     header[E_IDENT_VERSION] = ELF_CURRENT;
-    store(header + E_TYPE, writer->kind, 2);
-    store(header + E_MACHINE, ELF_MACHINE, 2);
-    store(header + E_VERSION, ELF_CURRENT, 4);
-    store(header + E_ENTRY, writer->entry, 4);
-    store(header + E_PHOFF, segments ? ELF_HEADER_SIZE : 0, 4);
-    store(header + E_SHOFF, section_headers, 4);
-    store(header + E_FLAGS, ELF_FORMAT_VERSION, 4);
-    store(header + E_EHSIZE, ELF_HEADER_SIZE, 2);
-    store(header + E_PHENTSIZE, segments ? ELF_PROGRAM_HEADER_SIZE : 0, 2);
-    store(header + E_PHNUM, segments < PN_XNUM ? segments : PN_XNUM, 2);
-    store(header + E_SHENTSIZE, ELF_SECTION_HEADER_SIZE, 2);
-    store(header + E_SHNUM, sections < SHN_LORESERVE ? sections : 0, 2);
-    store(header + E_SHSTRNDX, INDEX_STRINGS, 2);
+    elf_store(header + E_TYPE, writer->kind, 2);
+    elf_store(header + E_MACHINE, ELF_MACHINE, 2);
+    elf_store(header + E_VERSION, ELF_CURRENT, 4);
+    elf_store(header + E_ENTRY, writer->entry, 4);
+    elf_store(header + E_PHOFF, segments ? ELF_HEADER_SIZE : 0, 4);
+    elf_store(header + E_SHOFF, section_headers, 4);
+    elf_store(header + E_FLAGS, ELF_FORMAT_VERSION, 4);
+    elf_store(header + E_EHSIZE, ELF_HEADER_SIZE, 2);
+    elf_store(header + E_PHENTSIZE, segments ? ELF_PROGRAM_HEADER_SIZE : 0, 2);
+    elf_store(header + E_PHNUM, segments < PN_XNUM ? segments : PN_XNUM, 2);
+    elf_store(header + E_SHENTSIZE, ELF_SECTION_HEADER_SIZE, 2);
+    elf_store(header + E_SHNUM, sections < SHN_LORESERVE ? sections : 0, 2);
+    elf_store(header + E_SHSTRNDX, INDEX_STRINGS, 2);
     buffer_bytes(out, header, sizeof header);
 }
 
@@ -229,13 +225,16 @@ static void put_file(const ElfWriter *writer, const uint32_t *offsets, uint32_t 
     for (uint32_t i = 0; i < writer->sections.count; i++) {
         put_section_header(&sections[i], offsets[i], out);
     }
+    buffer_extend(out, SEAL_SIZE);
+    seal_write((uint8_t *)out->chars + start, out->length - start);
 }
 
 bool elf_finish(ElfWriter *writer, Buffer *out, Diag *diag) {
     close_sections(writer);
     uint32_t *offsets = ARENA_ARRAY(writer->arena, uint32_t, writer->sections.count);
     uint64_t section_headers = lay_out(writer, offsets);
-    uint64_t size = section_headers + (uint64_t)writer->sections.count * ELF_SECTION_HEADER_SIZE;
+    uint64_t size =
+        section_headers + (uint64_t)writer->sections.count * ELF_SECTION_HEADER_SIZE + SEAL_SIZE;
     if (size <= FILES_MAX_SIZE) {
         put_file(writer, offsets, (uint32_t)section_headers, out);
     } else {

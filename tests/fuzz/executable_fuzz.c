@@ -7,6 +7,7 @@
 void fuzz_one(Arena *arena, Text input) {
     Image *image = ARENA_NEW(arena, Image);
     const Executable *executable;
+    fuzz_seal(input);
     if (!elf_load_image(image, input, 0, "a.elf", command_new(arena, "fuzz")->diag, &executable)) {
         return;
     }

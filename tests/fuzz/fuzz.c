@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "common/object/elf.h"
+#include "common/object/seal.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -46,6 +47,12 @@ Command *fuzz_command(Arena *arena, CommandBody *body, const char *format, ...) 
     command->argument_count = words.count;
     fuzz_require(body(command) != STATUS_USAGE, "the command line is right");
     return command;
+}
+
+void fuzz_seal(Text file) {
+    if (file.length >= SEAL_SIZE) {
+        seal_write((uint8_t *)file.chars, file.length);
+    }
 }
 
 uint8_t fuzz_take_byte(Text *input) {

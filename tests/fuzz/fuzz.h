@@ -16,6 +16,10 @@ void fuzz_file(const char *name, Text contents);
 // in the result's `files`.
 PRINTF_LIKE(3, 4) Command *fuzz_command(Arena *arena, CommandBody *body, const char *format, ...);
 
+// Gives an ELF file a good checksum, in place, so that damage gets past that check to the others.
+// `file` is the input, or a part of it.
+void fuzz_seal(Text file);
+
 // Takes one byte off the input, or 0 if none is left.
 uint8_t fuzz_take_byte(Text *input);
 

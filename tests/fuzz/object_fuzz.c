@@ -7,8 +7,12 @@ void fuzz_one(Arena *arena, Text input) {
     Command *command = command_new(arena, "fuzz");
     LinkInput link = {0};
     ArchiveMembers members = {0};
-    if (archive_is(input) && archive_read(arena, input, "test.a", command->diag, &members) &&
-        members.count > 0) {
+    if (!archive_is(input)) {
+        fuzz_seal(input);
+    } else if (archive_read(arena, input, "test.a", command->diag, &members) && members.count > 0) {
+        for (uint32_t i = 0; i < members.count; i++) {
+            fuzz_seal(members.items[i].contents);
+        }
         VEC_PUSH(arena, &link.files, (LinkFile){"first.o", members.items[0].contents});
     }
     VEC_PUSH(arena, &link.files, (LinkFile){"test.o", input});

@@ -1,6 +1,7 @@
 // The reader and the linker share the checking of an object. Whatever the reader lets through, the
 // linker must link or refuse with a message.
 #include "common/object/elf.h"
+#include "common/object/seal.h"
 #include "link/link.h"
 #include "tests/support/sample_module.h"
 #include "tests/support/sandbox.h"
@@ -40,6 +41,7 @@ static void one_wrong_byte_anywhere(void **state) {
     for (size_t offset = 0; offset < object.length; offset++, arena_reset(arena)) {
         char *copy = arena_copy(arena, object.chars, object.length);
         copy[offset] ^= 1;
+        seal_write((uint8_t *)copy, object.length);
         link_files(arena, (Text){copy, object.length}, library);
     }
 }

@@ -1,6 +1,7 @@
 // Objects and executables: round trips, damaged files, and what binutils makes of ours.
 #include "common/object/elf.h"
 #include "common/object/elf_format.h"
+#include "common/object/seal.h"
 #include "tests/support/sample_module.h"
 #include "tests/support/sandbox.h"
 
@@ -40,6 +41,12 @@ static Text changed(Arena *arena, Text file, size_t offset, unsigned byte) {
     return (Text){copy, file.length};
 }
 
+static Text sealed(Arena *arena, Text file) {
+    char *copy = arena_copy(arena, file.chars, file.length);
+    seal_write((uint8_t *)copy, file.length);
+    return (Text){copy, file.length};
+}
+
 static void assert_comes_back(Arena *arena, const Module *module) {
     assert_text_equal(read_as(arena, object_of(arena, module), ELF_OBJECT),
                       describe_module(arena, module).chars);
@@ -67,18 +74,36 @@ static void damage_everywhere(Arena *parent, Text file, ElfKind kind) {
         unsigned was = (uint8_t)file.chars[offset];
         const unsigned bytes[] = {0, 0xFF, was + 1, was - 1, was ^ 0x80};
         for (size_t i = 0; i < COUNT_OF(bytes); i++) {
-            read_as(arena, changed(arena, file, offset, bytes[i]), kind);
+            Text damaged = changed(arena, file, offset, bytes[i]);
+            if (!text_equal(damaged, file)) {
+                assert_contains(read_as(arena, damaged, kind), "x: error: ");
+                read_as(arena, sealed(arena, damaged), kind);
+            }
         }
     }
 }
 
-// read_as fails unless there is one message, or a result that keeps every rule.
-static void damage_at_any_offset_is_refused_or_harmless(void **state) {
+// Damage with a good seal may pass, but read_as fails unless there is one message, or a result that
+// keeps every rule.
+static void damage_at_any_offset_is_refused(void **state) {
     Arena *arena = ((Sandbox *)*state)->arena;
     for (uint64_t seed = 0; seed < 2; seed++) {
         damage_everywhere(arena, object_of(arena, sample_module(arena, seed)), ELF_OBJECT);
     }
     damage_everywhere(arena, file_of(arena, sample_executable(arena, 1)), ELF_EXECUTABLE);
+}
+
+static void the_seal_follows_the_section_headers(void **state) {
+    Arena *arena = ((Sandbox *)*state)->arena;
+    const Module *module = sample_module(arena, 1);
+    Text object = object_of(arena, module);
+    Buffer padded = {.arena = arena};
+    buffer_add(&padded, object);
+    buffer_add(&padded, TEXT("\n\n\n\n"));
+    assert_text_equal(read_as(arena, buffer_text(&padded), ELF_OBJECT),
+                      describe_module(arena, module).chars);
+    assert_contains(read_as(arena, changed(arena, object, E_ENTRY, 1), ELF_OBJECT),
+                    "the object is corrupt: its checksum does not match");
 }
 
 static void foreign_files_are_named(void **state) {
@@ -295,7 +320,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         SANDBOX_TEST(every_member_comes_back),
         SANDBOX_TEST(an_empty_module_comes_back),
-        SANDBOX_TEST(damage_at_any_offset_is_refused_or_harmless),
+        SANDBOX_TEST(damage_at_any_offset_is_refused),
+        SANDBOX_TEST(the_seal_follows_the_section_headers),
         SANDBOX_TEST(foreign_files_are_named),
         SANDBOX_TEST(broken_rules_are_refused),
         SANDBOX_TEST(depth_and_size_have_limits),
