@@ -19,6 +19,10 @@ Executable *elf_read_executable(Arena *arena, Text contents, const char *path, D
 bool elf_load_image(Image *image, Text contents, uint32_t load, const char *path, Diag *diag,
                     const Executable **executable);
 
+// Adds the bytes of the executable's code or of its tests, at their load addresses.
+bool elf_load_chunks(Image *image, const Executable *executable, ChunkKind kind, const char *path,
+                     Diag *diag);
+
 typedef struct {
     const char *path; // "library.a(member.o)"
     Text contents;

@@ -121,21 +121,26 @@ Executable *elf_read_executable(Arena *arena, Text contents, const char *path, D
     return elf_read(&reader, read_executable, executable) ? executable : NULL;
 }
 
-static bool load_firmware(Image *image, const Executable *executable, const char *path,
-                          Diag *diag) {
+bool elf_load_chunks(Image *image, const Executable *executable, ChunkKind kind, const char *path,
+                     Diag *diag) {
     for (uint32_t i = 0; i < executable->chunks.count; i++) {
         const Chunk *chunk = &executable->chunks.items[i];
         Text bytes = {(const char *)chunk->bytes, chunk->size};
-        if (chunk->kind == CHUNK_CODE && chunk->size > 0 &&
+        if (chunk->kind == kind && chunk->size > 0 &&
             !image_read(image, FORMAT_BINARY, bytes, chunk->load, path, diag)) {
             return false;
         }
     }
+    return true;
+}
+
+static bool load_firmware(Image *image, const Executable *executable, const char *path,
+                          Diag *diag) {
     if (executable->has_entry && !image->has_entry) {
         image->has_entry = true;
         image->entry = executable->entry;
     }
-    return true;
+    return elf_load_chunks(image, executable, CHUNK_CODE, path, diag);
 }
 
 bool elf_load_image(Image *image, Text contents, uint32_t load, const char *path, Diag *diag,

@@ -41,19 +41,6 @@ static bool take_part(Program *program, const SimSettings *settings, const Part 
     return true;
 }
 
-static bool load_tests(Program *program, const Executable *executable, const char *path,
-                       Diag *diag) {
-    for (uint32_t i = 0; i < executable->chunks.count; i++) {
-        const Chunk *chunk = &executable->chunks.items[i];
-        Text bytes = {(const char *)chunk->bytes, chunk->size};
-        if (chunk->kind == CHUNK_TEST && chunk->size > 0 &&
-            !image_read(program->image, FORMAT_BINARY, bytes, chunk->load, path, diag)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static void add_rom(Program *program, const Ranges *areas) {
     for (uint32_t i = 0; i < areas->count; i++) {
         VEC_PUSH(program->arena, &program->rom, areas->items[i]);
@@ -101,7 +88,8 @@ static bool load_image(Command *command, const SimSettings *settings, ImageName 
     VEC_PUSH(program->arena, &program->executables, executable);
     add_rom(program, &executable->rom);
     return take_part(program, settings, executable->part, path, command->diag) &&
-           (!program->has_tests || load_tests(program, executable, path, command->diag));
+           (!program->has_tests ||
+            elf_load_chunks(program->image, executable, CHUNK_TEST, path, command->diag));
 }
 
 Status program_load(Command *command, const SimSettings *settings, Program *program) {
