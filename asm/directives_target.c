@@ -44,12 +44,12 @@ void directive_intel_cpu(Assembler *as, const Directive *directive, Line *line) 
 void directive_assume(Assembler *as, const Directive *directive, Line *line) {
     Text text = directives_text(as, line);
     Word word = lexer_word(line->rest);
-    if (word.colons != 1 || !text_equal_nocase(word.text, TEXT("V"))) {
+    Text page = lexer_code(word.after, as->syntax);
+    if (word.colons != 1 || !text_equal_nocase(word.text, TEXT("V")) || page.length == 0) {
         report_error(as, span_of_text(as, text), "%s takes V and its page, as in ASSUME V:0FFH",
                      directive->name);
         return;
     }
-    Text page = text_trim(text_between(word.after, text.chars + text.length));
     // The linker checks addresses in a WORK segment without being told their page.
     if (text_equal_nocase(page, TEXT("NOTHING")) ||
         module_linker_symbol(page) == LINKER_WORK_PAGE) {
