@@ -119,7 +119,7 @@ void map_reserve(Map *map, uint32_t count) {
     while (count > slot_count / 2) {
         slot_count *= 2;
     }
-    if (slot_count - 1 <= map->mask) {
+    if (map->slots != NULL && slot_count - 1 <= map->mask) {
         return;
     }
     VEC_RESERVE(map->arena, &map->entries, slot_count / 2 - map->entries.count);

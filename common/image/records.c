@@ -30,7 +30,8 @@ void record_write(Buffer *out, Text mark, const uint8_t *head, size_t head_size,
 
 void record_write_all(const Image *image, Buffer *out, RecordWriter *write) {
     enum { LONGEST_RECORD = 2 * RECORD_DATA_WRITTEN + 12 };
-    buffer_grow(out, (range_size(image_extent(image)) / RECORD_DATA_WRITTEN + 2) * LONGEST_RECORD);
+    size_t records = range_size(image_extent(image)) / RECORD_DATA_WRITTEN + 2;
+    buffer_grow(out, records * LONGEST_RECORD);
     for (Range run = image_next_run(image, 0); range_size(run) > 0;
          run = image_next_run(image, run.end)) {
         for (uint32_t address = run.start; address < run.end; address += RECORD_DATA_WRITTEN) {
