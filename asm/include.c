@@ -130,7 +130,7 @@ static const char *locate(Assembler *as, Text written, Span span) {
             as, span,
             "'%s' is a device or a pipe, which may have no end; only a file can be included", path);
     } else {
-        return strcmp(path, "-") == 0 ? "./-" : path;
+        return files_is_dash(path) ? "./-" : path;
     }
     return NULL;
 }

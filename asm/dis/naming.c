@@ -229,8 +229,7 @@ void naming_print(const Survey *survey, uint16_t address, Buffer *out) {
         buffer_hex(out, address, 4);
     }
     // The user may have given this very name to another address.
-    while (symbols->by_name.entries.count > 0 &&
-           map_get(&symbols->by_name, (Text){out->chars + start, out->length - start})) {
+    while (map_get(&symbols->by_name, (Text){out->chars + start, out->length - start})) {
         buffer_char(out, '_');
     }
 }

@@ -19,12 +19,12 @@ typedef struct {
     Text contents;
 } Target;
 
-static bool is_dash(const char *path) {
-    return strcmp(path, "-") == 0;
+bool files_is_dash(const char *path) {
+    return path != NULL && strcmp(path, "-") == 0;
 }
 
 const char *files_name(const char *path) {
-    return is_dash(path) ? "<stdin>" : path;
+    return files_is_dash(path) ? "<stdin>" : path;
 }
 
 static void remember(Files *files, const char *path, OsInfo info) {
@@ -36,7 +36,7 @@ static void remember(Files *files, const char *path, OsInfo info) {
 
 bool files_is_standard_output(const char *path) {
     OsFile file = OS_STDOUT;
-    return is_dash(path) || (os_standard_file(path, &file) && file == OS_STDOUT);
+    return files_is_dash(path) || (os_standard_file(path, &file) && file == OS_STDOUT);
 }
 
 static int read_all(OsFile file, OsInfo info, Buffer *out) {
@@ -62,12 +62,12 @@ static int read_all(OsFile file, OsInfo info, Buffer *out) {
 bool files_read(Files *files, const char *path, Place place, Text *contents) {
     OsFile file = OS_STDIN;
     Buffer buffer = {.arena = files->arena};
-    int error = is_dash(path) ? 0 : os_open(path, &file);
+    int error = files_is_dash(path) ? 0 : os_open(path, &file);
     if (error == 0) {
         OsInfo info = os_file_info(file);
         remember(files, files_name(path), info);
         error = read_all(file, info, &buffer);
-        if (!is_dash(path)) {
+        if (!files_is_dash(path)) {
             (void)os_close(file);
         }
     }
@@ -88,8 +88,8 @@ void files_add_output(Files *files, const char *path, OutputKind kind, Text cont
 
 static bool check_write(Files *files, const char *path, int error) {
     if (error != 0) {
-        diag_error(files->diag, NOWHERE, "cannot write '%s': %s", is_dash(path) ? "<stdout>" : path,
-                   strerror(error));
+        diag_error(files->diag, NOWHERE, "cannot write '%s': %s",
+                   files_is_dash(path) ? "<stdout>" : path, strerror(error));
     }
     return error == 0;
 }
@@ -110,7 +110,7 @@ static bool check_not_input(Files *files, const char *path, OsInfo info) {
 
 static bool find_target(Files *files, const char *path, Target *target) {
     *target = (Target){.path = path, .standard = OS_STDOUT};
-    target->is_standard = is_dash(path) || os_standard_file(path, &target->standard);
+    target->is_standard = files_is_dash(path) || os_standard_file(path, &target->standard);
     OsInfo info = target->is_standard ? os_file_info(target->standard) : os_path_info(path);
     target->is_device = target->is_standard || info.kind == OS_DEVICE;
     target->resolved = target->is_device ? path : os_resolve(files->arena, path);

@@ -37,6 +37,9 @@ typedef struct {
 // at `place`, where the file was named.
 bool files_read(Files *files, const char *path, Place place, Text *contents);
 
+// Whether a path is "-". NULL, as for an option that was not given, is not.
+bool files_is_dash(const char *path);
+
 // Whether an output goes to standard output, as "-" and /dev/stdout do.
 bool files_is_standard_output(const char *path);
 

@@ -81,7 +81,7 @@ static NOT_INLINED bool run_untranslated(Chip *chip) {
         step.kind = chip->psw & PSW_SK ? STEP_SKIPPED : STEP_OVERLAID;
     }
     bool holds = effect->conditional && cpu8085_condition_holds(chip, &op);
-    need_attention(chip);
+    need_attention(chip); // or the handler would go on to the next instruction
     step_execute(chip, &op);
     if (chip->stalled) {
         return true;

@@ -34,10 +34,6 @@ static const Option options[] = {
 };
 // clang-format on
 
-static bool is_dash(const char *path) {
-    return path != NULL && strcmp(path, "-") == 0;
-}
-
 static Strings report_paths(Arena *arena, const SimSettings *settings) {
     const char *all[] = {settings->json,     settings->trace,   settings->junit,
                          settings->coverage, settings->profile, settings->vcd};
@@ -55,7 +51,8 @@ static const char *find_shared_report(Arena *arena, const SimSettings *settings)
     Strings paths = report_paths(arena, settings);
     for (uint32_t i = 0; i < paths.count; i++) {
         const char *path = paths.items[i];
-        for (uint32_t k = 0; k < i && !is_dash(path) && os_path_info(path).kind != OS_DEVICE; k++) {
+        for (uint32_t k = 0; k < i && !files_is_dash(path) && os_path_info(path).kind != OS_DEVICE;
+             k++) {
             if (strcmp(os_resolve(arena, path), os_resolve(arena, paths.items[k])) == 0) {
                 return path;
             }
@@ -65,11 +62,11 @@ static const char *find_shared_report(Arena *arena, const SimSettings *settings)
 }
 
 static unsigned count_standard_inputs(const SimSettings *settings) {
-    unsigned count = (unsigned)(is_dash(settings->serial_in) + is_dash(settings->input) +
-                                is_dash(settings->script));
+    unsigned count = (unsigned)(files_is_dash(settings->serial_in) +
+                                files_is_dash(settings->input) + files_is_dash(settings->script));
     for (uint32_t i = 0; i < settings->images.count; i++) {
         const char *image = settings->images.items[i];
-        count += is_dash(image) || text_starts_with_nocase(text_of(image), "-@");
+        count += files_is_dash(image) || text_starts_with_nocase(text_of(image), "-@");
     }
     return count;
 }

@@ -11,7 +11,7 @@
 enum { CHUNK = 4096, FIRST_GRACE = 500, LATER_GRACE = 20, BLOCK_STEP = 100 };
 
 bool serial_open(SerialInput *input, Files *files, const char *path, bool whole) {
-    bool is_standard = strcmp(path, "-") == 0;
+    bool is_standard = files_is_dash(path);
     OsInfo info = is_standard ? os_file_info(OS_STDIN) : os_path_info(path);
     *input = (SerialInput){
         .diag = files->diag, .path = files_name(path), .bytes = {.arena = files->arena}};
