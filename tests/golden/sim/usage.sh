@@ -9,6 +9,7 @@ fails 2 sim7800 --cpu 7809x a.hex 2>/dev/null
 fails 2 sim7800 --clock fast a.elf
 fails 2 sim7800 --test --until 0 a.elf
 fails 2 sim7800 --filter x a.elf
+fails 2 sim7800 --handshake a.elf
 fails 2 sim7800 --serial-in - -
 fails 2 sim7800 --trace x --json ./x a.elf
 fails 2 sim7800 --console 1 a.elf
