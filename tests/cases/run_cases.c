@@ -8,6 +8,7 @@
 
 #include "common/base/number.h"
 #include "tests/cases/case_file.h"
+#include "tests/cases/messages.h"
 #include "tests/support/sandbox.h"
 
 enum { NO_BYTE = -1, RECORD_FRAME = 5 };
@@ -50,55 +51,6 @@ static Run build(Sandbox *box) {
     return sandbox_run(box, "%s%s %s -o out.hex %s %s", buffer_terminate(&script),
                        apart ? "ld7800" : "as7800", joined(box, apart ? KEY_LINK : KEY_AS),
                        has_key(test, KEY_RUN) ? "-o out.elf" : "", buffer_terminate(&inputs));
-}
-
-static Text upper_case(Arena *arena, Text text) {
-    Buffer upper = {.arena = arena};
-    for (size_t i = 0; i < text.length; i++) {
-        buffer_char(&upper, text_upper(text.chars[i]));
-    }
-    buffer_terminate(&upper);
-    return buffer_text(&upper);
-}
-
-// The messages without the source lines that they quote, in upper case.
-static Text prose_of(Arena *arena, Text messages) {
-    Buffer prose = {.arena = arena};
-    for (Text line; text_next_line(&messages, &line);) {
-        if (line.chars[strspn(line.chars, " 0123456789")] != '|') {
-            buffer_format(&prose, "%.*s\n", TEXT_ARG(line));
-        }
-    }
-    return upper_case(arena, buffer_text(&prose));
-}
-
-static bool has_message_at(Arena *arena, const char *messages, Text line, const char *kind) {
-    if (text_equal(line, TEXT("-"))) {
-        return strstr(messages, kind) != NULL;
-    }
-    const char *place = text_format(arena, ":%.*s:", TEXT_ARG(line));
-    for (const char *at = strstr(messages, place); at; at = strstr(at + 1, place)) {
-        bool is_column = at > messages && number_digit(at[-1]) < 10;
-        if (!is_column && strncmp(at + strspn(at, ":0123456789 "), kind, strlen(kind)) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void check_messages(Sandbox *box, Text messages, CaseKey key, const char *kind) {
-    const Case *test = box->given;
-    Text prose = prose_of(box->arena, messages);
-    for (uint32_t i = 0; i < test->values[key].count; i++) {
-        Text words = text_of(test->values[key].items[i]);
-        Text line = text_next_word(&words);
-        assert_that(has_message_at(box->arena, messages.chars, line, kind),
-                    "no %s at line %.*s:\n%s", kind, TEXT_ARG(line), messages.chars);
-        for (Text word; (word = text_next_word(&words)).length > 0;) {
-            assert_that(check_find(prose, upper_case(box->arena, word).chars),
-                        "\"%.*s\" is not in:\n%s", TEXT_ARG(word), messages.chars);
-        }
-    }
 }
 
 static Memory *memory_new(Arena *arena) {
@@ -244,17 +196,17 @@ static void run_case(void **state) {
     assert_that(has_key(test, KEY_RUN) || !(has_key(test, KEY_THEN) || has_key(test, KEY_PRINTS) ||
                                             has_key(test, KEY_STATUS)),
                 "then, prints and status need run");
+    assert_that(
+        !has_key(test, KEY_ERROR) || !(has_key(test, KEY_BYTES) || has_key(test, KEY_HAS) ||
+                                       has_key(test, KEY_SIZE) || has_key(test, KEY_RUN)),
+        "a build that fails writes nothing, so bytes, has, size and run cannot go with error");
     Run built = build(box);
     assert_that(built.status == has_key(test, KEY_ERROR), "the build ended with status %d:\n%s",
                 built.status, built.err.chars);
-    check_messages(box, built.err, KEY_ERROR, "error");
-    check_messages(box, built.err, KEY_WARNING, "warning");
+    messages_check(box->arena, test, built.err);
     if (has_key(test, KEY_ERROR)) {
         assert_false(sandbox_has(box, "out.hex"));
         return;
-    }
-    if (!has_key(test, KEY_WARNING)) {
-        assert_text_equal(built.err, "");
     }
     check_bytes(box);
     if (has_key(test, KEY_RUN)) {

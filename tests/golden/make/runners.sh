@@ -1,4 +1,4 @@
-# The test runners can fail: each of these cases and golden files is wrong in one way.
+# The test runners can fail: each of these cases and golden files but one is wrong in one way.
 cat >wrong.cases <<'END'
 === a byte
 bytes: 0: 01
@@ -30,6 +30,21 @@ END
 awk '/^===/ && NR > 1 { print source } { print } END { print source }' \
     source='---\n\tCPU 7810\n\tNOP\n\tRET' wrong.cases >all.cases
 printf '=== the %s\nerror: %s\n---\n\tCPU 7810\n\tJMP lost\n' line '1 lost' word '2 found' >>all.cases
+# This source gives an error at line 2, another at line 3, and a warning at line 4.
+messages() {
+    printf '=== %s\n' "$1"
+    shift
+    printf '%s\n' "$@" --- '	CPU 7810' '	JMP lost' '	JMP gone' '	WARNING "odd"'
+}
+{
+    messages 'nothing: this one holds' 'error: main.asm:2 lost' 'error: 3 gone' 'warning: - odd'
+    messages 'an error too many' 'error: 2 lost' 'warning: 4 odd'
+    messages 'a warning too many' 'error: 2 lost' 'error: 3 gone'
+    messages 'a word of another message' 'error: 2 gone' 'error: 3 gone' 'warning: 4 odd'
+    messages 'one message for two keys' 'error: 2' 'error: 2' 'error: 3' 'warning: 4'
+    messages 'the file' 'error: other.asm:2' 'error: 3' 'warning: 4'
+    messages 'bytes beside an error' 'error: 2' 'error: 3' 'warning: 4' 'bytes: 0: 54'
+} >>all.cases
 sh "$TOP/tests/scripts/record.sh" cases results/cases.log \
     "$(dirname "$(command -v as7800)")/../tests/run_cases" all.cases
 
