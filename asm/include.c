@@ -7,15 +7,6 @@
 #include "asm/arguments.h"
 #include "asm/assembler.h"
 
-// With its last slash; empty for the current folder.
-static Text folder_of(const char *path) {
-    Text folder = text_of(path);
-    while (folder.length > 0 && path[folder.length - 1] != '/' && path[folder.length - 1] != '\\') {
-        folder.length--;
-    }
-    return folder;
-}
-
 static const char *with_slashes(Arena *arena, Text name) {
     Buffer path = {.arena = arena};
     for (size_t i = 0; i < name.length; i++) {
@@ -27,9 +18,9 @@ static const char *with_slashes(Arena *arena, Text name) {
 // The folder of the include files that come with the assembler.
 static const char *stock_folder(Arena *arena) {
     const char *program = os_program_path(arena);
-    return program == NULL
-               ? ""
-               : text_format(arena, "%.*s../share/as7800/include/", TEXT_ARG(folder_of(program)));
+    return program == NULL ? ""
+                           : text_format(arena, "%.*s../share/as7800/include/",
+                                         TEXT_ARG(files_folder(program)));
 }
 
 // An object records this name, so it must not depend on where the assembler is installed.
@@ -47,10 +38,10 @@ static Strings folders_to_search(const Assembler *as, const char *name) {
         return folders;
     }
     VEC_PUSH(arena, &folders,
-             text_string(arena, folder_of(report_place(as, span_of_line(as)).file)));
+             text_string(arena, files_folder(report_place(as, span_of_line(as)).file)));
     for (uint32_t i = 0; i < as->options->include_folders.count; i++) {
         const char *folder = as->options->include_folders.items[i];
-        bool has_slash = folder_of(folder).length == strlen(folder);
+        bool has_slash = files_folder(folder).length == strlen(folder);
         VEC_PUSH(arena, &folders, has_slash ? folder : text_format(arena, "%s/", folder));
     }
     VEC_PUSH(arena, &folders, "");
@@ -113,7 +104,7 @@ static const char *locate(Assembler *as, Text written, Span span) {
     const char *path = search_folders(&search, folders, name, true);
     if (path == NULL && strlen(name) < LIMIT_PATH) {
         path = search_folders(&search, folders, name, false);
-        if (path == NULL && strchr(name + folder_of(name).length, '.') == NULL) {
+        if (path == NULL && strchr(name + files_folder(name).length, '.') == NULL) {
             path =
                 search_folders(&search, folders, text_format(as->scratch, "%s.inc", name), false);
         }

@@ -92,6 +92,38 @@ static void add_report(Command *command, const char *path, Text report) {
     }
 }
 
+static const char *library_beside(Arena *arena, const char *path, const char *name) {
+    const char *library = text_format(arena, "%.*slib%s.a", TEXT_ARG(files_folder(path)), name);
+    return os_path_info(library).kind == OS_REGULAR ? library : NULL;
+}
+
+// To GNU ld, -lring means libring.a. It is looked for here and beside each input.
+static void warn_of_library_flag(Command *command, const char *listing, Strings paths) {
+    const char *library = library_beside(command->arena, "", listing);
+    for (uint32_t i = 0; library == NULL && i < paths.count; i++) {
+        library = library_beside(command->arena, paths.items[i], listing);
+    }
+    if (library != NULL) {
+        diag_warning(command->diag, WARNING_OPTION, NOWHERE,
+                     "-l writes a listing named '%s', and does not link '%s'", listing, library);
+        diag_note(command->diag, "to link a library, name its file among the inputs");
+    }
+}
+
+// A listing and a map may follow one another for a reader, but an image must be alone.
+static void warn_of_mixed_output(Command *command, const LinkSettings *settings) {
+    unsigned images = 0;
+    for (uint32_t i = 0; i < settings->outputs.count; i++) {
+        images += files_is_standard_output(settings->outputs.items[i]);
+    }
+    bool has_report =
+        files_is_standard_output(settings->listing) || files_is_standard_output(settings->map);
+    if (images > 0 && images + has_report > 1) {
+        diag_warning(command->diag, WARNING_OPTION, NOWHERE,
+                     "the image is mixed with another output on standard output");
+    }
+}
+
 Status link_run(Command *command, const LinkSettings *settings, Modules assembled, Strings paths) {
     LinkInput input = {.assembled = assembled,
                        .wants_map = settings->map != NULL,
@@ -99,6 +131,11 @@ Status link_run(Command *command, const LinkSettings *settings, Modules assemble
     for (uint32_t i = 0; i < settings->outputs.count; i++) {
         input.wants_executable |= output_format(settings, settings->outputs.items[i]) == FORMAT_ELF;
     }
+    // The usual name of a listing is not worth a look beside each of many objects.
+    if (settings->listing != NULL && !text_ends_with_nocase(text_of(settings->listing), ".lst")) {
+        warn_of_library_flag(command, settings->listing, paths);
+    }
+    warn_of_mixed_output(command, settings);
     if (!read_inputs(command, settings->script, paths, &input)) {
         return STATUS_FAILED;
     }

@@ -11,17 +11,28 @@ typedef struct {
     const char *name;
     const char *cmos_name;
     uint32_t kilobytes;
+    bool is_on_chip; // so that its first byte is at address 0, whatever the board
 } Prom;
 
-static const Prom proms[] = {{"2716", "27C16", 2},        {"2732", "27C32", 4},
-                             {"2764", "27C64", 8},        {"27128", "27C128", 16},
-                             {"27256", "27C256", 32},     {"27512", "27C512", 64},
-                             {"78CP14", "uPD78CP14", 16}, {"78CP18", "uPD78CP18", 32}};
+static const Prom proms[] = {
+    {"2716", "27C16", 2, false},    {"2732", "27C32", 4, false},    {"2764", "27C64", 8, false},
+    {"27128", "27C128", 16, false}, {"27256", "27C256", 32, false}, {"27512", "27C512", 64, false},
+    {"78CP14", "78CP14", 16, true}, {"78CP18", "78CP18", 32, true},
+};
 
-static const Prom *find_prom(const char *name) {
+// A further digit would make another type of it, as in 27C160.
+static bool starts_with_type(const char *marking, const char *type) {
+    return text_starts_with_nocase(text_of(marking), type) &&
+           number_digit(marking[strlen(type)]) >= 10;
+}
+
+// A marking has the maker's letters before the type, and the revision, package and speed after
+// it: M27C256B-12F1.
+static const Prom *find_prom(const char *marking) {
+    marking += strcspn(marking, "0123456789");
     for (size_t i = 0; i < COUNT_OF(proms); i++) {
-        if (text_equal_nocase(text_of(name), text_of(proms[i].name)) ||
-            text_equal_nocase(text_of(name), text_of(proms[i].cmos_name))) {
+        if (starts_with_type(marking, proms[i].name) ||
+            starts_with_type(marking, proms[i].cmos_name)) {
             return &proms[i];
         }
     }
@@ -101,19 +112,43 @@ static void announce(Command *command, const char *line) {
                      text_of(text_format(command->arena, "%s\n", line)));
 }
 
+// The address that becomes the PROM's first byte.
+static uint32_t base_of(const Prom *prom, const LinkSettings *settings, Range used) {
+    uint32_t size = prom->kilobytes * 1024;
+    if (prom->is_on_chip) {
+        return 0;
+    }
+    return range_size(settings->range) > 0 ? settings->range.start : used.start / size * size;
+}
+
+static void report_misfit(Diag *diag, const Prom *prom, const Image *image, Range held) {
+    uint32_t end = image_extent(image).end;
+    if (prom->is_on_chip) {
+        diag_error(diag, NOWHERE,
+                   "the image does not fit in a %s: it has a byte at %s, and the PROM on that chip "
+                   "lies at 0000H-%s",
+                   prom->name, ADDRESS_ARG(image_next_run(image, held.end).start),
+                   ADDRESS_ARG(held.end - 1));
+        diag_note(diag,
+                  "the rest belongs in an external PROM: make one image for each with --range");
+        return;
+    }
+    diag_error(diag, NOWHERE,
+               "the image does not fit in a %s: from %s to %s it has %u bytes, and the PROM "
+               "holds %u",
+               prom->name, ADDRESS_ARG(held.start), ADDRESS_ARG(end - 1), end - held.start,
+               range_size(held));
+    diag_note(diag, "take a larger PROM, or make one image for each with --range");
+}
+
 static const Image *for_prom(Command *command, const LinkSettings *settings, const Image *image,
                              const char **summary) {
     const Prom *prom = find_prom(settings->prom);
     uint32_t size = prom->kilobytes * 1024;
     Range used = image_extent(image);
-    uint32_t base =
-        range_size(settings->range) > 0 ? settings->range.start : used.start / size * size;
+    uint32_t base = base_of(prom, settings, used);
     if (used.end > base + size) {
-        diag_error(command->diag, NOWHERE,
-                   "the image does not fit in a %s: from %s to %s it has %u bytes, and the PROM "
-                   "holds %u",
-                   prom->name, ADDRESS_ARG(base), ADDRESS_ARG(used.end - 1), used.end - base, size);
-        diag_note(command->diag, "take a larger PROM, or make one image for each with --range");
+        report_misfit(command->diag, prom, image, (Range){base, base + size});
         return NULL;
     }
     Image *burned =

@@ -17,6 +17,7 @@ enum {
 };
 
 #define WARNING_NAME(id, name) name,
+#define WARNING_IS_LISTED(id, name) [WARNING_##id] = true,
 static const char *const warning_names[] = {DIAG_WARNINGS(WARNING_NAME)};
 
 typedef struct {
@@ -236,9 +237,16 @@ void diag_error(Diag *diag, Place place, const char *format, ...) {
     va_end(arguments);
 }
 
+static bool is_fatal(const Diag *diag, Warning warning) {
+    static const bool is_later[WARNING_COUNT] = {DIAG_LATER_WARNINGS(WARNING_IS_LISTED)};
+    if (diag->fatal[warning] != FATAL_DEFAULT) {
+        return diag->fatal[warning] == FATAL_YES;
+    }
+    return is_later[warning] ? diag->later_fatal : diag->first_fatal;
+}
+
 void diag_warning(Diag *diag, Warning warning, Place place, const char *format, ...) {
-    bool fatal =
-        diag->fatal[warning] == FATAL_DEFAULT ? diag->all_fatal : diag->fatal[warning] == FATAL_YES;
+    bool fatal = is_fatal(diag, warning);
     diag->dropping = diag->no_warnings || diag->disabled[warning];
     if (diag->dropping) {
         return;
@@ -313,8 +321,11 @@ bool diag_configure(Diag *diag, const char *flag) {
         return true; // every warning is on already
     }
     bool on = !take_prefix(&flag, "no-");
-    if (strcmp(flag, "error") == 0) {
-        diag->all_fatal = on;
+    bool is_plain_error = strcmp(flag, "error") == 0;
+    if (is_plain_error || strcmp(flag, "error=all") == 0) {
+        diag->first_fatal = on;
+        // A plain -Werror takes nothing back from an earlier -Werror=all.
+        diag->later_fatal = on && (diag->later_fatal || !is_plain_error);
         return true;
     }
     bool about_errors = take_prefix(&flag, "error=");

@@ -9,7 +9,9 @@
 #include "common/base/source.h"
 #include "common/base/suggest.h"
 
-#define DIAG_WARNINGS(X)                                                                           \
+// The warnings of release 1.0, which plain -Werror makes fatal. This list is closed: one more in it
+// would stop builds that pass today.
+#define DIAG_FIRST_WARNINGS(X)                                                                     \
     X(BYTE_RANGE, "byte-range")                                                                    \
     X(CONTINUATION, "continuation")                                                                \
     X(DISPLACEMENT, "displacement")                                                                \
@@ -26,6 +28,19 @@
     X(RAM_DISABLED, "ram-disabled")                                                                \
     X(ROM_WRITE, "rom-write")                                                                      \
     X(UNMODELLED, "unmodelled")
+
+// Those added since. Only -Werror=NAME and -Werror=all make them fatal.
+#define DIAG_LATER_WARNINGS(X)                                                                     \
+    X(CONDITION, "condition")                                                                      \
+    X(FORMAT, "format")                                                                            \
+    X(GAP, "gap")                                                                                  \
+    X(INVISIBLE, "invisible")                                                                      \
+    X(MESSAGE, "message")                                                                          \
+    X(OPTION, "option")                                                                            \
+    X(PULSE, "pulse")                                                                              \
+    X(REGISTER_NAME, "register-name")
+
+#define DIAG_WARNINGS(X) DIAG_FIRST_WARNINGS(X) DIAG_LATER_WARNINGS(X)
 
 #define DIAG_WARNING_ENUM(id, name) WARNING_##id,
 typedef enum { DIAG_WARNINGS(DIAG_WARNING_ENUM) WARNING_COUNT } Warning;
@@ -50,7 +65,8 @@ typedef struct {
     const char *program; // stands in for the place of a message that has none
     bool colour;
     bool no_warnings;
-    bool all_fatal;
+    bool first_fatal; // the warnings of DIAG_FIRST_WARNINGS are errors
+    bool later_fatal; // and those of DIAG_LATER_WARNINGS
     bool disabled[WARNING_COUNT];
     Fatality fatal[WARNING_COUNT];
     VEC(Message) messages;
@@ -81,7 +97,7 @@ static inline bool diag_full(const Diag *diag) {
            (diag->errors > 0 && diag->repeats > DIAG_MAX_WARNINGS);
 }
 
-// Applies what follows "-W": NAME, no-NAME, error, error=NAME, no-error[=NAME], all or extra.
+// Applies what follows "-W": NAME, no-NAME, [no-]error, [no-]error=NAME|all, all or extra.
 // Reports an unknown name and returns false.
 bool diag_configure(Diag *diag, const char *flag);
 

@@ -27,6 +27,14 @@ const char *files_name(const char *path) {
     return files_is_dash(path) ? "<stdin>" : path;
 }
 
+Text files_folder(const char *path) {
+    Text folder = text_of(path);
+    while (folder.length > 0 && path[folder.length - 1] != '/' && path[folder.length - 1] != '\\') {
+        folder.length--;
+    }
+    return folder;
+}
+
 static void remember(Files *files, const char *path, OsInfo info) {
     if (info.kind == OS_REGULAR) {
         VEC_PUSH(files->arena, &files->inputs,
@@ -36,7 +44,8 @@ static void remember(Files *files, const char *path, OsInfo info) {
 
 bool files_is_standard_output(const char *path) {
     OsFile file = OS_STDOUT;
-    return files_is_dash(path) || (os_standard_file(path, &file) && file == OS_STDOUT);
+    return files_is_dash(path) ||
+           (path != NULL && os_standard_file(path, &file) && file == OS_STDOUT);
 }
 
 static int read_all(OsFile file, OsInfo info, Buffer *out) {

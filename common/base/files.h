@@ -40,11 +40,14 @@ bool files_read(Files *files, const char *path, Place place, Text *contents);
 // Whether a path is "-". NULL, as for an option that was not given, is not.
 bool files_is_dash(const char *path);
 
-// Whether an output goes to standard output, as "-" and /dev/stdout do.
+// Whether an output goes to standard output, as "-" and /dev/stdout do. NULL does not.
 bool files_is_standard_output(const char *path);
 
 // What messages call an input: its path, or "<stdin>".
 const char *files_name(const char *path);
+
+// The folder of a path, with its last slash or backslash; empty for the current folder.
+Text files_folder(const char *path);
 
 // Adds an output, which is not copied.
 void files_add_output(Files *files, const char *path, OutputKind kind, Text contents);

@@ -8,12 +8,6 @@
 
 enum { HELP_COLUMN = 24 };
 
-typedef struct {
-    Command *command;
-    const CommandLine *line;
-    size_t next; // argument
-} Parser;
-
 // An option as it was found in an argument.
 typedef struct {
     const Option *option;
@@ -21,6 +15,13 @@ typedef struct {
     const char *spelling;
     const char *value; // attached to it, or NULL
 } Match;
+
+typedef struct {
+    Command *command;
+    const CommandLine *line;
+    size_t next;        // argument
+    VEC(Match) singles; // the options met so far that hold one value, each with the value given
+} Parser;
 
 static void point_to_help(const Command *command) {
     diag_note(command->diag, "'%s --help' lists the options", command->diag->program);
@@ -52,7 +53,7 @@ static Text help_text(const Command *command, const CommandLine *line) {
             }
         }
     }
-    add_help_line(&out, "-Wno-NAME -w -Werror", "silence one warning or all; make them errors");
+    add_help_line(&out, "-w -Werror=all", "silence warnings (one: -Wno-NAME); make them errors");
     buffer_format(&out, "Example: %s\n", line->example);
     return buffer_text(&out);
 }
@@ -145,6 +146,28 @@ static bool store_value(Command *command, const Match *match) {
     }
 }
 
+static bool holds_one_value(const Option *option) {
+    return option->kind == OPTION_STRING || option->kind == OPTION_NUMBER ||
+           option->kind == OPTION_RANGE;
+}
+
+// Makefiles override an option by giving it again, so this is no error. It waits for the end of
+// the line, where -w and -Werror may stand.
+static void warn_of_overridden(const Parser *parser) {
+    const Match *singles = parser->singles.items;
+    for (uint32_t i = 0; i < parser->singles.count; i++) {
+        uint32_t next = i + 1;
+        while (next < parser->singles.count && singles[next].option != singles[i].option) {
+            next++;
+        }
+        if (next < parser->singles.count && strcmp(singles[next].value, singles[i].value) != 0) {
+            diag_warning(parser->command->diag, WARNING_OPTION, NOWHERE,
+                         "%s holds one value, so '%s' replaces '%s'", singles[next].spelling,
+                         singles[next].value, singles[i].value);
+        }
+    }
+}
+
 static bool take_option(Parser *parser, const char *argument) {
     Command *command = parser->command;
     if (strcmp(argument, "-w") == 0) {
@@ -170,6 +193,9 @@ static bool take_option(Parser *parser, const char *argument) {
                        match.option->argument);
         return false;
     }
+    if (holds_one_value(match.option)) {
+        VEC_PUSH(command->arena, &parser->singles, match);
+    }
     return store_value(command, &match);
 }
 
@@ -189,7 +215,7 @@ static bool answer(Command *command, const CommandLine *line, const char *argume
 }
 
 bool options_parse(Command *command, const CommandLine *line, Strings *operands, Status *status) {
-    Parser parser = {command, line, 0};
+    Parser parser = {.command = command, .line = line};
     bool options_ended = false;
     *status = STATUS_OK;
     while (parser.next < command->argument_count) {
@@ -205,5 +231,6 @@ bool options_parse(Command *command, const CommandLine *line, Strings *operands,
             return false;
         }
     }
+    warn_of_overridden(&parser);
     return true;
 }

@@ -16,7 +16,7 @@ typedef VEC(int64_t) Numbers;
 // What an option takes, and the type of the setting that it fills.
 typedef enum {
     OPTION_FLAG,    // bool
-    OPTION_STRING,  // const char *; the last one counts
+    OPTION_STRING,  // const char *; of two, the last counts, with a warning
     OPTION_STRINGS, // Strings
     OPTION_NUMBER,  // OptionalNumber, from 0 to `max`
     OPTION_NUMBERS, // Numbers, likewise

@@ -54,6 +54,12 @@ static Text drop(Text text, size_t count) {
     return count == 0 ? text : (Text){text.chars + count, text.length - count};
 }
 
+bool text_take_prefix(Text *text, const char *prefix) {
+    bool found = text_starts_with_nocase(*text, prefix);
+    *text = drop(*text, found ? strlen(prefix) : 0);
+    return found;
+}
+
 Text text_trim(Text text) {
     while (text.length > 0 && is_blank(text.chars[0])) {
         text = drop(text, 1);

@@ -55,6 +55,9 @@ int text_compare_nocase(Text a, Text b);
 bool text_starts_with_nocase(Text text, const char *prefix);
 bool text_ends_with_nocase(Text text, const char *suffix);
 
+// Takes a prefix, in any case, off the text. Returns false if the text does not start with it.
+bool text_take_prefix(Text *text, const char *prefix);
+
 // Drops spaces and tabs at both ends.
 Text text_trim(Text text);
 

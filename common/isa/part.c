@@ -90,24 +90,64 @@ const Part *part_at(size_t index) {
     return index < COUNT_OF(parts) ? &parts[index] : NULL;
 }
 
-// The name without "uPD" and without the suffix A, H or AH.
-static Text bare_name(Text name) {
-    if (text_starts_with_nocase(name, "uPD")) {
-        name = text_between(name.chars + 3, name.chars + name.length);
+// Takes the first of the choices that the text starts with off it, if there is one.
+static void skip_one_of(Text *text, const char *const *choices) {
+    while (*choices != NULL && !text_take_prefix(text, *choices)) {
+        choices++;
     }
-    name.length -= text_ends_with_nocase(name, "H");
-    name.length -= text_ends_with_nocase(name, "A");
+}
+
+// The name without what NEC prints before it. The micro sign comes in two code points, and as
+// Latin-1's one byte; the chip itself has only the D.
+static Text without_prefix(Text name) {
+    static const char *const prefixes[] = {"uPD", "\xCE\xBCPD", "\xC2\xB5PD", "\xB5PD", "D", NULL};
+    skip_one_of(&name, prefixes);
     return name;
 }
 
+// What follows the part in an order number: the revision and speed grade, the package, and after a
+// dash the speed, the mask ROM's number or the package's kind. 8085AHC-2 has all three.
+static bool is_suffix(Text suffix) {
+    static const char *const grades[] = {"AH", "AF", "A", "H", NULL};
+    static const char *const packages[] = {"CW", "DW", "GF", "GQ", "KB", "C",
+                                           "D",  "E",  "G",  "L",  "R",  NULL};
+    skip_one_of(&suffix, grades);
+    skip_one_of(&suffix, packages);
+    bool has_codes = suffix.length > 1 && text_take_prefix(&suffix, "-");
+    for (size_t i = 0; has_codes && i < suffix.length; i++) {
+        has_codes = number_digit(suffix.chars[i]) < 36 || suffix.chars[i] == '-';
+    }
+    return has_codes || suffix.length == 0;
+}
+
+static bool names_part(Text written, const char *part) {
+    Text rest = without_prefix(written);
+    return text_take_prefix(&rest, part) && is_suffix(rest);
+}
+
 const Part *part_find(Text name) {
-    Text bare = bare_name(name);
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        if (text_equal_nocase(bare, text_of(parts[i].name))) {
+        if (names_part(name, parts[i].name)) {
             return &parts[i];
         }
     }
     return NULL;
+}
+
+// Their numbers are nearest to the 7800's, and their mnemonics to the 7810's. Either part's code
+// would be wrong for them.
+static bool refuse_relative(Text name, Diag *diag, Place place) {
+    static const char *const relatives[] = {"7807", "7808", "7809"};
+    for (size_t i = 0; i < COUNT_OF(relatives); i++) {
+        if (names_part(name, relatives[i])) {
+            diag_error(
+                diag, place,
+                "the %s is not supported: it is a relative of the 7810, but has other opcodes",
+                relatives[i]);
+            return true;
+        }
+    }
+    return false;
 }
 
 static void offer(Suggestion *suggestion, Buffer *list, const char *name) {
@@ -117,10 +157,10 @@ static void offer(Suggestion *suggestion, Buffer *list, const char *name) {
 
 const Part *part_require(Text name, Diag *diag, Place place) {
     const Part *part = part_find(name);
-    if (part) {
+    if (part || refuse_relative(name, diag, place)) {
         return part;
     }
-    Suggestion suggestion = {.wanted = bare_name(name)};
+    Suggestion suggestion = {.wanted = without_prefix(name)};
     Buffer list = {.arena = diag->arena};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         offer(&suggestion, &list, parts[i].name);

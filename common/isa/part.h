@@ -49,7 +49,7 @@ const CoreFacts *part_core(const Part *part);
 // The parts in order, then NULL.
 const Part *part_at(size_t index);
 
-// Finds a part whatever the case, with or without "uPD" and NEC's suffixes. NULL if unknown.
+// Finds a part whatever the case, by its bare name or as NEC prints it. NULL if unknown.
 const Part *part_find(Text name);
 
 // Likewise, but reports an unknown name with the nearest one and the list.

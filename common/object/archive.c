@@ -133,6 +133,11 @@ static const char *member_path(Arena *arena, const char *path, Text name) {
     return buffer_terminate(&text);
 }
 
+// BSD's index, and the list of other libraries that `ar --record-libdeps` adds.
+static bool is_bookkeeping(Text name) {
+    return starts_with(name, "__.SYMDEF") || text_equal(name, TEXT("__.LIBDEP"));
+}
+
 static void read_member(Archive *archive, Arena *arena, const char *path, ArchiveMembers *members) {
     Text name;
     Text contents;
@@ -143,7 +148,7 @@ static void read_member(Archive *archive, Arena *arena, const char *path, Archiv
         check_index(archive, contents);
     } else if (text_equal(name, TEXT("//"))) {
         archive->long_names = contents;
-    } else if (resolve_name(archive, &name, &contents) && !starts_with(name, "__.SYMDEF")) {
+    } else if (resolve_name(archive, &name, &contents) && !is_bookkeeping(name)) {
         VEC_PUSH(arena, members, (ArchiveMember){member_path(arena, path, name), contents});
     }
 }

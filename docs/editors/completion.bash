@@ -14,12 +14,12 @@ _7800_complete() {
                78c17 78c18 78cp18 8080 8085 8085undoc'
         ;;
     --syntax) words='as intel' ;;
-    --format) words='hex srec bin elf' ;;
+    --format | --input-format) words='hex srec bin elf' ;;
     --prom) words='2716 2732 2764 27128 27256 27512 78cp14' ;;
     *)
         if [[ $current == -* ]]; then
             words="--help --version $("${1/#\~/$HOME}" --help 2>/dev/null |
-                grep '^  -' | grep -oE ' --?[A-Za-z][A-Za-z-]*' | grep -v NAME)"
+                grep '^  -' | grep -oE ' --?[A-Za-z][A-Za-z-]*(=all)?' | grep -v NAME)"
         fi
         ;;
     esac

@@ -15,15 +15,15 @@ static const Option options[] = {
     {"--rom",        NULL, "A-B",  SETTING(RANGES, rom),        0,              "these ignore writes, like the ROM areas of -T SCRIPT"},
     {"-T",     "--script", "FILE", SETTING(STRING, script),     0,              NULL},
     {"--start",      NULL, "ADDR", SETTING(STRING, start),      0,              "start at this address or symbol"},
-    {"--until",      NULL, "ADDR", SETTING(STRING, until),      0,              "stop before this address or symbol"},
+    {"--until",      NULL, "ADDR", SETTING(STRINGS, until),     0,              "stop before this address or symbol; may be repeated"},
     {"--max-states", NULL, "N",    SETTING(NUMBER, max_states), SIM_MAX_STATES, "stop a run or a test after N states"},
     {"--serial-in",  NULL, "FILE", SETTING(STRING, serial_in),  0,              "bytes for the receiver; - for a pipe or the keys"},
     {"--handshake",  NULL, NULL,   SETTING(FLAG, handshake),    0,              "each of them waits until RXB has been read"},
     {"--console",    NULL, "PORT", SETTING(NUMBER, console),    UINT8_MAX,      "8080, 8085: OUT and IN there are the serial line"},
-    {"--input",      NULL, "FILE", SETTING(STRING, input),      0,              "drive pins from lines of STATE PIN VALUE"},
+    {"--input",      NULL, "FILE", SETTING(STRINGS, inputs),    0,              "drive pins from lines of STATE PIN VALUE"},
     {"--clock",      NULL, "HZ",   SETTING(STRING, clock),      0,              "the crystal, such as 12MHz, for real time"},
     {"--test",       NULL, NULL,   SETTING(FLAG, test),         0,              "run the ELF file's tests"},
-    {"--filter",     NULL, "TEXT", SETTING(STRING, filter),     0,              "only those with TEXT in their name"},
+    {"--filter",     NULL, "TEXT", SETTING(STRINGS, filters),   0,              "only those with TEXT in their name"},
     {"--dump",       NULL, "A-B",  SETTING(RANGES, dumps),      0,              "show this memory at the end"},
     {"--json",       NULL, "FILE", SETTING(STRING, json),       0,              "write the final registers, states and dumps"},
     {"--trace",      NULL, "FILE", SETTING(STRING, trace),      0,              "write a line for each instruction"},
@@ -61,9 +61,21 @@ static const char *find_shared_report(Arena *arena, const SimSettings *settings)
     return NULL;
 }
 
+static unsigned count_standard_outputs(Arena *arena, const SimSettings *settings) {
+    Strings reports = report_paths(arena, settings);
+    unsigned count = 0;
+    for (uint32_t i = 0; i < reports.count; i++) {
+        count += files_is_standard_output(reports.items[i]);
+    }
+    return count;
+}
+
 static unsigned count_standard_inputs(const SimSettings *settings) {
-    unsigned count = (unsigned)(files_is_dash(settings->serial_in) +
-                                files_is_dash(settings->input) + files_is_dash(settings->script));
+    unsigned count =
+        (unsigned)(files_is_dash(settings->serial_in) + files_is_dash(settings->script));
+    for (uint32_t i = 0; i < settings->inputs.count; i++) {
+        count += files_is_dash(settings->inputs.items[i]);
+    }
     for (uint32_t i = 0; i < settings->images.count; i++) {
         const char *image = settings->images.items[i];
         count += files_is_dash(image) || text_starts_with_nocase(text_of(image), "-@");
@@ -82,11 +94,11 @@ static Status check_settings(Command *command, SimSettings *settings) {
                               "12000000 or 11.0592MHz, not '%s'",
                               settings->clock);
     }
-    if (settings->test && (settings->start != NULL || settings->until != NULL)) {
+    if (settings->test && (settings->start != NULL || settings->until.count > 0)) {
         return options_refuse(command, "%s does not go with --test: each test has its own",
                               settings->start != NULL ? "--start" : "--until");
     }
-    if (settings->filter != NULL && !settings->test) {
+    if (settings->filters.count > 0 && !settings->test) {
         return options_refuse(command, "--filter picks tests, so it needs --test");
     }
     if (settings->handshake && settings->serial_in == NULL) {
@@ -94,6 +106,10 @@ static Status check_settings(Command *command, SimSettings *settings) {
     }
     if (count_standard_inputs(settings) > 1) {
         return options_refuse(command, "only one input can be standard input");
+    }
+    if (count_standard_outputs(command->arena, settings) > 1) {
+        diag_warning(command->diag, WARNING_OPTION, NOWHERE,
+                     "several reports go to standard output, where no program can tell them apart");
     }
     return shared ? options_refuse(command, "two reports would go to '%s'", shared) : STATUS_OK;
 }
@@ -121,24 +137,34 @@ static Status check_against_program(Command *command, const SimSettings *setting
 }
 
 static uint64_t limit_of(const SimSettings *settings) {
-    return (uint64_t)(settings->max_states.given ? settings->max_states.value
-                      : settings->until != NULL  ? DEFAULT_LIMIT_WITH_UNTIL
-                                                 : SIM_MAX_STATES);
+    if (settings->max_states.given) {
+        return (uint64_t)settings->max_states.value;
+    }
+    return settings->until.count > 0 ? DEFAULT_LIMIT_WITH_UNTIL : SIM_MAX_STATES;
 }
 
-static Status run_plain(Session *session, uint16_t start, uint16_t until) {
-    const SimSettings *settings = session->settings;
+static const char *describe_goals(Program *program, const Indexes *goals) {
+    Buffer text = {.arena = program->arena};
+    for (uint32_t i = 0; i < goals->count; i++) {
+        buffer_format(&text, "%s%s", i > 0 ? " or " : "",
+                      program_describe(program, (uint16_t)goals->items[i]));
+    }
+    return buffer_terminate(&text);
+}
+
+// `goals` are the addresses of --until.
+static Status run_plain(Session *session, uint16_t start, const Indexes *goals) {
     Command *command = session->command;
     Outcome outcome = {.name = TEXT("run")};
     session_start(session, start);
-    if (settings->until != NULL) {
-        chip_set_breakpoint(session->chip, until);
+    for (uint32_t i = 0; i < goals->count; i++) {
+        chip_set_breakpoint(session->chip, (uint16_t)goals->items[i]);
     }
-    Stop stop = session_run(session, limit_of(settings));
+    Stop stop = session_run(session, limit_of(session->settings));
     bool failed = stop == STOP_ILLEGAL || stop == STOP_INTERRUPTED ||
-                  (stop == STOP_LIMIT && settings->until != NULL);
+                  (stop == STOP_LIMIT && goals->count > 0);
     if (failed) {
-        const char *goal = settings->until ? program_describe(session->program, until) : "";
+        const char *goal = describe_goals(session->program, goals);
         Diag plain = {.arena = command->arena, .program = command->diag->program};
         session_explain_stop(session, goal, &plain);
         outcome.failure = diag_text(&plain);
@@ -151,36 +177,36 @@ static Status run_plain(Session *session, uint16_t start, uint16_t until) {
     return failed ? STATUS_FAILED : STATUS_OK;
 }
 
-static Status run_tests(Session *session) {
-    // A report on standard output must be alone there.
-    Strings reports = report_paths(session->command->arena, session->settings);
-    for (uint32_t i = 0; i < reports.count; i++) {
-        if (files_is_standard_output(reports.items[i])) {
-            session->out->file = OS_STDERR;
-        }
-    }
-    return tester_run(session);
-}
-
 static Status simulate(Command *command, const SimSettings *settings, Program *program) {
     uint16_t start = program_start(program);
-    uint16_t until = 0;
+    Indexes goals = {0};
     Status status = check_against_program(command, settings, program);
     if (status == STATUS_OK && settings->start != NULL) {
         status = program_find_address(command, program, "--start", settings->start, &start);
     }
-    if (status == STATUS_OK && settings->until != NULL) {
-        status = program_find_address(command, program, "--until", settings->until, &until);
+    for (uint32_t i = 0; status == STATUS_OK && i < settings->until.count; i++) {
+        uint16_t goal = 0;
+        status = program_find_address(command, program, "--until", settings->until.items[i], &goal);
+        VEC_PUSH(command->arena, &goals, goal);
     }
     if (status != STATUS_OK) {
         return status;
     }
+    // -Werror has made an error of a warning about the options or the images.
+    if (command->diag->errors > 0) {
+        return STATUS_FAILED;
+    }
+    diag_flush(command->diag);
     Session session;
     if (!session_open(&session, command, settings, program,
                       settings->test && tester_needs_steps(program))) {
         return STATUS_FAILED;
     }
-    status = settings->test ? run_tests(&session) : run_plain(&session, start, until);
+    // A report on standard output must be alone there.
+    if (count_standard_outputs(command->arena, settings) > 0) {
+        session.out->file = OS_STDERR;
+    }
+    status = settings->test ? tester_run(&session) : run_plain(&session, start, &goals);
     session_close(&session);
     return status;
 }

@@ -58,11 +58,14 @@ static void on_signal(void *context, uint64_t state, size_t index, uint8_t value
 static bool read_inputs(Session *session, PinChanges *pins) {
     const SimSettings *settings = session->settings;
     Command *command = session->command;
-    Text contents;
-    bool good = settings->input == NULL ||
-                (files_read(command->files, settings->input, NOWHERE, &contents) &&
-                 pins_read(command->arena, session->program->part, contents,
-                           files_name(settings->input), command->diag, pins));
+    bool good = true;
+    for (uint32_t i = 0; i < settings->inputs.count; i++) {
+        const char *path = settings->inputs.items[i];
+        Text contents;
+        good &= files_read(command->files, path, NOWHERE, &contents) &&
+                pins_read(command->arena, session->program->part, contents, files_name(path),
+                          command->diag, pins);
+    }
     return good &&
            (settings->serial_in == NULL ||
             serial_open(&session->serial, command->files, settings->serial_in, settings->test));

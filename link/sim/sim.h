@@ -19,16 +19,16 @@ typedef struct {
     Ranges rom;
     const char *script;
     const char *start;
-    const char *until;
+    Strings until;
     OptionalNumber max_states;
     const char *serial_in;
     bool handshake;
     OptionalNumber console;
-    const char *input;
+    Strings inputs;
     const char *clock;
     uint32_t hertz; // `clock` as a number, or 0
     bool test;
-    const char *filter;
+    Strings filters;
     Ranges dumps;
     const char *json;
     const char *trace;

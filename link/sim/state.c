@@ -5,6 +5,20 @@
 
 enum { DUMP_WIDTH = 16 };
 
+// A range's start is its key, so of those with one start only the longest, which holds the others,
+// is written.
+static bool is_held_by_another(const Ranges *dumps, uint32_t index) {
+    Range range = dumps->items[index];
+    for (uint32_t i = 0; i < dumps->count; i++) {
+        Range other = dumps->items[i];
+        if (other.start == range.start &&
+            (other.end > range.end || (other.end == range.end && i < index))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void state_write_json(const Chip *chip, const char *stop, const Ranges *dumps, Buffer *out) {
     ChipRegisters r = chip_registers(chip);
     buffer_format(out,
@@ -16,9 +30,14 @@ void state_write_json(const Chip *chip, const char *stop, const Ranges *dumps, B
                   "\"H\": %d, \"L\": %d, \"V\": %d, \"EA\": %d, \"SP\": %d, \"PC\": %d, "
                   "\"PSW\": %d},\n  \"memory\": {",
                   r.a, r.b, r.c, r.d, r.e, r.h, r.l, r.v, r.ea, r.sp, r.pc, r.psw);
+    const char *separator = "";
     for (uint32_t i = 0; i < dumps->count; i++) {
         Range range = dumps->items[i];
-        buffer_format(out, "%s\"%04" PRIX32 "\": \"", i > 0 ? ", " : "", range.start);
+        if (is_held_by_another(dumps, i)) {
+            continue;
+        }
+        buffer_format(out, "%s\"%04" PRIX32 "\": \"", separator, range.start);
+        separator = ", ";
         for (uint32_t address = range.start; address < range.end; address++) {
             buffer_hex(out, chip_memory(chip)[address], 2);
         }

@@ -172,21 +172,28 @@ static void try_test(Tester *tester) {
     session_end(tester->session, outcome);
 }
 
-static bool is_picked(const Test *test, const char *filter) {
-    size_t length = filter != NULL ? strlen(filter) : 0;
-    for (size_t at = 0; length > 0 && at + length <= test->name.length; at++) {
-        if (memcmp(test->name.chars + at, filter, length) == 0) {
-            return true;
+static bool is_picked(const Test *test, const Strings *filters) {
+    for (uint32_t i = 0; i < filters->count; i++) {
+        size_t length = strlen(filters->items[i]);
+        for (size_t at = 0; at + length <= test->name.length; at++) {
+            if (memcmp(test->name.chars + at, filters->items[i], length) == 0) {
+                return true;
+            }
         }
     }
-    return length == 0;
+    return filters->count == 0;
 }
 
 static void report_no_tests(const Session *session, uint32_t count) {
     Diag *diag = session->command->diag;
+    const Strings *filters = &session->settings->filters;
     if (count > 0) {
-        diag_error(diag, NOWHERE, "no test of the %" PRIu32 " has '%s' in its name", count,
-                   session->settings->filter);
+        Buffer wanted = {.arena = session->command->arena};
+        for (uint32_t i = 0; i < filters->count; i++) {
+            buffer_format(&wanted, "%s'%s'", i > 0 ? " or " : "", filters->items[i]);
+        }
+        diag_error(diag, NOWHERE, "no test of the %" PRIu32 " has %s in its name", count,
+                   buffer_terminate(&wanted));
         return;
     }
     diag_error(diag, NOWHERE, "the program has no tests");
@@ -205,7 +212,7 @@ Status tester_run(Session *session) {
         for (uint32_t k = 0; k < tester.executable->tests.count; k++) {
             tester.test = &tester.executable->tests.items[k];
             if (session->stop != STOP_INTERRUPTED &&
-                is_picked(tester.test, session->settings->filter)) {
+                is_picked(tester.test, &session->settings->filters)) {
                 try_test(&tester);
             }
         }

@@ -13,10 +13,10 @@ static const char *const KEYS[KEY_COUNT] = {
 
 // Takes the prefix off the line, and the spaces round the rest, if it is there.
 static bool take_prefix(Text *line, const char *prefix) {
-    if (!text_starts_with_nocase(*line, prefix)) {
+    if (!text_take_prefix(line, prefix)) {
         return false;
     }
-    *line = text_trim(text_between(line->chars + strlen(prefix), line->chars + line->length));
+    *line = text_trim(*line);
     return true;
 }
 

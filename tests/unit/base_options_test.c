@@ -57,7 +57,7 @@ static void values_are_apart_or_attached(void **state) {
 static void operands_mix_with_options(void **state) {
     Parsed parsed = parse(state, "a -w - -Werror -- --pack");
     assert_true(parsed.goes_on && !parsed.pack);
-    assert_true(parsed.command->diag->no_warnings && parsed.command->diag->all_fatal);
+    assert_true(parsed.command->diag->no_warnings && parsed.command->diag->first_fatal);
     assert_int_equal(parsed.operands.count, 3);
     assert_string_equal(parsed.operands.items[1], "-");
     assert_string_equal(parsed.operands.items[2], "--pack");

@@ -92,9 +92,10 @@ static void a_file_and_a_pipe_give_the_same_run(void **state) {
     Sandbox *box = *state;
     build(box, echo_7810);
     sandbox_write(box, "in", TEXT("HAL."));
-    Text run = sandbox_succeed(box, "sim7800 --serial-in in --json - a.elf");
+    Text run = sandbox_succeed(box, "sim7800 --serial-in in --json - a.elf 2>&1");
     assert_contains(run, ">IBM{");
-    assert_text_equal(sandbox_succeed(box, "sim7800 --serial-in - --json - a.elf <in"), run.chars);
+    assert_text_equal(sandbox_succeed(box, "sim7800 --serial-in - --json - a.elf <in 2>&1"),
+                      run.chars);
     assert_contains(sandbox_succeed(box, "cat in | sim7800 --serial-in - a.elf"), ">IBM");
 }
 

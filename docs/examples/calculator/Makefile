@@ -1,7 +1,7 @@
 # A table-driven calculator for the 7801. Targets: all, run, test, clean.
 
-ASFLAGS = -Werror
-LDFLAGS = -Werror --gc-sections
+ASFLAGS = -Werror=all
+LDFLAGS = -Werror=all --gc-sections
 OBJECTS = build/machine.o build/print.o
 
 .PHONY: all run test clean

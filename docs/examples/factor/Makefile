@@ -1,7 +1,7 @@
 # A console program for the 8085, in Intel's syntax. Targets: all, run, test, clean.
 
-ASFLAGS = -Werror
-LDFLAGS = -Werror --rom 0-7FFH --ram 2000H-20FFH
+ASFLAGS = -Werror=all
+LDFLAGS = -Werror=all --rom 0-7FFH --ram 2000H-20FFH
 OBJECTS = build/factor.o build/console.o
 
 .PHONY: all run test clean

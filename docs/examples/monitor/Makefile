@@ -1,7 +1,7 @@
 # A serial monitor for the 78C10, in a 2764 EPROM. Targets: all, run, test, prom, clean.
 
-ASFLAGS = -Werror
-LDFLAGS = -Werror -T board.ld --gc-sections
+ASFLAGS = -Werror=all
+LDFLAGS = -Werror=all -T board.ld --gc-sections
 OBJECTS = build/main.o build/serial.o build/tick.o build/tests.o
 LIBRARY = build/lib/print.o build/lib/hex.o
 

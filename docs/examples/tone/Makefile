@@ -1,7 +1,7 @@
 # A tone generator for the 78C06. Targets: all, run, test, clean.
 
-ASFLAGS = -Werror
-LDFLAGS = -Werror --gc-sections
+ASFLAGS = -Werror=all
+LDFLAGS = -Werror=all --gc-sections
 OBJECTS = build/tune.o build/tone.o
 
 .PHONY: all run test clean
