@@ -20,7 +20,7 @@
 // What outlasts a round.
 typedef struct {
     Arena *arena;
-    IncludedFiles files;
+    IncludeCache includes;
     JumpLessons jumps;
     DisplacementLessons displacements;
     SymbolLessons symbols;

@@ -3,7 +3,14 @@
 
 #include <string.h>
 
-// Backslashes are doubled only where make would take them as an escape.
+// Whether make takes a backslash before this character of a name, and needs it.
+static bool needs_backslash(const char *name, const char *at, bool is_target) {
+    bool is_drive = *at == ':' && at == name + 1 && (at[1] == '/' || at[1] == '\\');
+    return !is_drive && strchr(is_target ? " \t#:*?[%" : " \t#:*?[|", *at) != NULL;
+}
+
+// Backslashes are doubled only where make would take them as an escape. It looks for '=' and ';'
+// before it expands a line, so those come out of a function.
 static void add_name(Buffer *out, Diag *diag, const char *name, bool is_target) {
     size_t backslashes = 0;
     if (strpbrk(name, "\r\n") != NULL) {
@@ -12,13 +19,16 @@ static void add_name(Buffer *out, Diag *diag, const char *name, bool is_target) 
                    name);
     }
     for (const char *at = name; *at != '\0'; at++) {
-        bool is_drive = *at == ':' && at == name + 1 && (at[1] == '/' || at[1] == '\\');
-        if (strchr(" \t#", *at) != NULL || (*at == ':' && !is_drive) || (*at == '%' && is_target)) {
+        if (needs_backslash(name, at, is_target)) {
             buffer_repeat(out, '\\', backslashes + 1);
-        } else if (*at == '$') {
-            buffer_char(out, '$');
         }
-        buffer_char(out, *at);
+        if (*at == '=') {
+            buffer_string(out, "$(strip =)");
+        } else if (*at == ';') {
+            buffer_string(out, "$(strip \\;)");
+        } else {
+            buffer_repeat(out, *at, *at == '$' ? 2 : 1);
+        }
         backslashes = *at == '\\' ? backslashes + 1 : 0;
     }
 }

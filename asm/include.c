@@ -16,18 +16,23 @@ static const char *with_slashes(Arena *arena, Text name) {
 }
 
 // The folder of the include files that come with the assembler.
-static const char *stock_folder(Arena *arena) {
-    const char *program = os_program_path(arena);
-    return program == NULL ? ""
-                           : text_format(arena, "%.*s../share/as7800/include/",
-                                         TEXT_ARG(files_folder(program)));
+static const char *stock_folder(const Assembler *as) {
+    IncludeCache *cache = &as->lessons->includes;
+    if (cache->stock_folder == NULL) {
+        Arena *arena = as->lessons->arena;
+        const char *program = os_program_path(arena, as->command->invoked_as);
+        cache->stock_folder = program == NULL ? ""
+                                              : text_format(arena, "%.*s../share/as7800/include/",
+                                                            TEXT_ARG(files_folder(program)));
+    }
+    return cache->stock_folder;
 }
 
 // An object records this name, so it must not depend on where the assembler is installed.
-static const char *name_to_show(Arena *arena, const char *path) {
-    const char *stock = stock_folder(arena);
+static const char *name_to_show(const Assembler *as, const char *path) {
+    const char *stock = stock_folder(as);
     bool is_stock = stock[0] != '\0' && strncmp(path, stock, strlen(stock)) == 0;
-    return is_stock ? text_format(arena, "<as7800>/%s", path + strlen(stock)) : path;
+    return is_stock ? text_format(as->lessons->arena, "<as7800>/%s", path + strlen(stock)) : path;
 }
 
 static Strings folders_to_search(const Assembler *as, const char *name) {
@@ -45,13 +50,46 @@ static Strings folders_to_search(const Assembler *as, const char *name) {
         VEC_PUSH(arena, &folders, has_slash ? folder : text_format(arena, "%s/", folder));
     }
     VEC_PUSH(arena, &folders, "");
-    VEC_PUSH(arena, &folders, stock_folder(arena));
+    VEC_PUSH(arena, &folders, stock_folder(as));
     return folders;
+}
+
+// The entries of a folder whose names differ only in case.
+typedef struct {
+    const char *name;
+    const char *rival; // a second one, or NULL
+} Namesakes;
+
+typedef struct Folder {
+    const char *path;
+    Map entries; // Namesakes
+} Folder;
+
+// Reads the folder if this is the first time that it is asked for.
+static const Folder *folder_at(Lessons *lessons, const char *path) {
+    IncludeCache *cache = &lessons->includes;
+    for (uint32_t i = 0; i < cache->folders.count; i++) {
+        if (strcmp(cache->folders.items[i]->path, path) == 0) {
+            return cache->folders.items[i];
+        }
+    }
+    Folder *folder = ARENA_NEW(lessons->arena, Folder);
+    *folder = (Folder){text_string(lessons->arena, text_of(path)), {.arena = lessons->arena}};
+    Strings names = os_list(lessons->arena, path[0] == '\0' ? "." : path);
+    for (uint32_t i = 0; i < names.count; i++) {
+        MapEntry *entry = map_enter(&folder->entries, text_of(names.items[i]));
+        const Namesakes *earlier = entry->value;
+        Namesakes both = {names.items[i], earlier != NULL ? earlier->name : NULL};
+        entry->value = arena_copy(lessons->arena, &both, sizeof both);
+    }
+    VEC_PUSH(lessons->arena, &cache->folders, folder);
+    return folder;
 }
 
 // A search for one name.
 typedef struct {
     Arena *arena;
+    Lessons *lessons;
     const char *rival; // a second file that fits as well
 } Search;
 
@@ -61,15 +99,14 @@ static const char *entry_like(Search *search, const char *folder, Text name) {
     if (name.length == 0 || os_path_info(exact).kind != OS_MISSING) {
         return exact;
     }
-    Strings entries = os_list(search->arena, folder[0] == '\0' ? "." : folder);
-    const char *found = NULL;
-    for (uint32_t i = 0; i < entries.count; i++) {
-        if (text_equal_nocase(text_of(entries.items[i]), name)) {
-            search->rival = found != NULL ? found : search->rival;
-            found = text_format(search->arena, "%s%s", folder, entries.items[i]);
-        }
+    const Namesakes *found = map_get(&folder_at(search->lessons, folder)->entries, name);
+    if (found == NULL) {
+        return NULL;
     }
-    return found;
+    if (found->rival != NULL) {
+        search->rival = text_format(search->arena, "%s%s", folder, found->rival);
+    }
+    return text_format(search->arena, "%s%s", folder, found->name);
 }
 
 static const char *path_like(Search *search, const char *folder, const char *name) {
@@ -98,7 +135,7 @@ static const char *search_folders(Search *search, Strings folders, const char *n
 }
 
 static const char *locate(Assembler *as, Text written, Span span) {
-    Search search = {.arena = as->scratch};
+    Search search = {.arena = as->scratch, .lessons = as->lessons};
     const char *name = with_slashes(as->scratch, written);
     Strings folders = folders_to_search(as, name);
     const char *path = search_folders(&search, folders, name, true);
@@ -145,17 +182,17 @@ IncludedFile *include_find(Assembler *as, Text operand) {
         return NULL;
     }
     Lessons *lessons = as->lessons;
-    for (uint32_t i = 0; i < lessons->files.count; i++) {
-        if (strcmp(lessons->files.items[i]->path, path) == 0) {
-            return lessons->files.items[i];
+    for (uint32_t i = 0; i < lessons->includes.files.count; i++) {
+        if (strcmp(lessons->includes.files.items[i]->path, path) == 0) {
+            return lessons->includes.files.items[i];
         }
     }
     IncludedFile *file = ARENA_NEW(lessons->arena, IncludedFile);
     file->path = text_string(lessons->arena, text_of(path));
-    file->name = name_to_show(lessons->arena, file->path);
+    file->name = name_to_show(as, file->path);
     if (!files_read(as->command->files, file->path, report_place(as, span), &file->bytes)) {
         return NULL;
     }
-    VEC_PUSH(lessons->arena, &lessons->files, file);
+    VEC_PUSH(lessons->arena, &lessons->includes.files, file);
     return file;
 }

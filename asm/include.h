@@ -13,7 +13,12 @@ typedef struct {
     Text lines; // as reader_prepare gives them; made when first included
 } IncludedFile;
 
-typedef VEC(IncludedFile *) IncludedFiles;
+// What the includes of a source have cost to find out, kept for all its rounds.
+typedef struct {
+    VEC(IncludedFile *) files;
+    VEC(struct Folder *) folders; // that were read in search of a name in another case
+    const char *stock_folder;     // NULL until it is first needed
+} IncludeCache;
 
 // Takes a name with or without quotes. Looks beside the current line's file, then in the -I
 // folders, the current folder and the folder of the installed include files. Returns NULL after

@@ -5,6 +5,7 @@
 
 #include "asm/assembler.h"
 #include "asm/directives.h"
+#include "common/base/invisible.h"
 
 static Parser parser_at(Assembler *as, const char *cursor, NodeList *operands) {
     *operands = (NodeList){0};
@@ -197,8 +198,28 @@ static bool shapes_blocks(const Name *name) {
     return name->directive != NULL && name->directive->role != ROLE_NONE;
 }
 
+// A line that is skipped gets no error, so an ELSE behind such a character would be lost in
+// silence.
+static NOT_INLINED void check_invisible_start(Assembler *as, Word word) {
+    const char *line_end = as->text.chars + as->text.length;
+    Invisible first = invisible_at(text_between(word.text.chars, line_end));
+    for (Invisible next = first; next.bytes.length > 0;
+         next = invisible_at(text_between(word.text.chars, line_end))) {
+        word = lexer_word(next.bytes.chars + next.bytes.length);
+    }
+    const Name *name = name_of(as, &word);
+    if (first.bytes.length > 0 && name != NULL && shapes_blocks(name)) {
+        diag_warning(as->diag, WARNING_INVISIBLE, report_place(as, span_of_text(as, first.bytes)),
+                     "this %.*s does not count, as the invisible U+%04X (%s) stands before it",
+                     TEXT_ARG(word.text), (unsigned)first.code_point, first.name);
+    }
+}
+
 DirectiveRole statement_role(Assembler *as, Line *line) {
     read_head(as, line);
+    if (line->operation.kind == WORD_OTHER) {
+        check_invisible_start(as, line->operation);
+    }
     // An ELSE or ENDM in column 1 must not be passed over in silence.
     if (line->doubt == DOUBT_ALONE && shapes_blocks(names_intern(&as->names, line->label.text))) {
         note_doubt(as, line, 0);

@@ -3,6 +3,7 @@
 #include "asm/traps.h"
 
 #include "asm/assembler.h"
+#include "common/isa/flow.h"
 
 void traps_note_label(Assembler *as) {
     as->emitter.state->trail.labelled = true;
@@ -60,17 +61,6 @@ static NOT_INLINED void warn_overlay(Assembler *as, const CodeTrail *trail) {
                  "remove one of the two, or put another instruction after this one");
 }
 
-static bool is_call(Flow flow) {
-    return flow == FLOW_CALL || flow == FLOW_CALL_TABLE || flow == FLOW_COMPUTED_CALL;
-}
-
-// INR and DCR skip only when they wrap, which code that merely counts does not expect. DCR before
-// a jump is a loop, though, and meant to skip.
-static bool skips_on_purpose(Mnemonic skip, const IsaEffect *victim) {
-    bool counts_down = skip == MN_DCR || skip == MN_DCRW;
-    return skip != MN_INR && skip != MN_INRW && (!counts_down || victim->flow == FLOW_JUMP);
-}
-
 void traps_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect *effect) {
     CodeTrail *trail = &as->emitter.state->trail;
     const IsaEffect *before = &trail->effect;
@@ -82,8 +72,8 @@ void traps_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect *e
         warn_overlay(as, trail);
     }
     // A routine that is called may return with RETS.
-    trail->skippable = trail->is_data || before->may_skip || is_call(before->flow);
-    trail->bypassed = before->may_skip && skips_on_purpose(trail->mnemonic, effect);
+    trail->skippable = trail->is_data || before->may_skip || flow_is_call(before->flow);
+    trail->bypassed = flow_skips_on_purpose(trail->mnemonic, before, effect);
     trail->is_code = true;
     trail->is_data = trail->labelled = false;
     trail->mnemonic = mnemonic;
@@ -92,9 +82,7 @@ void traps_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect *e
 }
 
 static bool runs_on(const CodeTrail *trail) {
-    Flow flow = trail->effect.flow;
-    return trail->is_code && (trail->bypassed || trail->effect.conditional || flow == FLOW_NEXT ||
-                              flow == FLOW_REPEAT || is_call(flow));
+    return trail->is_code && (trail->bypassed || flow_runs_on(&trail->effect));
 }
 
 void traps_finish(Assembler *as) {

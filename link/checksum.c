@@ -1,7 +1,7 @@
 // CRC16 is the one with polynomial 1021H that starts from 0FFFFH and reflects nothing.
 #include "link/checksum.h"
 
-enum { CRC_POLYNOMIAL = 0x1021, CRC_START = 0xFFFF, CRC_TOP_BIT = 0x8000, ERASED = 0xFF };
+enum { CRC_POLYNOMIAL = 0x1021, CRC_START = 0xFFFF, CRC_TOP_BIT = 0x8000 };
 
 static uint16_t crc_step(uint16_t crc, uint8_t byte) {
     crc ^= (uint16_t)(byte << 8);
@@ -20,7 +20,7 @@ uint16_t checksum_of(ChecksumKind kind, const uint8_t *bytes, size_t size) {
 }
 
 uint8_t checksum_fill_byte(const LinkSettings *settings) {
-    return settings->fill.given ? (uint8_t)settings->fill.value : ERASED;
+    return settings->fill.given ? (uint8_t)settings->fill.value : IMAGE_ERASED;
 }
 
 // The filling is part of the firmware, so the executable gets it too.

@@ -3,11 +3,12 @@
 
 #include "asm/dis/disassemble.h"
 #include "common/base/options.h"
+#include "common/image/input.h"
 #include "common/object/elf.h"
 
 typedef struct {
     const char *cpu;
-    OptionalNumber load;
+    InputSettings input;
     Numbers entries;
     const char *symbols;
     const char *output;
@@ -16,8 +17,10 @@ typedef struct {
 static const Option options[] = {
     {"--cpu", NULL, "PART", OPTION_STRING, offsetof(Settings, cpu), 0,
      "the part, such as 78C10; an ELF file knows its own"},
-    {"--load", NULL, "ADDR", OPTION_NUMBER, offsetof(Settings, load), ADDRESS_MAX,
+    {"--load", NULL, "ADDR", OPTION_NUMBER, offsetof(Settings, input.load), ADDRESS_MAX,
      "where a raw binary starts (default 0)"},
+    {"--input-format", NULL, "NAME", OPTION_STRING, offsetof(Settings, input.format), 0,
+     "hex, srec, bin or elf (default: by the contents)"},
     {"--entry", NULL, "ADDR", OPTION_NUMBERS, offsetof(Settings, entries), ADDRESS_MAX,
      "follow the code from here too; may be repeated"},
     {"--symbols", NULL, "FILE", OPTION_STRING, offsetof(Settings, symbols), 0,
@@ -32,9 +35,15 @@ static bool read_image(Command *command, const Settings *settings, const char *p
     Image *image = ARENA_NEW(command->arena, Image);
     input->image = image;
     Text contents;
-    if (!files_read(command->files, path, NOWHERE, &contents) ||
-        !elf_load_image(image, contents, (uint32_t)settings->load.value, files_name(path),
-                        command->diag, &input->executable)) {
+    if (!files_read(command->files, path, NOWHERE, &contents)) {
+        return false;
+    }
+    ImageFormat format = input_format(&settings->input, files_name(path), contents, command->diag);
+    if (format != FORMAT_BINARY) {
+        input_check_load_unused(&settings->input, command->diag);
+    }
+    if (!elf_load_image(image, format, contents, (uint32_t)settings->input.load.value,
+                        files_name(path), command->diag, &input->executable)) {
         return false;
     }
     if (range_size(image_extent(image)) == 0) {
@@ -119,5 +128,6 @@ Status dis_command(Command *command) {
         return options_refuse(command, "one image is needed, but %u are given",
                               (unsigned)images.count);
     }
-    return run(command, &settings, images.items[0]);
+    status = input_check(command, &settings.input);
+    return status != STATUS_OK ? status : run(command, &settings, images.items[0]);
 }

@@ -1,6 +1,8 @@
 // The frame round every command's body.
 #include "common/base/command.h"
 
+#include "common/base/console.h"
+
 Command *command_new(Arena *arena, const char *name) {
     Command *command = ARENA_NEW(arena, Command);
     *command =
@@ -22,11 +24,13 @@ static Status run(Command *command, CommandBody *body) {
 // The arena belongs to the caller, because a jump leaves this function's own variables undefined.
 static Status run_in(Arena *arena, const char *name, CommandBody *body, int argc, char **argv) {
     if (setjmp(*arena->escape) != 0) {
+        console_restore();
         (void)os_write(OS_STDERR, text_of(name));
         (void)os_write(OS_STDERR, text_of(": error: out of memory\n"));
         return STATUS_FAILED;
     }
     Command *command = command_new(arena, name);
+    command->invoked_as = argc > 0 ? argv[0] : NULL;
     command->arguments = (const char *const *)argv + 1;
     command->argument_count = argc > 0 ? (size_t)argc - 1 : 0;
     return run(command, body);

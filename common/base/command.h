@@ -13,6 +13,7 @@ typedef struct {
     Arena *arena;
     Diag *diag;
     Files *files;
+    const char *invoked_as;       // argv[0], or NULL
     const char *const *arguments; // without the program's name
     size_t argument_count;
 } Command;

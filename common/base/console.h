@@ -6,7 +6,8 @@
 #include "common/base/os.h"
 
 // From now on, Ctrl-C or a request to terminate only sets a flag. The third one ends the process,
-// in case it is stuck in a write.
+// in case it is stuck in a write. Whatever signal ends it puts the terminal back first, and one
+// that is ignored stays so.
 void console_catch_interrupt(void);
 bool console_interrupted(void);
 

@@ -3,22 +3,42 @@
 
 #include "common/base/console.h"
 
-#include <poll.h>
+#include <errno.h>
 #include <signal.h>
+#include <sys/select.h>
 #include <termios.h>
 #include <unistd.h>
 
 enum { NO_TERMINAL = -1, FATAL_INTERRUPTS = 3 };
 
+// The first two ask the run to stop. The others end the process, as they would have, but not
+// before the terminal is as it was.
+static const int caught_signals[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGUSR1,
+                                     SIGUSR2, SIGALRM, SIGXCPU, SIGABRT, SIGSEGV};
+
 static volatile sig_atomic_t interrupts;
 static volatile sig_atomic_t terminal = NO_TERMINAL;
 static struct termios terminal_modes;
 
-static void handle_with(void (*handler)(int)) {
-    struct sigaction action = {.sa_handler = handler};
-    sigemptyset(&action.sa_mask);
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
+// Leaves a signal alone unless it has the handler `old`. So one that is ignored, as under nohup or
+// in a shell's background job, stays ignored.
+static void replace_handlers(void (*old)(int), void (*handler)(int)) {
+    for (size_t i = 0; i < COUNT_OF(caught_signals); i++) {
+        struct sigaction action;
+        if (sigaction(caught_signals[i], NULL, &action) == 0 && action.sa_handler == old) {
+            action = (struct sigaction){.sa_handler = handler};
+            sigemptyset(&action.sa_mask);
+            sigaction(caught_signals[i], &action, NULL);
+        }
+    }
+}
+
+static void on_signal(int number) {
+    bool asks_to_stop = number == SIGINT || number == SIGTERM;
+    if (!asks_to_stop || ++interrupts >= FATAL_INTERRUPTS) {
+        console_restore();
+        raise(number);
+    }
 }
 
 void console_restore(void) {
@@ -26,19 +46,12 @@ void console_restore(void) {
         (void)tcsetattr(terminal, TCSANOW, &terminal_modes);
         terminal = NO_TERMINAL;
     }
-    handle_with(SIG_DFL);
-}
-
-static void count_interrupt(int number) {
-    if (++interrupts >= FATAL_INTERRUPTS) {
-        console_restore();
-        raise(number);
-    }
+    replace_handlers(on_signal, SIG_DFL);
 }
 
 void console_catch_interrupt(void) {
     interrupts = 0;
-    handle_with(count_interrupt);
+    replace_handlers(SIG_DFL, on_signal);
 }
 
 bool console_interrupted(void) {
@@ -61,7 +74,18 @@ bool console_take_keys(OsFile file) {
     return tcsetattr(file, TCSANOW, &modes) == 0;
 }
 
+// macOS's poll does not work on terminals, so this takes select. A file beyond its reach counts as
+// ready, and the read then waits.
 bool console_wait(OsFile file, unsigned milliseconds) {
-    struct pollfd wanted = {.fd = file, .events = POLLIN};
-    return poll(&wanted, 1, (int)milliseconds) > 0;
+    if (file >= FD_SETSIZE) {
+        return true;
+    }
+    struct timeval limit = {.tv_sec = (time_t)(milliseconds / 1000),
+                            .tv_usec = (suseconds_t)(milliseconds % 1000 * 1000)};
+    fd_set set;
+    FD_ZERO(&set);
+    FD_SET(file, &set);
+    // A closed file is ready too: the read says what is wrong with it.
+    int ready = select(file + 1, &set, NULL, NULL, &limit);
+    return ready > 0 || (ready < 0 && errno == EBADF);
 }

@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "common/base/invisible.h"
 #include "common/base/os.h"
 
 enum {
@@ -63,7 +64,7 @@ static size_t quote(Buffer *out, Text text, size_t column) {
         if (character.chars[0] == '\t') {
             buffer_repeat(out, ' ', TAB_WIDTH - column % TAB_WIDTH);
         } else {
-            buffer_printable(out, character);
+            invisible_print(out, character);
         }
         column += out->length - before == character.length ? 1 : out->length - before;
         at += character.length;
@@ -110,8 +111,13 @@ static void add_heading(const Diag *diag, Buffer *out, const Severity *severity,
     paint(diag, out, severity->colour);
     buffer_format(out, "%s: ", severity->word);
     paint(diag, out, plain);
-    buffer_printable(out,
-                     (Text){text.chars, text.length > LONGEST_TEXT ? LONGEST_TEXT : text.length});
+    Text shown = {text.chars, text.length > LONGEST_TEXT ? LONGEST_TEXT : text.length};
+    // The others may be a source's own words, where such a character is meant.
+    if (severity == &error_severity) {
+        invisible_print(out, shown);
+    } else {
+        buffer_printable(out, shown);
+    }
     buffer_string(out, text.length > LONGEST_TEXT ? "...\n" : "\n");
 }
 
@@ -178,6 +184,23 @@ static bool is_repeat(const Diag *diag, Place place, Text text) {
     return false;
 }
 
+// An invisible character in a line is a likely cause of any error there, unless it is in the
+// comment, which every kind of file starts with ';'.
+static void note_invisible(const Diag *diag, Buffer *out, Place place) {
+    Text code = place.text;
+    const char *comment = code.length > 0 ? memchr(code.chars, ';', code.length) : NULL;
+    if (comment != NULL && comment > code.chars + place.column) {
+        code = text_between(code.chars, comment);
+    }
+    Invisible found = invisible_find(code);
+    if (found.bytes.length > 0) {
+        const char *text = text_format(diag->arena, "column %u holds the invisible U+%04X (%s)",
+                                       (unsigned)(found.bytes.chars - code.chars + 1),
+                                       (unsigned)found.code_point, found.name);
+        add_heading(diag, out, &note_severity, NOWHERE, text_of(text));
+    }
+}
+
 static void add_message(Diag *diag, const Severity *severity, Place place, Text text) {
     Message message = {.text = {.arena = diag->arena},
                        .chain = {.arena = diag->arena},
@@ -191,6 +214,9 @@ static void add_message(Diag *diag, const Severity *severity, Place place, Text 
         place = place_of_file(diag->program);
     }
     add_entry(diag, &message.text, severity, place, text);
+    if (severity == &error_severity) {
+        note_invisible(diag, &message.text, narrowed(place));
+    }
     add_chain(diag, &message.chain, place);
     VEC_PUSH(diag->arena, &diag->messages, message);
     diag->dropping = false;

@@ -127,10 +127,42 @@ static bool find_target(Files *files, const char *path, Target *target) {
            check_not_input(files, path, info);
 }
 
+static bool is_ascii(const char *path) {
+    while (*path != '\0' && (uint8_t)*path < 0x80) {
+        path++;
+    }
+    return *path == '\0';
+}
+
+// Which names are alike is for each file system to say, and neither file need exist yet. So a file
+// is made under the one name with an ending, and looked for under the other.
+static bool file_system_confuses(Arena *arena, const char *a, const char *b) {
+    static const char ending[] = ".7800-probe.tmp";
+    const char *made = text_format(arena, "%s%s", a, ending);
+    const char *sought = text_format(arena, "%s%s", b, ending);
+    OsFile file;
+    bool found = false;
+    os_hold_signals();
+    if (os_path_info(sought).kind == OS_MISSING && os_create_new(made, &file) == 0) {
+        (void)os_close(file);
+        found = os_path_info(sought).kind != OS_MISSING;
+        os_remove(made);
+    }
+    os_release_signals();
+    return found;
+}
+
+bool files_are_one(Arena *arena, const char *a, const char *b) {
+    a = os_resolve(arena, a);
+    b = os_resolve(arena, b);
+    bool may_be = text_equal_nocase(text_of(a), text_of(b)) || (!is_ascii(a) && !is_ascii(b));
+    return strcmp(a, b) == 0 || (may_be && file_system_confuses(arena, a, b));
+}
+
 static bool check_unique(Files *files, const Target *targets, size_t last) {
     for (size_t i = 0; i < last && !targets[last].is_device; i++) {
-        if (strcmp(targets[i].resolved, targets[last].resolved) == 0 &&
-            !text_equal(targets[i].contents, targets[last].contents)) {
+        if (!targets[i].is_device && !text_equal(targets[i].contents, targets[last].contents) &&
+            files_are_one(files->arena, targets[i].path, targets[last].path)) {
             diag_error(files->diag, NOWHERE, "two different outputs would go to '%s'",
                        targets[last].path);
             return false;

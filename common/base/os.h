@@ -41,10 +41,14 @@ int os_open(const char *path, OsFile *file);
 // Opens a file for writing, made or emptied.
 int os_create(const char *path, OsFile *file);
 
+// Makes a file that must not exist yet.
+int os_create_new(const char *path, OsFile *file);
+
 // Makes a new file in the folder of `path`, with that file's permissions if it exists.
 int os_create_beside(Arena *arena, const char *path, const char **temporary, OsFile *file);
 
-// Reads up to `size` bytes, waiting for the first. `*got` is 0 at the end.
+// Reads up to `size` bytes, waiting for the first. `*got` is 0 at the end. Reads and writes wait
+// even on a file that another program has made non-blocking.
 int os_read(OsFile file, void *bytes, size_t size, size_t *got);
 
 int os_write(OsFile file, Text bytes);
@@ -53,7 +57,7 @@ int os_rename(const char *from, const char *to);
 void os_remove(const char *path);
 
 // The file that a path leads to, through symbolic links; it need not exist, but its folder must.
-// Two paths of one output give the same text.
+// Two paths of one output give the same text, but for what the file system ignores in a name.
 const char *os_resolve(Arena *arena, const char *path);
 
 // The standard file that a path such as /dev/stdout names, if it names one.
@@ -62,8 +66,9 @@ bool os_standard_file(const char *path, OsFile *file);
 // The names in a folder, in no order; none if it cannot be read.
 Strings os_list(Arena *arena, const char *folder);
 
-// The path of the running program, or NULL.
-const char *os_program_path(Arena *arena);
+// The path of the running program, or NULL. Where the system does not tell, it is found from
+// `invoked_as`, the program's argv[0], which may be NULL.
+const char *os_program_path(Arena *arena, const char *invoked_as);
 
 // Whether `file` is a terminal that shows colour and the user has not set NO_COLOR.
 bool os_shows_colour(OsFile file);

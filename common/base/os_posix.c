@@ -11,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/select.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -77,6 +78,10 @@ int os_create(const char *path, OsFile *file) {
     return open_with(path, O_WRONLY | O_CREAT | O_TRUNC, file);
 }
 
+int os_create_new(const char *path, OsFile *file) {
+    return open_with(path, O_WRONLY | O_CREAT | O_EXCL, file);
+}
+
 // With its last slash; empty for the current folder.
 static Text folder_of(const char *path) {
     const char *slash = strrchr(path, '/');
@@ -88,7 +93,7 @@ int os_create_beside(Arena *arena, const char *path, const char **temporary, OsF
     for (int attempt = 0; attempt < MOST_TRIES && error == EEXIST; attempt++) {
         const char *name = text_format(arena, "%.*s.7800-%ld-%d.tmp", TEXT_ARG(folder_of(path)),
                                        (long)getpid(), attempt);
-        error = open_with(name, O_WRONLY | O_CREAT | O_EXCL, file);
+        error = os_create_new(name, file);
         *temporary = error == 0 ? name : NULL;
     }
     struct stat old;
@@ -99,11 +104,24 @@ int os_create_beside(Arena *arena, const char *path, const char **temporary, OsF
     return error;
 }
 
+// Whether a read or write that has failed is worth trying again. If the file was only not ready,
+// this waits until it is. It takes select, since macOS's poll does not work on terminals.
+static bool may_retry(OsFile file, bool is_write) {
+    if ((errno != EAGAIN && errno != EWOULDBLOCK) || file >= FD_SETSIZE) {
+        return errno == EINTR;
+    }
+    fd_set set;
+    FD_ZERO(&set);
+    FD_SET(file, &set);
+    return select(file + 1, is_write ? NULL : &set, is_write ? &set : NULL, NULL, NULL) >= 0 ||
+           errno == EINTR;
+}
+
 int os_read(OsFile file, void *bytes, size_t size, size_t *got) {
     ssize_t count;
     do {
         count = read(file, bytes, size);
-    } while (count < 0 && errno == EINTR);
+    } while (count < 0 && may_retry(file, false));
     *got = count < 0 ? 0 : (size_t)count;
     return count < 0 ? errno : 0;
 }
@@ -111,7 +129,7 @@ int os_read(OsFile file, void *bytes, size_t size, size_t *got) {
 int os_write(OsFile file, Text bytes) {
     for (size_t done = 0; done < bytes.length;) {
         ssize_t count = write(file, bytes.chars + done, bytes.length - done);
-        if (count < 0 && errno != EINTR) {
+        if (count < 0 && !may_retry(file, true)) {
             return errno;
         }
         done += count < 0 ? 0 : (size_t)count;
@@ -185,8 +203,31 @@ Strings os_list(Arena *arena, const char *folder) {
     return names;
 }
 
-const char *os_program_path(Arena *arena) {
-    return follow_link(arena, "/proc/self/exe");
+// Looks for a command as the shell did. An empty entry of PATH is the current folder.
+static const char *find_command(Arena *arena, const char *name) {
+    if (strchr(name, '/') != NULL) {
+        return name;
+    }
+    for (const char *entry = getenv("PATH"); entry != NULL;) {
+        int length = (int)strcspn(entry, ":");
+        const char *path =
+            text_format(arena, "%.*s%s%s", length, entry, length > 0 ? "/" : "", name);
+        if (os_path_info(path).kind == OS_REGULAR && access(path, X_OK) == 0) {
+            return path;
+        }
+        entry = entry[length] == ':' ? entry + length + 1 : NULL;
+    }
+    return NULL;
+}
+
+// macOS and the BSDs have no /proc/self/exe.
+const char *os_program_path(Arena *arena, const char *invoked_as) {
+    const char *path = follow_link(arena, "/proc/self/exe");
+    if (path != NULL || invoked_as == NULL) {
+        return path;
+    }
+    path = find_command(arena, invoked_as);
+    return path != NULL ? os_resolve(arena, path) : NULL;
 }
 
 bool os_shows_colour(OsFile file) {

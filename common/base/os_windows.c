@@ -86,12 +86,16 @@ int os_create(const char *path, OsFile *file) {
     return open_with(path, _O_WRONLY | _O_CREAT | _O_TRUNC, file);
 }
 
+int os_create_new(const char *path, OsFile *file) {
+    return open_with(path, _O_WRONLY | _O_CREAT | _O_EXCL, file);
+}
+
 int os_create_beside(Arena *arena, const char *path, const char **temporary, OsFile *file) {
     int error = EEXIST;
     for (int attempt = 0; attempt < MOST_TRIES && error == EEXIST; attempt++) {
         const char *name =
             text_format(arena, "%s.%lu-%d.tmp", path, GetCurrentProcessId(), attempt);
-        error = open_with(name, _O_WRONLY | _O_CREAT | _O_EXCL, file);
+        error = os_create_new(name, file);
         *temporary = error == 0 ? name : NULL;
     }
     return error;
@@ -169,7 +173,8 @@ Strings os_list(Arena *arena, const char *folder) {
     return names;
 }
 
-const char *os_program_path(Arena *arena) {
+const char *os_program_path(Arena *arena, const char *invoked_as) {
+    (void)invoked_as;
     char path[LONGEST_PATH];
     return take_path(arena, path, GetModuleFileNameA(NULL, path, sizeof path));
 }

@@ -162,7 +162,7 @@ static Text before_control_z(Text text) {
     return text;
 }
 
-Text text_decode(Arena *arena, Text file) {
+Text text_to_utf8(Arena *arena, Text file) {
     if (text_starts_with_nocase(file, "\xEF\xBB\xBF")) {
         file = drop(file, 3);
     } else if (text_starts_with_nocase(file, "\xFF\xFE")) {
@@ -170,13 +170,18 @@ Text text_decode(Arena *arena, Text file) {
     } else if (text_starts_with_nocase(file, "\xFE\xFF")) {
         file = from_utf16(arena, drop(file, 2), true);
     }
-    return file.length == 0 ? TEXT("") : before_control_z(file);
+    return file.length == 0 ? TEXT("") : file;
 }
 
-size_t text_utf8_length(Text text) {
+Text text_decode(Arena *arena, Text file) {
+    return before_control_z(text_to_utf8(arena, file));
+}
+
+size_t text_utf8_decode(Text text, uint32_t *code_point) {
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
     uint8_t lead = text.length == 0 ? 0xFF : (uint8_t)text.chars[0];
     if (lead < 0x80) {
+        *code_point = lead;
         return 1;
     }
     size_t length = lead < 0xC0 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : lead < 0xF8 ? 4 : 0;
@@ -190,6 +195,12 @@ size_t text_utf8_length(Text text) {
         }
         code = code << 6 | ((uint8_t)text.chars[i] & 0x3FU);
     }
+    *code_point = code;
     bool surrogate = code >= 0xD800 && code <= 0xDFFF;
     return code < smallest[length] || code > 0x10FFFF || surrogate ? 0 : length;
+}
+
+size_t text_utf8_length(Text text) {
+    uint32_t unused = 0;
+    return text_utf8_decode(text, &unused);
 }

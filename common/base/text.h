@@ -76,8 +76,14 @@ bool text_next_line(Text *rest, Text *line);
 // UTF-8, and a Ctrl-Z at the start of a line or at the end ends the file.
 Text text_decode(Arena *arena, Text file);
 
+// Likewise, but a Ctrl-Z ends nothing.
+Text text_to_utf8(Arena *arena, Text file);
+
 // The length of the well-formed UTF-8 character that `text` starts with, or 0.
 size_t text_utf8_length(Text text);
+
+// Likewise, and gives its code point.
+size_t text_utf8_decode(Text text, uint32_t *code_point);
 
 // Start one as (Buffer){.arena = arena}.
 typedef struct {

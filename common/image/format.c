@@ -1,6 +1,7 @@
-// Which format a file has, and the way to each format's reader and writer. Raw binary is here too.
+// The names of the formats, and the way to each one's reader and writer. Raw binary is here too.
 #include <string.h>
 
+#include "common/image/lines.h"
 #include "common/image/records.h"
 
 typedef struct {
@@ -12,8 +13,6 @@ static const FormatName names[] = {
     {"hex", FORMAT_HEX},    {"ihx", FORMAT_HEX},    {"s19", FORMAT_SREC}, {"srec", FORMAT_SREC},
     {"bin", FORMAT_BINARY}, {"rom", FORMAT_BINARY}, {"elf", FORMAT_ELF},
 };
-
-enum { ERASED = 0xFF, SHORTEST_RECORD = 10 };
 
 ImageFormat image_format_named(const char *name) {
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -29,50 +28,10 @@ ImageFormat image_format_of_path(const char *path) {
     return dot ? image_format_named(dot + 1) : FORMAT_UNKNOWN;
 }
 
-// The first characters of a file after what editors put there: blank lines, a byte-order mark,
-// and the zero halves of UTF-16. Returns how many there are.
-static size_t first_characters(Text contents, char *first) {
-    static const char leading[] = " \t\r\n\xEF\xBB\xBF\xFE\xFF";
-    enum { SEARCHED = 256 };
-    size_t count = 0;
-    for (size_t i = 0; i < contents.length && i < SEARCHED && count < SHORTEST_RECORD; i++) {
-        char c = contents.chars[i];
-        if (c != '\0' && (count > 0 || !strchr(leading, c))) {
-            first[count++] = c;
-        }
-    }
-    return count;
-}
-
-// ':' and 'S' are opcodes too, so a file must start with a whole record's worth of digits.
-static ImageFormat format_of_contents(Text contents) {
-    if (contents.length >= 4 && memcmp(contents.chars, "\177ELF", 4) == 0) {
-        return FORMAT_ELF;
-    }
-    char first[SHORTEST_RECORD];
-    if (first_characters(contents, first) < SHORTEST_RECORD) {
-        return FORMAT_BINARY;
-    }
-    for (size_t i = 1; i < SHORTEST_RECORD; i++) {
-        if (number_digit(first[i]) >= 16) {
-            return FORMAT_BINARY;
-        }
-    }
-    if (first[0] == ':') {
-        return FORMAT_HEX;
-    }
-    return text_upper(first[0]) == 'S' ? FORMAT_SREC : FORMAT_BINARY;
-}
-
-ImageFormat image_format_of_file(const char *path, Text contents) {
-    ImageFormat format = image_format_of_path(path);
-    return format != FORMAT_UNKNOWN ? format : format_of_contents(contents);
-}
-
 static void binary_write(const Image *image, Buffer *out) {
     Range run = image_next_run(image, 0);
     for (uint32_t end = run.start; range_size(run) > 0; run = image_next_run(image, end)) {
-        buffer_repeat(out, (char)ERASED, run.start - end);
+        buffer_repeat(out, (char)IMAGE_ERASED, run.start - end);
         buffer_bytes(out, image->bytes + run.start, range_size(run));
         end = run.end;
     }
@@ -104,7 +63,8 @@ bool image_read(Image *image, ImageFormat format, Text contents, uint32_t load, 
     if (format == FORMAT_BINARY) {
         return binary_read(image, contents, load, place_of_file(path), diag);
     }
-    RecordReader reader = {
-        .image = image, .diag = diag, .file = plain_open(diag->arena, path, contents)};
+    RecordReader reader = {.image = image,
+                           .diag = diag,
+                           .file = {.path = path, .rest = lines_decode(diag->arena, contents)}};
     return format == FORMAT_HEX ? hex_read(&reader) : srec_read(&reader);
 }

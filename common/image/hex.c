@@ -71,7 +71,7 @@ bool hex_read(RecordReader *reader) {
         if (reader->bytes[AT_TYPE] == HEX_END) {
             // Intel's 8080 tools put the start address here.
             uint32_t start = record_number(reader, AT_ADDRESS, 2);
-            return (start == 0 || record_set_entry(reader, start)) && record_finish(reader, ':');
+            return (start == 0 || record_set_entry(reader, start)) && record_finish(reader);
         }
         if (!apply(reader, &base)) {
             return false;
@@ -79,6 +79,5 @@ bool hex_read(RecordReader *reader) {
         // CP/M's assemblers end a file with an empty data record.
         may_end = reader->bytes[AT_TYPE] == HEX_DATA && reader->bytes[0] == 0;
     }
-    return may_end ||
-           record_fail(reader, "the file has no end record (:00000001FF): it may be cut off");
+    return record_reach_end(reader, may_end, ":00000001FF");
 }

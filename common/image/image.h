@@ -5,6 +5,9 @@
 #include "common/base/diag.h"
 #include "common/base/number.h"
 
+// What a byte of a PROM reads as until it is burned.
+enum { IMAGE_ERASED = 0xFF };
+
 // A zeroed Image is empty.
 typedef struct {
     uint8_t bytes[ADDRESS_SPACE];
@@ -35,8 +38,9 @@ Range image_next_run(const Image *image, uint32_t from);
 ImageFormat image_format_of_path(const char *path);
 ImageFormat image_format_named(const char *name);
 
-// Of a file to be read: by its extension if that is known, else by its first bytes. Never unknown.
-ImageFormat image_format_of_file(const char *path, Text contents);
+// Of a file to be read, by its contents. Never unknown. It warns if a file that it takes for a raw
+// binary may be meant otherwise.
+ImageFormat image_format_of_file(const char *path, Text contents, Diag *diag);
 
 // Appends the image in any format but ELF. A binary covers the extent, with FFH in its gaps.
 void image_write(const Image *image, ImageFormat format, Buffer *out);

@@ -2,6 +2,8 @@
 // line, since nothing after it can be trusted to be what the user meant.
 #include "common/image/records.h"
 
+#include "common/image/lines.h"
+
 static char *put_bytes(char *next, const uint8_t *bytes, size_t size, unsigned *sum) {
     static const char digits[] = "0123456789ABCDEF";
     unsigned added = 0;
@@ -42,27 +44,48 @@ void record_write_all(const Image *image, Buffer *out, RecordWriter *write) {
     }
 }
 
-// Tools that wrote for paper tape put NULs round each record.
-static bool is_padding(char c) {
-    return c == ' ' || c == '\t' || c == '\f' || c == '\0';
+// "# :0100..." may be a record that was put aside, or one after a shell's prompt.
+static void check_comment(const RecordReader *reader, Text comment) {
+    RecordLine inside = lines_find_record(comment);
+    if (inside.has_data) {
+        diag_warning(reader->diag, WARNING_FORMAT, plain_place(&reader->file, inside.text),
+                     "this record is in a comment, so its bytes are left out");
+    }
+}
+
+static bool is_damaged(const RecordReader *reader, RecordLine line) {
+    if (reader->has_ended) {
+        return false;
+    }
+    return line.kind == LINE_UNMARKED_RECORD ||
+           (line.kind == LINE_CHATTER && reader->has_begun && lines_may_be_remnant(line.text));
 }
 
 bool record_next(RecordReader *reader) {
-    while (plain_next_line(&reader->file)) {
-        const char *start = reader->file.text.chars;
-        const char *end = start + reader->file.text.length;
-        while (start < end && is_padding(*start)) {
-            start++;
+    for (;;) {
+        if (reader->rest.length == 0) {
+            if (!plain_next_line(&reader->file)) {
+                return false;
+            }
+            reader->rest = reader->file.text;
         }
-        while (start < end && is_padding(end[-1])) {
-            end--;
-        }
-        reader->record = text_between(start, end);
-        if (start < end) {
+        RecordLine line = lines_classify(reader->rest);
+        reader->record = line.text;
+        reader->rest = line.rest;
+        if (line.kind == LINE_RECORD) {
+            reader->has_begun = true;
             return true;
         }
+        if (is_damaged(reader, line)) {
+            reader->has_failed = true;
+            record_fail(reader, "this looks like a record that has lost its start");
+            diag_note(reader->diag, "if it is only a remark, put \"; \" before it");
+            return false;
+        }
+        if (line.kind == LINE_COMMENT) {
+            check_comment(reader, line.text);
+        }
     }
-    return false;
 }
 
 bool record_fail(const RecordReader *reader, const char *format, ...) {
@@ -145,15 +168,22 @@ bool record_set_entry(const RecordReader *reader, uint64_t address) {
     return true;
 }
 
-bool record_finish(RecordReader *reader, char mark) {
-    while (record_next(reader)) {
-        Text record = reader->record;
-        if (record.length > 2 && text_upper(record.chars[0]) == mark &&
-            number_digit(record.chars[1]) < 16 && number_digit(record.chars[2]) < 16) {
-            record_fail(reader, "a record follows the end record");
-            diag_note(reader->diag, "if files were joined, remove every end record but the last");
-            return false;
-        }
+bool record_finish(RecordReader *reader) {
+    reader->has_ended = true;
+    if (!record_next(reader)) {
+        return true;
     }
-    return true;
+    record_fail(reader, "a record follows the end record");
+    diag_note(reader->diag, "if files were joined, remove every end record but the last");
+    return false;
+}
+
+bool record_reach_end(const RecordReader *reader, bool may_end, const char *end_record) {
+    if (reader->has_failed || may_end) {
+        return !reader->has_failed;
+    }
+    return reader->has_begun
+               ? record_fail(reader, "the file has no end record (%s): it may be cut off",
+                             end_record)
+               : record_fail(reader, "the file has no records, and no end record (%s)", end_record);
 }

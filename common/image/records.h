@@ -22,12 +22,17 @@ typedef struct {
     Image *image;
     Diag *diag;
     PlainFile file;
-    Text record; // its line without the blanks round it
+    Text record;    // the current one, without what stands round it
+    Text rest;      // of its line
+    bool has_begun; // a record has been read
+    bool has_ended; // and the end record
+    bool has_failed;
     uint8_t bytes[RECORD_MAX_SIZE];
     size_t size;
 } RecordReader;
 
-// Moves to the next line that is not blank. Returns false at the end of the file.
+// Moves to the next record, past comments and chatter. Returns false at the end of the file, and
+// after reporting a line that may be a damaged record, which sets `has_failed`.
 bool record_next(RecordReader *reader);
 
 // Reports the current line, and returns false.
@@ -45,7 +50,10 @@ bool record_store(const RecordReader *reader, uint64_t address, const uint8_t *d
 bool record_set_entry(const RecordReader *reader, uint64_t address);
 
 // After the end record: reports one more record, whose bytes would otherwise be lost in silence.
-bool record_finish(RecordReader *reader, char mark);
+bool record_finish(RecordReader *reader);
+
+// When record_next has returned false before an end record: whether the file is whole all the same.
+bool record_reach_end(const RecordReader *reader, bool may_end, const char *end_record);
 
 void hex_write(const Image *image, Buffer *out);
 bool hex_read(RecordReader *reader);

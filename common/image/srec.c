@@ -60,8 +60,7 @@ bool srec_read(RecordReader *reader) {
         size_t at_data = AT_ADDRESS + (size_t)type.address_size;
         if (type.kind == SREC_END) {
             // The record must be there, so 0 in it says nothing about an entry.
-            return (address == 0 || record_set_entry(reader, address)) &&
-                   record_finish(reader, 'S');
+            return (address == 0 || record_set_entry(reader, address)) && record_finish(reader);
         }
         if (type.kind == SREC_COUNT && address != count) {
             return record_fail(reader, "the file should have %u data records so far, but has %u",
@@ -75,5 +74,5 @@ bool srec_read(RecordReader *reader) {
         // SRecord writes no end record without a start address; a right count serves as well.
         may_end = type.kind == SREC_COUNT;
     }
-    return may_end || record_fail(reader, "the file has no end record (S9): it may be cut off");
+    return record_reach_end(reader, may_end, "S9");
 }

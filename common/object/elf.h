@@ -16,8 +16,8 @@ Executable *elf_read_executable(Arena *arena, Text contents, const char *path, D
 
 // Adds a file of any format to an image, as image_read does. For ELF it adds the firmware without
 // the tests and sets `*executable`, which lives in the arena of `diag` and is otherwise NULL.
-bool elf_load_image(Image *image, Text contents, uint32_t load, const char *path, Diag *diag,
-                    const Executable **executable);
+bool elf_load_image(Image *image, ImageFormat format, Text contents, uint32_t load,
+                    const char *path, Diag *diag, const Executable **executable);
 
 // Adds the bytes of the executable's code or of its tests, at their load addresses.
 bool elf_load_chunks(Image *image, const Executable *executable, ChunkKind kind, const char *path,

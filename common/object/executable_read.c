@@ -143,9 +143,8 @@ static bool load_firmware(Image *image, const Executable *executable, const char
     return elf_load_chunks(image, executable, CHUNK_CODE, path, diag);
 }
 
-bool elf_load_image(Image *image, Text contents, uint32_t load, const char *path, Diag *diag,
-                    const Executable **executable) {
-    ImageFormat format = image_format_of_file(path, contents);
+bool elf_load_image(Image *image, ImageFormat format, Text contents, uint32_t load,
+                    const char *path, Diag *diag, const Executable **executable) {
     *executable = NULL;
     if (format != FORMAT_ELF) {
         return image_read(image, format, contents, load, path, diag);

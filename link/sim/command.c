@@ -11,7 +11,8 @@ enum { DEFAULT_LIMIT_WITH_UNTIL = 1000000000 };
 // clang-format off
 static const Option options[] = {
     {"--cpu",        NULL, "PART", SETTING(STRING, cpu),        0,              "the part; an ELF file names its own"},
-    {"--load",       NULL, "ADDR", SETTING(NUMBER, load),       ADDRESS_MAX,    "where a binary without @ADDR goes (0)"},
+    {"--load",       NULL, "ADDR", SETTING(NUMBER, reading.load), ADDRESS_MAX,  "where a binary goes; --input-format bin forces one"},
+    {"--input-format", NULL, "NAME", SETTING(STRING, reading.format), 0,        NULL},
     {"--rom",        NULL, "A-B",  SETTING(RANGES, rom),        0,              "these ignore writes, like the ROM areas of -T SCRIPT"},
     {"-T",     "--script", "FILE", SETTING(STRING, script),     0,              NULL},
     {"--start",      NULL, "ADDR", SETTING(STRING, start),      0,              "start at this address or symbol"},
@@ -30,7 +31,8 @@ static const Option options[] = {
     {"--junit",      NULL, "FILE", SETTING(STRING, junit),      0,              "write the results as JUnit XML"},
     {"--coverage",   NULL, "FILE", SETTING(STRING, coverage),   0,              "write line and branch coverage for lcov"},
     {"--profile",    NULL, "FILE", SETTING(STRING, profile),    0,              "write states by routine in callgrind's format"},
-    {"--vcd",        NULL, "FILE", SETTING(STRING, vcd),        0,              "write the pins' waveforms for GTKWave"},
+    {"--vcd",        NULL, "FILE", SETTING(STRING, vcd),        0,              "write the pins' waveforms; with --vcd-wires, bit by bit"},
+    {"--vcd-wires",  NULL, NULL,   SETTING(FLAG, vcd_wires),    0,              NULL},
 };
 // clang-format on
 
@@ -53,7 +55,7 @@ static const char *find_shared_report(Arena *arena, const SimSettings *settings)
         const char *path = paths.items[i];
         for (uint32_t k = 0; k < i && !files_is_dash(path) && os_path_info(path).kind != OS_DEVICE;
              k++) {
-            if (strcmp(os_resolve(arena, path), os_resolve(arena, paths.items[k])) == 0) {
+            if (files_are_one(arena, path, paths.items[k])) {
                 return path;
             }
         }
@@ -101,6 +103,9 @@ static Status check_settings(Command *command, SimSettings *settings) {
     if (settings->filters.count > 0 && !settings->test) {
         return options_refuse(command, "--filter picks tests, so it needs --test");
     }
+    if (settings->vcd_wires && settings->vcd == NULL) {
+        return options_refuse(command, "--vcd-wires shapes the waveform, so it needs --vcd FILE");
+    }
     if (settings->handshake && settings->serial_in == NULL) {
         return options_refuse(command, "--handshake paces the input, so it needs --serial-in");
     }
@@ -111,7 +116,8 @@ static Status check_settings(Command *command, SimSettings *settings) {
         diag_warning(command->diag, WARNING_OPTION, NOWHERE,
                      "several reports go to standard output, where no program can tell them apart");
     }
-    return shared ? options_refuse(command, "two reports would go to '%s'", shared) : STATUS_OK;
+    return shared ? options_refuse(command, "two reports would go to '%s'", shared)
+                  : input_check(command, &settings->reading);
 }
 
 static Status check_against_program(Command *command, const SimSettings *settings,

@@ -5,7 +5,9 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "common/base/map.h"
 #include "link/sim/reports.h"
+#include "link/sim/routines.h"
 
 typedef struct {
     uint64_t executed;
@@ -21,6 +23,7 @@ struct Coverage {
 typedef struct {
     const char *file;
     uint32_t line;
+    uint16_t address;
     bool branches;
     Tally tally;
 } Site;
@@ -53,12 +56,8 @@ static const bool *mark_test_bodies(const Program *program) {
 }
 
 static bool branches(Program *program, uint16_t address) {
-    uint8_t bytes[ISA_MAX_SIZE];
-    for (unsigned i = 0; i < ISA_MAX_SIZE; i++) {
-        bytes[i] = program_spots(program)[(address + i) & ADDRESS_MAX].byte;
-    }
     IsaInstruction instruction;
-    return isa_decode(program_decoder(program), bytes, address, &instruction) &&
+    return program_decode(program, address, &instruction) &&
            (instruction.effect.conditional ||
             (instruction.effect.may_skip && instruction.effect.flow != FLOW_RETURN_SKIP));
 }
@@ -77,7 +76,7 @@ static Sites find_sites(const Coverage *coverage) {
     Sites sites = {0};
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
         if (spots[address].starts_code && !in_body[address]) {
-            Site site = {spots[address].file, spots[address].line,
+            Site site = {spots[address].file, spots[address].line, (uint16_t)address,
                          branches(program, (uint16_t)address), coverage->tallies[address]};
             VEC_PUSH(program->arena, &sites, site);
         }
@@ -131,8 +130,65 @@ static void write_lines(const Site *first, const Site *end, Buffer *out) {
     buffer_format(out, "LF:%u\nLH:%u\n", score.found, score.hit);
 }
 
+// ---- Functions, as lcov calls routines. It takes each to last until the line of the next.
+
+static const Site *end_of_function(const bool *starts, const Site *first, const Site *end) {
+    const Site *site = first + 1;
+    while (site < end && (!starts[site->address] || site->line == first->line)) {
+        site++;
+    }
+    return site;
+}
+
+// A loop back to the first instruction is no entry. lcov refuses a function that was not entered
+// but has a line that ran, so one that was only entered further down counts once.
+static uint64_t count_entries(Program *program, const Site *first, const Site *end) {
+    uint64_t rounds = 0;
+    bool ran = false;
+    for (const Site *site = first; site < end; site++) {
+        IsaInstruction jump;
+        ran |= site->tally.executed > 0;
+        if (program_decode(program, site->address, &jump) && jump.effect.flow == FLOW_JUMP &&
+            jump.target == first->address) {
+            rounds += jump.effect.conditional ? site->tally.taken : site->tally.executed;
+        }
+    }
+    return first->tally.executed > rounds ? first->tally.executed - rounds : ran;
+}
+
+// Labels that are local to a macro repeat, and a file's functions must differ in name.
+static const char *name_function(Program *program, Map *taken, uint16_t address) {
+    Buffer name = {.arena = program->arena};
+    program_print_routine(program, address, &name);
+    if (map_get(taken, buffer_text(&name)) != NULL) {
+        buffer_format(&name, "@%s", ADDRESS_ARG(address));
+    }
+    buffer_terminate(&name);
+    return map_enter(taken, buffer_text(&name))->value = name.chars;
+}
+
+static void write_functions(Program *program, const bool *starts, const Site *first,
+                            const Site *end, Buffer *out) {
+    Map names = {.arena = program->arena};
+    Buffer counts = {.arena = program->arena};
+    Score score = {0};
+    while (first < end) {
+        const Site *next = end_of_function(starts, first, end);
+        const char *name = name_function(program, &names, first->address);
+        uint64_t entries = count_entries(program, first, next);
+        buffer_format(out, "FN:%" PRIu32 ",%s\n", first->line, name);
+        buffer_format(&counts, "FNDA:%" PRIu64 ",%s\n", entries, name);
+        score.found++;
+        score.hit += entries > 0;
+        first = next;
+    }
+    buffer_add(out, buffer_text(&counts));
+    buffer_format(out, "FNF:%u\nFNH:%u\n", score.found, score.hit);
+}
+
 void coverage_write(const Coverage *coverage, Buffer *out) {
     Sites sites = find_sites(coverage);
+    const bool *starts = routines_find(coverage->program);
     for (uint32_t first = 0, end = 0; first < sites.count; first = end) {
         while (end < sites.count && strcmp(sites.items[end].file, sites.items[first].file) == 0) {
             end++;
@@ -140,6 +196,7 @@ void coverage_write(const Coverage *coverage, Buffer *out) {
         buffer_string(out, "TN:\nSF:");
         buffer_printable(out, text_of(sites.items[first].file));
         buffer_char(out, '\n');
+        write_functions(coverage->program, starts, sites.items + first, sites.items + end, out);
         write_branches(sites.items + first, sites.items + end, out);
         write_lines(sites.items + first, sites.items + end, out);
         buffer_string(out, "end_of_record\n");

@@ -1,5 +1,6 @@
 // Writes outcomes as JUnit XML. Times are the chip's, so the same run gives the same file.
 #include <inttypes.h>
+#include <string.h>
 
 #include "link/sim/reports.h"
 
@@ -75,10 +76,31 @@ static void write_details(const Outcome *outcome, Buffer *out) {
     }
 }
 
+// CI servers read a class name as Java's, where the last dot ends the package. So the file's
+// folders become the package, and its name without the extension the class: src/uart.asm gives
+// src.uart.
+static Text class_name(Arena *arena, const char *path) {
+    const char *file = path + files_folder(path).length;
+    const char *extension = strrchr(file, '.');
+    size_t end = extension != NULL && extension > file ? (size_t)(extension - path) : strlen(path);
+    Buffer name = {.arena = arena};
+    for (size_t start = 0, length = 0; start < end; start += length + 1) {
+        const char *at = path + start;
+        length = at < file ? strcspn(at, "/\\") : end - start;
+        bool is_named = strspn(at, ".") < length; // unlike "..", "." and the root
+        buffer_string(&name, is_named && name.length > 0 ? "." : "");
+        for (size_t i = 0; is_named && i < length; i++) {
+            buffer_char(&name, (char)(at[i] == '.' ? '_' : at[i]));
+        }
+    }
+    return buffer_text(&name);
+}
+
 static void write_case(const Outcome *outcome, const char *suite, Clock clock, Buffer *out) {
     buffer_string(out, "    <testcase");
     write_attribute("name", outcome->name, out);
-    write_attribute("classname", text_of(outcome->place.file ? outcome->place.file : suite), out);
+    write_attribute("classname",
+                    class_name(out->arena, outcome->place.file ? outcome->place.file : suite), out);
     if (outcome->place.file != NULL) {
         write_attribute("file", text_of(outcome->place.file), out);
         buffer_format(out, " line=\"%" PRIu32 "\"", outcome->place.line);

@@ -153,9 +153,8 @@ void profile_step(Profile *profile, const Chip *chip, const ChipStep *step) {
 // ---- Writing
 
 static bool is_entry(const Profile *profile, uint32_t address) {
-    const Spot *spot = &program_spots(profile->program)[address];
-    return profile->costs[address].is_entry || spot->starts_chunk ||
-           (spot->label != NULL && spot->label->is_public && spot->label->value == address);
+    return profile->costs[address].is_entry ||
+           program_marks_routine(profile->program, (uint16_t)address);
 }
 
 // For each address, whether a function starts there.
@@ -173,27 +172,32 @@ static const bool *find_starts(const Profile *profile) {
     return starts;
 }
 
+// In this format "(1) name" gives a name a number, and "(1)" stands for it. So a name that starts
+// with a parenthesis needs a number of its own before it, and its address gives one.
+static void write_name(const char *key, uint16_t address, Text name, Buffer *out) {
+    buffer_string(out, key);
+    if (text_starts_with_nocase(name, "(")) {
+        buffer_format(out, "(%u) ", address + 1U);
+    }
+    buffer_printable(out, name);
+    buffer_char(out, '\n');
+}
+
 static void write_file(const Profile *profile, const char *key, uint16_t address, Buffer *out) {
     const char *file = program_spots(profile->program)[address].file;
-    buffer_string(out, key);
-    buffer_printable(out, text_of(file != NULL ? file : "???"));
-    buffer_char(out, '\n');
+    write_name(key, address, text_of(file != NULL ? file : "???"), out);
 }
 
 static void write_function(const Profile *profile, const char *key, uint16_t address, Buffer *out) {
     const Test *test = profile->costs[address].test;
-    buffer_string(out, key);
-    size_t start = out->length;
+    Buffer name = {.arena = profile->program->arena};
     if (test != NULL) {
-        buffer_string(out, "test ");
-        buffer_printable(out, test->name);
+        buffer_string(&name, "test ");
+        buffer_add(&name, test->name);
     } else {
-        program_print_label(profile->program, address, out);
+        program_print_routine(profile->program, address, &name);
     }
-    if (out->length == start) {
-        program_print_vector(profile->program, address, out);
-    }
-    buffer_format(out, "%s\n", out->length == start ? ADDRESS_ARG(address) : "");
+    write_name(key, address, buffer_text(&name), out);
 }
 
 static void write_position(const Profile *profile, uint16_t address, Buffer *out) {

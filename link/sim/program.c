@@ -172,6 +172,29 @@ void program_print_vector(const Program *program, uint16_t address, Buffer *out)
     }
 }
 
+bool program_marks_routine(Program *program, uint16_t address) {
+    const Spot *spot = &program_spots(program)[address];
+    return spot->starts_chunk ||
+           (spot->label != NULL && spot->label->is_public && spot->label->value == address);
+}
+
+void program_print_routine(Program *program, uint16_t address, Buffer *out) {
+    size_t start = out->length;
+    program_print_label(program, address, out);
+    if (out->length == start) {
+        program_print_vector(program, address, out);
+    }
+    buffer_string(out, out->length == start ? ADDRESS_ARG(address) : "");
+}
+
+bool program_decode(Program *program, uint16_t address, IsaInstruction *instruction) {
+    uint8_t bytes[ISA_MAX_SIZE];
+    for (unsigned i = 0; i < ISA_MAX_SIZE; i++) {
+        bytes[i] = program_spots(program)[(address + i) & ADDRESS_MAX].byte;
+    }
+    return isa_decode(program_decoder(program), bytes, address, instruction);
+}
+
 const IsaDecoder *program_decoder(Program *program) {
     if (program->decoder == NULL) {
         program->decoder = isa_decoder(program->arena, program->part);

@@ -23,7 +23,8 @@ typedef struct {
     const Part *part;
     Image *image;
     Ranges rom;
-    bool has_tests; // they are in the image
+    bool has_tests;  // they are in the image
+    bool has_binary; // one of the images is raw
     VEC(const Executable *) executables;
     Spot *spots; // these two are made when first needed
     const IsaDecoder *decoder;
@@ -53,6 +54,15 @@ const char *program_describe(Program *program, uint16_t address);
 
 // Appends the names of the vectors at an address, as `INTT0/INTT1`.
 void program_print_vector(const Program *program, uint16_t address, Buffer *out);
+
+// Whether a public label or the start of a chunk shows that a routine starts at an address.
+bool program_marks_routine(Program *program, uint16_t address);
+
+// Appends a name for the routine that starts at an address: its label, its vector, or the address.
+void program_print_routine(Program *program, uint16_t address, Buffer *out);
+
+// Decodes the instruction that was linked to run at an address.
+bool program_decode(Program *program, uint16_t address, IsaInstruction *instruction);
 
 const IsaDecoder *program_decoder(Program *program);
 

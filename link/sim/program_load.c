@@ -70,15 +70,17 @@ static bool load_image(Command *command, const SimSettings *settings, ImageName 
     if (!files_read(command->files, name.path, NOWHERE, &contents)) {
         return false;
     }
-    if (name.address.given && image_format_of_file(path, contents) != FORMAT_BINARY) {
+    ImageFormat format = input_format(&settings->reading, path, contents, command->diag);
+    program->has_binary |= format == FORMAT_BINARY;
+    if (name.address.given && format != FORMAT_BINARY) {
         diag_error(command->diag, place_of_file(path),
                    "this file has its own addresses, so it cannot be loaded at %s",
                    ADDRESS_ARG(name.address.value));
         diag_note(command->diag, "only a raw binary takes @ADDR");
         return false;
     }
-    int64_t load = name.address.given ? name.address.value : settings->load.value;
-    if (!elf_load_image(program->image, contents, (uint32_t)load, path, command->diag,
+    int64_t load = name.address.given ? name.address.value : settings->reading.load.value;
+    if (!elf_load_image(program->image, format, contents, (uint32_t)load, path, command->diag,
                         &executable)) {
         return false;
     }
@@ -108,6 +110,9 @@ Status program_load(Command *command, const SimSettings *settings, Program *prog
             return STATUS_USAGE;
         }
         loaded = load_image(command, settings, name, program) && loaded;
+    }
+    if (loaded && !program->has_binary) {
+        input_check_load_unused(&settings->reading, command->diag);
     }
     if (loaded && program->part == NULL) {
         diag_error(command->diag, NOWHERE, "no part is given, and only an ELF file names its own");

@@ -45,7 +45,8 @@ void trace_end(Trace *trace);
 
 typedef struct Waveform Waveform;
 
-Waveform *waveform_new(const Program *program, Clock clock, Stream *stream);
+// With `as_wires`, each bit of a port is a signal of its own.
+Waveform *waveform_new(const Program *program, Clock clock, bool as_wires, Stream *stream);
 void waveform_change(Waveform *waveform, uint64_t state, size_t index, uint8_t value);
 
 // Ends a run. The next one follows it in time.

@@ -84,8 +84,9 @@ static bool open_reports(Session *session) {
         return false;
     }
     session->trace = settings->trace ? trace_new(program, session->trace_stream) : NULL;
-    session->waveform =
-        settings->vcd ? waveform_new(program, session->clock, session->waveform_stream) : NULL;
+    session->waveform = settings->vcd ? waveform_new(program, session->clock, settings->vcd_wires,
+                                                     session->waveform_stream)
+                                      : NULL;
     session->coverage = settings->coverage ? coverage_new(program) : NULL;
     session->profile = settings->profile ? profile_new(program) : NULL;
     return true;

@@ -7,6 +7,7 @@
 #define LINK_SIM_SIM_H
 
 #include "common/base/options.h"
+#include "common/image/input.h"
 
 // The most states that a limit or an input may name. It leaves room to count clock periods.
 #define SIM_MAX_STATES INT64_C(1000000000000000000)
@@ -15,7 +16,7 @@
 typedef struct {
     Strings images;
     const char *cpu;
-    OptionalNumber load;
+    InputSettings reading;
     Ranges rom;
     const char *script;
     const char *start;
@@ -36,6 +37,7 @@ typedef struct {
     const char *coverage;
     const char *profile;
     const char *vcd;
+    bool vcd_wires;
 } SimSettings;
 
 Status sim_command(Command *command);

@@ -1,46 +1,68 @@
-// Writes the chip's signals as a Value Change Dump (IEEE 1364), in nanoseconds. Each signal's
+// Writes the chip's signals as a Value Change Dump (IEEE 1364), in nanoseconds. A port is one
+// vector, or else eight wires, for readers such as sigrok that know nothing else. Each variable's
 // identifier is one character, counted from '!'.
 #include <inttypes.h>
 
 #include "link/sim/reports.h"
 
+typedef struct {
+    uint8_t bits;
+    char identifier; // of its variable, or of the wire of its bit 0
+    bool has_value;
+    uint8_t value; // the last one written
+} Signal;
+
 struct Waveform {
-    const Part *part;
     Clock clock;
     Stream *stream;
+    bool as_wires;
+    VEC(Signal) signals;     // in the chip's order
     uint64_t earlier_states; // of the runs before this one
     bool has_time;
     Duration time; // the last one written
 };
 
-static char identifier(size_t index) {
-    return (char)('!' + index);
-}
-
-static void declare(Buffer *out, ChipSignal signal, size_t index) {
-    buffer_format(out, "$var wire %d %c ", signal.bits, identifier(index));
+// `suffix` follows the name.
+static void declare(Buffer *out, unsigned bits, char identifier, const char *name,
+                    const char *suffix) {
+    buffer_format(out, "$var wire %u %c ", bits, identifier);
     // Viewers take a dot for a step into a scope.
-    for (const char *c = signal.name; *c != '\0'; c++) {
+    for (const char *c = name; *c != '\0'; c++) {
         buffer_char(out, (char)(*c == '.' ? '_' : *c));
     }
-    if (signal.bits > 1) {
-        buffer_format(out, " [%d:0]", signal.bits - 1);
-    }
-    buffer_string(out, " $end\n");
+    buffer_format(out, "%s $end\n", suffix);
 }
 
-Waveform *waveform_new(const Program *program, Clock clock, Stream *stream) {
+static void declare_signals(Waveform *waveform, const Program *program) {
+    Buffer *out = &waveform->stream->buffer;
+    char next = '!';
+    for (size_t i = 0; chip_signal(program->part, i).name != NULL; i++) {
+        ChipSignal signal = chip_signal(program->part, i);
+        VEC_PUSH(program->arena, &waveform->signals,
+                 (Signal){.bits = signal.bits, .identifier = next});
+        if (signal.bits == 1) {
+            declare(out, 1, next++, signal.name, "");
+        } else if (!waveform->as_wires) {
+            declare(out, signal.bits, next++, signal.name,
+                    text_format(program->arena, " [%d:0]", signal.bits - 1));
+        } else {
+            for (unsigned bit = 0; bit < signal.bits; bit++) {
+                declare(out, 1, next++, signal.name, text_format(program->arena, "%u", bit));
+            }
+        }
+    }
+}
+
+Waveform *waveform_new(const Program *program, Clock clock, bool as_wires, Stream *stream) {
     Waveform *waveform = ARENA_NEW(program->arena, Waveform);
-    *waveform = (Waveform){.part = program->part, .clock = clock, .stream = stream};
+    *waveform = (Waveform){.clock = clock, .stream = stream, .as_wires = as_wires};
     buffer_format(&stream->buffer,
                   "$version sim7800 " COMMAND_VERSION " $end\n"
                   "$comment clock %" PRIu32 " Hz $end\n"
                   "$timescale 1ns $end\n"
                   "$scope module uPD%s $end\n",
                   clock.hertz, program->part->name);
-    for (size_t i = 0; chip_signal(program->part, i).name != NULL; i++) {
-        declare(&stream->buffer, chip_signal(program->part, i), i);
-    }
+    declare_signals(waveform, program);
     buffer_string(&stream->buffer, "$upscope $end\n$enddefinitions $end\n");
     return waveform;
 }
@@ -63,21 +85,42 @@ static void move_to(Waveform *waveform, uint64_t state) {
     waveform->time = time;
 }
 
-void waveform_change(Waveform *waveform, uint64_t state, size_t index, uint8_t value) {
-    Buffer *out = &waveform->stream->buffer;
-    unsigned bits = chip_signal(waveform->part, index).bits;
-    move_to(waveform, state);
-    buffer_string(out, bits > 1 ? "b" : "");
-    for (unsigned bit = bits; bit-- > 0;) {
+static void write_vector(const Signal *signal, uint8_t value, Buffer *out) {
+    buffer_char(out, 'b');
+    for (unsigned bit = signal->bits; bit-- > 0;) {
         buffer_char(out, (char)('0' + (value >> bit & 1)));
     }
-    buffer_string(out, bits > 1 ? " " : "");
-    buffer_char(out, identifier(index));
-    buffer_char(out, '\n');
+    buffer_format(out, " %c\n", signal->identifier);
+}
+
+static void write_wires(const Signal *signal, uint8_t value, Buffer *out) {
+    for (int bit = 0; bit < signal->bits; bit++) {
+        if (!signal->has_value || (signal->value ^ value) >> bit & 1) {
+            buffer_char(out, (char)('0' + (value >> bit & 1)));
+            buffer_char(out, (char)(signal->identifier + bit));
+            buffer_char(out, '\n');
+        }
+    }
+}
+
+void waveform_change(Waveform *waveform, uint64_t state, size_t index, uint8_t value) {
+    Signal *signal = &waveform->signals.items[index];
+    move_to(waveform, state);
+    if (signal->bits > 1 && !waveform->as_wires) {
+        write_vector(signal, value, &waveform->stream->buffer);
+    } else {
+        write_wires(signal, value, &waveform->stream->buffer);
+    }
+    signal->has_value = true;
+    signal->value = value;
     stream_flush_if_full(waveform->stream);
 }
 
 void waveform_end(Waveform *waveform, uint64_t states) {
     move_to(waveform, states);
     waveform->earlier_states += states;
+    // The next run starts with every value, as the first did.
+    for (uint32_t i = 0; i < waveform->signals.count; i++) {
+        waveform->signals.items[i].has_value = false;
+    }
 }

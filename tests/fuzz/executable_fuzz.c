@@ -8,7 +8,8 @@ void fuzz_one(Arena *arena, Text input) {
     Image *image = ARENA_NEW(arena, Image);
     const Executable *executable;
     fuzz_seal(input);
-    if (!elf_load_image(image, input, 0, "a.elf", command_new(arena, "fuzz")->diag, &executable)) {
+    if (!elf_load_image(image, FORMAT_ELF, input, 0, "a.elf", command_new(arena, "fuzz")->diag,
+                        &executable)) {
         return;
     }
     fuzz_file("a.elf", input);

@@ -88,7 +88,7 @@ Text sandbox_read(Sandbox *box, const char *name) {
 
 // Test programs lie in BUILD/tests, so the commands are found without make's help.
 static const char *search_path(Arena *arena) {
-    const char *program = os_program_path(arena);
+    const char *program = os_program_path(arena, NULL);
     assert_non_null(program);
     Text folder = text_between(program, strrchr(program, '/'));
     return text_format(arena, "%.*s/../bin:%s", TEXT_ARG(folder), getenv("PATH"));

@@ -303,16 +303,17 @@ static void an_image_gets_the_firmware_at_its_load_addresses(void **state) {
     Diag diag = new_diag(arena);
     const Executable *executable = NULL;
     Text file = file_of(arena, sample_executable(arena, 1));
-    assert_true(elf_load_image(image, file, 0, "x.elf", &diag, &executable));
+    assert_true(elf_load_image(image, FORMAT_ELF, file, 0, "x.elf", &diag, &executable));
     assert_non_null(executable);
     assert_true(image->has_entry && image->entry == 0x104);
     assert_memory_equal(image->bytes + 0x200, "The ", 4);
     assert_int_equal(image_extent(image).start, 0x100);
     assert_int_equal(image_extent(image).end, 0x204);
-    assert_true(elf_load_image(image, TEXT("raw"), 0x10, "x.bin", &diag, &executable));
+    assert_true(
+        elf_load_image(image, FORMAT_BINARY, TEXT("raw"), 0x10, "x.bin", &diag, &executable));
     assert_null(executable);
     image->bytes[0x200] = 0;
-    assert_false(elf_load_image(image, file, 0, "x.elf", &diag, &executable));
+    assert_false(elf_load_image(image, FORMAT_ELF, file, 0, "x.elf", &diag, &executable));
     assert_contains(diag_text(&diag), "0200H");
 }
 

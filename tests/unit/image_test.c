@@ -36,6 +36,14 @@ static Image *random_image(Sandbox *box, Random *random) {
     return image;
 }
 
+// The guess must be a sure one, with no warning.
+static ImageFormat format_of(Sandbox *box, const char *path, Text contents) {
+    Diag diag = {.arena = box->arena, .program = "test"};
+    ImageFormat format = image_format_of_file(path, contents, &diag);
+    assert_text_equal(diag_text(&diag), "");
+    return format;
+}
+
 static void runs_extent_and_fill(void **state) {
     Image *image = ARENA_NEW(((Sandbox *)*state)->arena, Image);
     assert_int_equal(range_size(image_extent(image)), 0);
@@ -96,7 +104,7 @@ static void we_read_the_files_of_srecord(void **state) {
     sandbox_write(box, "a.hex", written(box, image, FORMAT_HEX));
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         Text file = sandbox_succeed(box, "srec_cat a.hex -intel -o - %s", formats[i]);
-        Image *again = read_good(box, image_format_of_file("-", file), file);
+        Image *again = read_good(box, format_of(box, "-", file), file);
         assert_same_bytes(image, again);
         assert_int_equal(again->has_entry, strstr(formats[i], "0x1234") != NULL);
         assert_int_equal(again->entry, again->has_entry ? 0x1234 : 0);
@@ -111,9 +119,17 @@ static void files_as_people_save_them(void **state) {
         TEXT(":020000020001FB\n:01000000AB54\n:00000001FF\n"),
         TEXT(":01001000AB44\n:0000000000\n"),
         TEXT("s1040010ab40\r\ns9030000fc"),
+        TEXT("; made on 2026-12-25\n# sha1 3f786850e387550fdab836ed7e6dc881de23001b\n// a\n* b\n"
+             ":01001000AB44 ; the byte\n; page 0100\n:00000001FF\n"),
+        TEXT("READY\r\n>D0000-00FF\r\n:D 0 FF\r\n> :01001000AB44\r\n--More--\r\n:00000001FF> "),
+        TEXT("\xFF\x01\033[2JS19\r\nSend\r\n*S1040010AB40\r\nOK\r\nS9030000FC\r\nSum 00AB\r\n"),
+        TEXT("[12:00:01.250] :01001000AB44\n[12:00:01.375] :00000001FF\n"),
+        TEXT("\021\033[32m:01001000AB44\033[0m\n:00000001FF\023"),
+        TEXT("; \x83\x65\x83\x58\x83\x67 in Shift-JIS\n:01001000AB44:00000001FF"),
+        TEXT(":\0000\0001\0000\0000\0001\0000\0000\0000\0A\0B\0004\0004\0\n\0:00000001FF"),
     };
     for (size_t i = 0; i < COUNT_OF(files); i++) {
-        Image *image = read_good(*state, image_format_of_file("dump", files[i]), files[i]);
+        Image *image = read_good(*state, format_of(*state, "dump", files[i]), files[i]);
         assert_text_equal(written(*state, image, FORMAT_HEX), ":01001000AB44\n:00000001FF\n");
     }
 }
@@ -135,6 +151,14 @@ static void a_bad_file_is_refused_by_line(void **state) {
         {"a.hex", ":00000006FA\n", "a.hex:1:", "type is 06"},
         {"a.hex", ":0100000400FB\n", "a.hex:1:", "holds 2 bytes, but this has 1"},
         {"a.hex", ":00000001FF\n:01001000AB44\n", "a.hex:2:", "follows the end record"},
+        {"a.hex", ":00000001FF\n> :01001000AB44\n", "a.hex:2:", "follows the end record"},
+        {"a.hex", "READY\n", "a.hex:1:", "no records"},
+        {"a.hex", ":01001000AB44\n44\n:00000001FF\n", "a.hex:2:", "lost its start"},
+        {"a.hex", ":01001000AB44\n~~~~00AB44\n:00000001FF\n", "a.hex:2:", "lost its start"},
+        {"a.hex", ":01001000AB44\n\xF8\x80\n:00000001FF\n", "a.hex:2:", "lost its start"},
+        {"a.hex", "001000AB44:00000001FF\n", "a.hex:1:", "lost its start"},
+        {"a.hex", "> :01001000AB4\n:00000001FF\n", "a.hex:1:3:", "11 hex digits"},
+        {"a.hex", ":0100\u00A01000AB44\n:00000001FF\n", "a.hex:1:6:", "U+00A0"},
         {"a.hex", "S9030000FC\n", "a.hex:1:", "not Intel HEX"},
         {"a.s19", ":00000001FF\n", "a.s19:1:", "not an S-record"},
         {"a.s19", "S4030000FC\n", "a.s19:1:", "no record type S4"},
@@ -156,17 +180,99 @@ static void a_bad_file_is_refused_by_line(void **state) {
     }
 }
 
-static void the_extension_decides_before_the_contents(void **state) {
+static void an_output_is_known_by_its_extension(void **state) {
     (void)state;
     assert_int_equal(image_format_of_path("x/FW.IHX"), FORMAT_HEX);
     assert_int_equal(image_format_of_path("a.hex/b"), FORMAT_UNKNOWN);
     assert_int_equal(image_format_of_path("hex"), FORMAT_UNKNOWN);
     assert_int_equal(image_format_named("srec"), FORMAT_SREC);
-    assert_int_equal(image_format_of_file("a.rom", TEXT(":00000001FF")), FORMAT_BINARY);
-    assert_int_equal(image_format_of_file("a.u1", TEXT("\177ELF")), FORMAT_ELF);
-    assert_int_equal(image_format_of_file("a.u1", TEXT(":0123\xFF 6789AB")), FORMAT_BINARY);
-    assert_int_equal(image_format_of_file("a.u1", TEXT("0123456789AB")), FORMAT_BINARY);
-    assert_int_equal(image_format_of_file("a.u1", TEXT("")), FORMAT_BINARY);
+}
+
+static void an_input_is_known_by_its_contents(void **state) {
+    static const struct {
+        const char *path, *contents;
+        ImageFormat format;
+        const char *warning;
+    } cases[] = {
+        {"a.rom", ":01001000AB44\n:00000001FF\n", FORMAT_HEX, NULL},
+        {"a.bin", "READY\n:01001000AB44\n:00000001FF\n", FORMAT_HEX, NULL},
+        {"a.hex", "S1040010AB40\nS9030000FC\n", FORMAT_SREC, NULL},
+        {"a.hex", "\177ELF", FORMAT_ELF, NULL},
+        {"a.log", "READY\n01001000AB44\n:00000001FF\n", FORMAT_HEX, NULL},
+        {"a.hex", "<html>Not found</html>\n", FORMAT_HEX, NULL},
+        {"a.u1", "\xC3\x10\x01\r\n:00000001FF\r\n", FORMAT_BINARY, NULL},
+        {"a.u1", ":00000001FF\r\n\xC3\x10\x01", FORMAT_BINARY, NULL},
+        {"a.u1", ">Av:00000001FF", FORMAT_BINARY, NULL},
+        {"a.rom", "\xC3\x10\x01\n:01001000AB44\n:00000001FF\n", FORMAT_BINARY, NULL},
+        {"a.u1", ":0123\xFF 6789AB", FORMAT_BINARY, NULL},
+        {"a.u1", "0123456789AB", FORMAT_BINARY, NULL},
+        {"a.u1", "", FORMAT_BINARY, NULL},
+        {"a.hex", "\xC3\x10\x01", FORMAT_BINARY, "its name promises records"},
+        {"a.asm", "\tCPU 7810\n\tNOP\n\tEND\n", FORMAT_BINARY, "plain text"},
+        {"a.u1", "\1\1\1\1\1\1\1\1\1\1\1\1\1\1\n:01001000AB44", FORMAT_BINARY, "records too"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Diag diag = {.arena = ((Sandbox *)*state)->arena, .program = "test"};
+        ImageFormat format = image_format_of_file(cases[i].path, text_of(cases[i].contents), &diag);
+        assert_that(format == cases[i].format, "case %zu has format %d", i, format);
+        assert_int_equal(diag.warnings, cases[i].warning != NULL);
+        if (cases[i].warning != NULL) {
+            assert_contains(diag_text(&diag), cases[i].warning);
+        }
+    }
+}
+
+// Returns false if the file is refused or warned of. Otherwise it must hold the bytes of `sound`.
+static bool survives(Sandbox *box, Arena *arena, Text file, Text sound) {
+    Diag diag = {.arena = arena, .program = "test"};
+    Image *image = ARENA_NEW(arena, Image);
+    ImageFormat format = image_format_of_file("capture", file, &diag);
+    if (!image_read(image, format, file, 0, "capture", &diag) || diag.warnings > 0) {
+        return false;
+    }
+    assert_that(text_equal(written(box, image, FORMAT_HEX), sound), "misread: %.*s",
+                TEXT_ARG(file));
+    return true;
+}
+
+// Each character of the records is dropped, doubled, and replaced by every other.
+static void no_damage_to_one_character_loses_a_byte(void **state) {
+    static const char *const captures[] = {
+        "READY\r\n:020000003E417F\r\n:02000200D30128\r\n:00000001FF\r\n> ",
+        "READY\r\nS10500003E417B\r\nS1050002D30124\r\nS9030000FC\r\n> "};
+    Sandbox *box = *state;
+    Arena *arena = arena_child(box->arena);
+    Text sound = TEXT(":040000003E41D301A9\n:00000001FF\n");
+    for (size_t c = 0; c < COUNT_OF(captures); c++) {
+        Text capture = text_of(captures[c]);
+        assert_true(survives(box, arena, capture, sound));
+        for (size_t at = strlen("READY\r\n"); at < capture.length; at++) {
+            // An S-record's type is outside its checksum, so that another type is no visible
+            // damage.
+            bool is_type = capture.chars[at - 1] == 'S';
+            for (int with = -2; with <= UINT8_MAX; with++) {
+                Buffer file = {.arena = arena};
+                buffer_bytes(&file, capture.chars, at);
+                buffer_repeat(&file, (char)(with < 0 ? capture.chars[at] : with),
+                              with == -2 ? 2 : with >= 0);
+                buffer_string(&file, capture.chars + at + 1);
+                if (!is_type || with < '0' || with > '9') {
+                    survives(box, arena, buffer_text(&file), sound);
+                }
+                arena_reset(arena);
+            }
+        }
+    }
+}
+
+static void a_record_in_a_comment_is_left_out_with_a_warning(void **state) {
+    Sandbox *box = *state;
+    Diag diag = {.arena = box->arena, .program = "test"};
+    Image *image = ARENA_NEW(box->arena, Image);
+    assert_true(
+        image_read(image, FORMAT_HEX, TEXT("# :01001000AB44\n:00000001FF\n"), 0, "a", &diag));
+    assert_false(image->written[0x10]);
+    assert_contains(diag_text(&diag), "a:1:3: warning: this record is in a comment");
 }
 
 int main(void) {
@@ -177,7 +283,10 @@ int main(void) {
         SANDBOX_TEST(we_read_the_files_of_srecord),
         SANDBOX_TEST(files_as_people_save_them),
         SANDBOX_TEST(a_bad_file_is_refused_by_line),
-        cmocka_unit_test(the_extension_decides_before_the_contents),
+        cmocka_unit_test(an_output_is_known_by_its_extension),
+        SANDBOX_TEST(an_input_is_known_by_its_contents),
+        SANDBOX_TEST(no_damage_to_one_character_loses_a_byte),
+        SANDBOX_TEST(a_record_in_a_comment_is_left_out_with_a_warning),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -123,7 +123,7 @@ static void a_signal_ends_the_run_with_its_reports(void **state) {
     Sandbox *box = *state;
     build(box, echo_7810);
     Run run = sandbox_run(box, "mkfifo out; sim7800 --json a.json --coverage a.info a.elf >out & "
-                               "exec 4<out; dd bs=1 count=1 <&4; kill -INT $!; wait $!");
+                               "exec 4<out; dd bs=1 count=1 <&4; kill -TERM $!; wait $!");
     assert_int_equal(run.status, 1);
     assert_contains(run.err, "error: interrupted at");
     assert_contains(sandbox_read(box, "a.json"), "\"stop\": \"interrupted\"");

@@ -1,0 +1,107 @@
+// Which format an image has, by its contents. A capture may hold a little line noise among its
+// records, and a monitor's ROM may hold a record or two among its code, so the two are weighed. The
+// file's name only decides between them when it has some of each.
+#include <string.h>
+
+#include "common/image/lines.h"
+
+// Records must outweigh the noise by this much to overrule a name such as .bin.
+enum { OVERRULING_WEIGHT = 32 };
+
+// What the lines of a file hold.
+typedef struct {
+    ImageFormat format;  // of its first record; FORMAT_UNKNOWN if it has none
+    size_t record_bytes; // the characters of its whole records
+    size_t noise;        // binary bytes outside comments
+    bool has_data;       // a whole record gives bytes
+    bool has_damage;     // a record is not whole
+    bool has_chatter;
+    bool starts_with_data; // no chatter stands before the first such record
+} Evidence;
+
+static void weigh_line(Evidence *evidence, RecordLine line) {
+
+    bool is_record = line.kind == LINE_RECORD;
+    size_t noise = line.kind == LINE_COMMENT ? 0 : lines_count_binary(line.text);
+    if (is_record && evidence->format == FORMAT_UNKNOWN) {
+        evidence->format = line.format;
+    }
+    evidence->record_bytes += line.is_whole ? line.text.length : 0;
+    evidence->noise += noise;
+    evidence->has_data |= line.has_data;
+    evidence->has_damage |= line.kind == LINE_UNMARKED_RECORD || (is_record && !line.is_whole);
+    evidence->has_chatter |= line.kind == LINE_CHATTER;
+    evidence->starts_with_data |= line.has_data && !evidence->has_chatter && evidence->noise == 0;
+}
+
+static Evidence weigh(Arena *arena, Text contents) {
+    Evidence evidence = {.format = FORMAT_UNKNOWN};
+    Text rest = lines_decode(arena, contents);
+    for (Text text; text_next_line(&rest, &text);) {
+        while (text.length > 0) {
+            RecordLine line = lines_classify(text);
+            Text prompt = text_trim(text_between(text.chars, line.text.chars));
+            evidence.noise += lines_count_binary(prompt);
+            evidence.has_chatter |= prompt.length > 0;
+            weigh_line(&evidence, line);
+            text = line.rest;
+        }
+    }
+    return evidence;
+}
+
+static bool is_records(ImageFormat format) {
+    return format == FORMAT_HEX || format == FORMAT_SREC;
+}
+
+static bool holds_records(const Evidence *evidence, ImageFormat named) {
+    if (evidence->format == FORMAT_UNKNOWN) {
+        return false;
+    }
+    // No ROM starts with a record's text, and what follows the end record does not count.
+    if (evidence->starts_with_data || is_records(named)) {
+        return true;
+    }
+    if (evidence->has_data) {
+        size_t weight = named == FORMAT_BINARY ? OVERRULING_WEIGHT : 1;
+        return evidence->noise * weight <= evidence->record_bytes;
+    }
+    // An end record alone proves nothing, but beside a damaged record in plain text it does.
+    return evidence->noise == 0 && (evidence->has_damage || !evidence->has_chatter);
+}
+
+// Each line of text is some program too, but several of them are hardly meant as one.
+static bool is_plain_text(Text contents) {
+    enum { SHORTEST = 16 };
+    return contents.length >= SHORTEST && memchr(contents.chars, '\n', contents.length) != NULL &&
+           lines_count_binary(contents) == 0;
+}
+
+static void warn_of_binary(Diag *diag, const char *path, const char *doubt) {
+    diag_warning(diag, WARNING_FORMAT, place_of_file(path),
+                 "this is read as a raw binary, though %s", doubt);
+    diag_note(diag, "--input-format bin, hex or srec says what it is");
+}
+
+ImageFormat image_format_of_file(const char *path, Text contents, Diag *diag) {
+    if (contents.length >= 4 && memcmp(contents.chars, "\177ELF", 4) == 0) {
+        return FORMAT_ELF;
+    }
+    ImageFormat named = image_format_of_path(path);
+    Evidence evidence = weigh(diag->arena, contents);
+    if (holds_records(&evidence, named)) {
+        return evidence.format;
+    }
+    // Such a file is most likely broken, and its reader says how.
+    if (named == FORMAT_ELF || (is_records(named) && lines_count_binary(contents) == 0)) {
+        return named;
+    }
+    if (is_records(named)) {
+        warn_of_binary(diag, path, "its name promises records");
+    } else if (named == FORMAT_UNKNOWN && evidence.has_data) {
+        warn_of_binary(diag, path, "it holds records too");
+    } else if (is_plain_text(contents)) {
+        warn_of_binary(diag, path, "it is plain text");
+    }
+    return FORMAT_BINARY;
+}

@@ -1,0 +1,23 @@
+// The options that say how images are read, which sim7800 and dis7800 share.
+#ifndef COMMON_IMAGE_INPUT_H
+#define COMMON_IMAGE_INPUT_H
+
+#include "common/base/options.h"
+#include "common/image/image.h"
+
+typedef struct {
+    const char *format;  // --input-format, or NULL
+    OptionalNumber load; // --load
+} InputSettings;
+
+// Refuses an unknown format.
+Status input_check(Command *command, const InputSettings *settings);
+
+// The format that was named, or else the one that the contents show.
+ImageFormat input_format(const InputSettings *settings, const char *path, Text contents,
+                         Diag *diag);
+
+// To be called if no image was a raw binary: warns that --load has done nothing.
+void input_check_load_unused(const InputSettings *settings, Diag *diag);
+
+#endif
