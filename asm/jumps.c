@@ -24,10 +24,7 @@ void jumps_start_run(Assembler *as) {
 }
 
 static uint8_t size_to_reach(const Assembler *as, int64_t target, uint32_t address) {
-    const Part *part = as->module->part;
-    return field_fits(part, FIELD_JR, target, address)    ? SIZE_JR
-           : field_fits(part, FIELD_JRE, target, address) ? SIZE_JRE
-                                                          : SIZE_JMP;
+    return (uint8_t)field_jump_size(as->module->part, target, address);
 }
 
 static void leave_to_linker(Assembler *as, Field field, Reading target) {
@@ -179,7 +176,7 @@ static void predict(Prediction *prediction) {
     }
 }
 
-void jumps_check(Assembler *as) {
+static void check_guesses(Assembler *as) {
     Prediction prediction = {as, as->jumps.sites.items, as->jumps.sites.count, NULL, false};
     if (as->jumps.guesses == 0) {
         return;
@@ -201,6 +198,17 @@ void jumps_check(Assembler *as) {
                            : SIZE_JR;
         if (size > site->size) {
             resize(&prediction, i, size);
+        }
+    }
+}
+
+void jumps_check(Assembler *as) {
+    check_guesses(as);
+    IsaEncoding table = module_table_opcode(as->module->part);
+    for (uint32_t i = 0; i < as->jumps.sites.count; i++) {
+        const JumpSite *site = &as->jumps.sites.items[i];
+        if (site->size != SIZE_LINKER && module_follows_table(as->module, &table, site->location)) {
+            module_check_table_jump(as->module, site->span, site->size, as->diag);
         }
     }
 }

@@ -36,7 +36,8 @@ void jumps_start_run(Assembler *as);
 void jumps_emit_jump(Assembler *as, Reading target);
 void jumps_emit_call(Assembler *as, Reading target);
 
-// At the end of the source: corrects the guesses for the next round, if any was wrong.
+// At the end of the source: corrects the guesses for the next round, if any was wrong, and holds
+// each J to the rules that the linker holds its own to.
 void jumps_check(Assembler *as);
 
 #endif

@@ -34,8 +34,7 @@ const Code *code_of(Linker *linker) {
     code->decoder = linker_decoder(linker);
     for (uint32_t i = 0; i < linker->extents.count; i++) {
         const Extent *extent = &linker->extents.items[i];
-        bool is_fill = extent->piece == NULL && extent->place == NULL;
-        if (extent->bytes != NULL && !is_fill) {
+        if (extent->bytes != NULL && !extent_is_fill(extent)) {
             add_extent(code, extent);
         }
     }

@@ -70,11 +70,8 @@ static void emit_site(Emitter *emitter, const Site *site, uint8_t *bytes) {
         memset(bytes, site->piece->section->bytes.items[site->offset], site->size);
         return;
     }
-    if (site->follows_table && !is_call && site->size > 1) {
-        diag_error(linker->diag, unit_place(reference.unit, reference.span),
-                   "TABLE expects an instruction of one byte before its table, but this J needs %u",
-                   (unsigned)site->size);
-        diag_note(linker->diag, "use JR to a jump that stands after the table");
+    if (site->follows_table && !is_call) {
+        module_check_table_jump(reference.unit->module, reference.span, site->size, linker->diag);
     }
     if (is_call && site->size == 1) {
         target = linker->callees.items[site->callee].entry;

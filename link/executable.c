@@ -4,13 +4,15 @@
 
 #include <string.h>
 
+#include "link/checksum.h"
 #include "link/memory.h"
+#include "link/output.h"
 #include "link/piece.h"
 #include "link/value.h"
 
 // The firmware's chunks point into the image, so two that touch can be one.
 static bool continues(const Chunk *last, const Chunk *next) {
-    return next->kind != CHUNK_TEST && last->kind == next->kind &&
+    return next->kind != CHUNK_TEST && last->kind == next->kind && last->is_fill == next->is_fill &&
            text_equal(last->name, next->name) && last->address + last->size == next->address &&
            last->load + last->size == next->load;
 }
@@ -28,6 +30,7 @@ static void add_chunk(Linker *linker, const Extent *extent, Executable *executab
                    .address = extent->address,
                    .load = extent->load,
                    .size = extent->size,
+                   .is_fill = extent_is_fill(extent),
                    .bytes = in_test || extent->bytes == NULL ? extent->bytes
                                                              : linker->image->bytes + extent->load};
     if (executable->chunks.count > 0 && continues(VEC_LAST(&executable->chunks), &chunk)) {
@@ -146,8 +149,11 @@ void executable_fill(Linker *linker, Executable *executable) {
     VEC_SORT(linker->arena, &executable->lines, compare_lines);
     for (uint32_t i = 0; i < linker->script.areas.count; i++) {
         const Area *area = &linker->script.areas.items[i];
-        if (area->kind == AREA_ROM && !area->is_default) {
-            VEC_PUSH(linker->arena, &executable->rom, area->range);
+        if (!area->is_default) {
+            Ranges *named = area->kind == AREA_ROM ? &executable->rom : &executable->ram;
+            VEC_PUSH(linker->arena, named, area->range);
         }
     }
+    executable->filled = output_filled_range(linker->settings, linker->image);
+    executable->fill = checksum_fill_byte(linker->settings);
 }

@@ -99,24 +99,43 @@ bool fit_admits(const Request *request, const Area *area) {
     return blocks_may_lie_in(request->block, request->rank == RANK_COPY, area);
 }
 
-static bool put_first(Placer *placer, Request *request, Range window) {
-    const Script *script = &placer->linker->script;
-    uint32_t nearest = window.start;
-    for (uint32_t i = 0; i < script->areas.count; i++) {
-        Range within = range_common(script->areas.items[i].range, window);
-        if (range_size(within) > 0 && fit_admits(request, &script->areas.items[i])) {
-            if (put_within(placer, request, within)) {
-                return true;
-            }
-            nearest = within.start;
+static bool is_address_used(const Block *block) {
+    for (uint32_t i = 0; i < block->pieces.count; i++) {
+        const Piece *piece = block->pieces.items[i];
+        if (piece->is_named || (piece->segment != NULL && piece->segment->is_located)) {
+            return true;
         }
     }
-    // An empty block needs an address, but no room.
-    if (fit_least_size(request) == 0) {
-        lay(request, nearest);
+    return false;
+}
+
+// An empty block needs no room, but an address that suits it: within one of its areas, or at the
+// end of one. If nothing uses the address, any will do.
+static bool put_empty(const Placer *placer, Request *request, Range window) {
+    const Script *script = &placer->linker->script;
+    for (uint32_t i = script->areas.count; i-- > 0 && !request->is_met;) {
+        Range within = range_common(script->areas.items[i].range, window);
+        if (range_size(within) > 0 && fit_admits(request, &script->areas.items[i])) {
+            mark(request, lay(request, within.start).end <= within.end);
+        }
+    }
+    if (!request->is_met && !is_address_used(request->block)) {
+        lay(request, window.start);
         mark(request, true);
     }
     return request->is_met;
+}
+
+static bool put_first(Placer *placer, Request *request, Range window) {
+    const Script *script = &placer->linker->script;
+    for (uint32_t i = 0; i < script->areas.count; i++) {
+        Range within = range_common(script->areas.items[i].range, window);
+        if (range_size(within) > 0 && fit_admits(request, &script->areas.items[i]) &&
+            put_within(placer, request, within)) {
+            return true;
+        }
+    }
+    return fit_least_size(request) == 0 && put_empty(placer, request, window);
 }
 
 // ---- One class

@@ -16,6 +16,7 @@
 #include "link/place.h"
 #include "link/probes.h"
 #include "link/reach.h"
+#include "link/runoff.h"
 #include "link/shortage.h"
 #include "link/sites.h"
 #include "link/stack.h"
@@ -115,7 +116,6 @@ static void make_image(Linker *linker) {
     }
     image->has_entry = linker->has_entry;
     image->entry = linker->entry;
-    checksum_store_all(linker);
 }
 
 // ---- The tests
@@ -137,6 +137,11 @@ static void forget_tests(Linker *linker) {
 
 static bool place_tests(Linker *linker) {
     gaps_assign(linker->arena, &linker->firmware_gaps, &linker->gaps);
+    // Firmware that ran on into a test would find code there, and the PROM has none.
+    for (uint32_t i = 0; i < linker->runoffs.count; i++) {
+        uint32_t address = linker->runoffs.items[i];
+        gaps_take(linker->arena, &linker->firmware_gaps, (Range){address, address + 1});
+    }
     linker->work_page_is_set = false;
     for (uint32_t i = 0; i < linker->firmware.blocks.count; i++) {
         linker->work_page_is_set |= (linker->firmware.blocks.items[i].flags & SECTION_WORK) != 0;
@@ -162,6 +167,7 @@ static void link_tests(Linker *linker, Executable *executable, bool are_wanted) 
         shortage_report(linker, &linker->tests);
     }
     if (fits && emit_batch(linker, &linker->tests)) {
+        runoff_check(linker, &linker->tests);
         probes_add_tests(linker, executable);
     } else {
         forget_tests(linker);
@@ -222,6 +228,10 @@ bool link_program(Arena *arena, Diag *diag, const LinkSettings *settings, const 
     Executable *executable = ARENA_NEW(arena, Executable);
     if (outcome.has_bytes) {
         make_image(linker);
+        if (diag->errors == errors) {
+            runoff_check(linker, &linker->firmware);
+        }
+        checksum_store_all(linker);
     }
     Stage stage = linker->stage;
     if (diag->errors == errors) {

@@ -51,6 +51,7 @@ typedef struct {
     Role joined;      // who first asked for its pieces to lie together
     uint32_t kept_in; // the last walk that kept all its pieces
     Block *block;     // the first that was made of its pieces
+    bool is_located;  // STARTOF or LOADOF names it
     bool is_scattered;
 } Segment;
 
@@ -85,6 +86,7 @@ struct Piece {
     uint32_t load;
     uint32_t size;
     Role role;
+    bool is_named;        // an expression uses an address in it
     bool has_grown;       // in this round
     const uint8_t *bytes; // once it is emitted; NULL for data
 };
@@ -232,6 +234,7 @@ typedef struct Linker {
     Ranges unfinished;   // fields that wait for the analyses
     VEC(Claim) unjudged; // assertions about what is not linked yet
     Image *image;
+    Indexes runoffs;              // where code runs off the end of a piece; no test may lie there
     struct Code *code;            // made when an analysis first needs it
     struct Timer *timer;          // likewise
     const struct StackUse *stack; // likewise
@@ -276,6 +279,11 @@ static inline bool piece_is_placed(const Piece *piece) {
 
 static inline Role extent_role(const Extent *extent) {
     return extent->piece != NULL ? extent->piece->role : ROLE_FIRMWARE;
+}
+
+// No line asked for these bytes: they fill a gap in the range of a checksum.
+static inline bool extent_is_fill(const Extent *extent) {
+    return extent->piece == NULL && extent->place == NULL;
 }
 
 static inline uint32_t site_address(const Site *site) {

@@ -1,5 +1,5 @@
 // --range, --fill and --prom shape the images that go to a PROM writer. They leave the executable
-// alone, which describes the program and not one chip.
+// whole, since it describes the program and not one chip, but it says what fills the gaps.
 #include "link/output.h"
 
 #include <string.h>
@@ -159,16 +159,28 @@ static const Image *for_prom(Command *command, const LinkSettings *settings, con
     return burned;
 }
 
+Range output_filled_range(const LinkSettings *settings, const Image *image) {
+    bool has_range = range_size(settings->range) > 0;
+    if (settings->prom != NULL) {
+        const Prom *prom = find_prom(settings->prom);
+        uint32_t base = base_of(prom, settings, image_extent(image));
+        return range_common((Range){base, base + prom->kilobytes * 1024}, EVERYWHERE);
+    }
+    if (!settings->fill.given) {
+        return (Range){0, 0};
+    }
+    return has_range ? settings->range : image_extent(image);
+}
+
 // Only a binary is padded unasked.
 static const Image *filled(Arena *arena, const LinkSettings *settings, const Image *image,
                            ImageFormat format) {
-    bool has_range = range_size(settings->range) > 0;
-    if (settings->prom != NULL ||
-        !(settings->fill.given || (has_range && format == FORMAT_BINARY))) {
+    bool pads_range = range_size(settings->range) > 0 && format == FORMAT_BINARY;
+    if (settings->prom != NULL || !(settings->fill.given || pads_range)) {
         return image;
     }
     Image *copy = arena_copy(arena, image, sizeof *image);
-    image_fill(copy, has_range ? settings->range : image_extent(image),
+    image_fill(copy, pads_range ? settings->range : output_filled_range(settings, image),
                checksum_fill_byte(settings));
     return copy;
 }

@@ -39,6 +39,7 @@ static void keep(Walk *walk, Piece *piece) {
 }
 
 static void reach_piece(Walk *walk, const Lead *lead, const Expr *expr, Piece *piece) {
+    piece->is_named = true;
     if (!lead->keeps) {
         return;
     }
@@ -103,9 +104,10 @@ static void reach_symbol(Walk *walk, const Lead *lead, const Expr *expr) {
 }
 
 // The segment may be in a member that is yet to be pulled, so it is entered if it is new.
-static void reach_segment(Walk *walk, const Lead *lead, Text name) {
+static void reach_segment(Walk *walk, const Lead *lead, const Expr *function) {
     Linker *linker = walk->linker;
-    Segment *segment = load_segment(linker, name);
+    Segment *segment = load_segment(linker, function->text);
+    segment->is_located |= function->kind != EXPR_SIZEOF;
     if (walk->is_final && segment->joined == ROLE_UNUSED) {
         segment->joined = walk->role;
     }
@@ -124,7 +126,7 @@ static void follow(Walk *walk, const Lead *lead, const Expr *expr) {
     } else if (expr->kind == EXPR_LOCATION) {
         reach_piece(walk, lead, expr, &lead->reference.unit->pieces[expr->location.section]);
     } else if (expr->kind >= EXPR_SIZEOF && expr->kind <= EXPR_LOADOF) {
-        reach_segment(walk, lead, expr->text);
+        reach_segment(walk, lead, expr);
     } else if (expr->kind == EXPR_SLOT) {
         if (walk->is_final && walk->role == ROLE_FIRMWARE) {
             VEC_PUSH(linker->arena, &linker->slots,

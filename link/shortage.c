@@ -127,6 +127,12 @@ static void note_remedies(const Linker *linker, const Misfit *misfit, bool bytes
 
 static void report_first(const Linker *linker, const Misfit *misfit, Room room) {
     const Piece *piece = misfit->block->pieces.items[0];
+    if (misfit->size == 0) {
+        diag_error(linker->diag, piece_place(piece),
+                   "%s does not fit in %s: it is empty, but no address there suits it",
+                   piece_title(linker->arena, piece), destination(linker, misfit));
+        return;
+    }
     const char *gap = range_size(room.largest) == 0
                           ? "no byte is free there"
                           : text_format(linker->arena, "the largest free gap has %u, at %s",

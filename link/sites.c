@@ -2,8 +2,6 @@
 // within a piece are settled before anything is placed, which leaves few rounds for the rest.
 #include "link/sites.h"
 
-#include <string.h>
-
 #include "link/table.h"
 #include "link/value.h"
 
@@ -66,23 +64,10 @@ static void check_alignment(const Linker *linker, Site *site) {
     }
 }
 
-// `*before` only moves forward, as the sites do.
-static bool follows(const Site *site, const IsaEncoding *instruction, const Statement **before) {
-    const uint8_t *bytes = site->piece->section->bytes.items;
-    if (instruction->size == 0 || site->offset < instruction->size ||
-        bytes[site->offset - 1] != instruction->bytes[instruction->size - 1]) {
-        return false;
-    }
-    while ((*before)->offset + (*before)->size < site->offset) {
-        ++*before;
-    }
-    return (*before)->kind == STATEMENT_CODE && (*before)->size == instruction->size &&
-           memcmp(bytes + (*before)->offset, instruction->bytes, instruction->size) == 0;
-}
-
 // TABLE reads from a fixed distance, so a call after it keeps the size of a plain CALL.
 static void aim_piece(Linker *linker, const Piece *piece, const IsaEncoding *table) {
-    const Statement *before = piece->section->statements.items;
+    const Module *module = piece->unit->module;
+    uint32_t section = (uint32_t)(piece->section - module->sections.items);
     bool shortens = piece->role == ROLE_FIRMWARE && part_core(linker->part)->calt_entries > 0;
     for (Site *site = piece->sites + 1; site <= piece->sites + piece->site_count; site++) {
         site->target = value_anchor(linker, site_reference(site));
@@ -90,7 +75,8 @@ static void aim_piece(Linker *linker, const Piece *piece, const IsaEncoding *tab
             check_alignment(linker, site);
             continue;
         }
-        site->follows_table = follows(site, table, &before);
+        site->follows_table =
+            module_follows_table(module, table, (Location){section, site->offset});
         if (site->field == FIELD_CALL && shortens && !site->follows_table) {
             site->callee = table_callee(linker, site->target, site_reference(site));
             linker->callees.items[site->callee].calls++;
@@ -100,10 +86,7 @@ static void aim_piece(Linker *linker, const Piece *piece, const IsaEncoding *tab
 }
 
 void sites_aim(Linker *linker, const Batch *batch) {
-    IsaEncoding table = {0};
-    if (!isa_encode(linker->part, MN_TABLE, NULL, 0, &table)) {
-        table.size = 0;
-    }
+    IsaEncoding table = module_table_opcode(linker->part);
     for (uint32_t i = 0; i < batch->pieces.count; i++) {
         aim_piece(linker, batch->pieces.items[i], &table);
     }
@@ -139,16 +122,17 @@ static bool may_grow(const Site *site) {
 
 // A forward target has not yet made way for the growth, so this never overshoots.
 static bool grow(Linker *linker, Site *site) {
-    static const Field jumps[] = {FIELD_NONE, FIELD_JR, FIELD_JRE};
     int64_t target = value_address(linker, site->target, site_reference(site));
     uint32_t address = site_address(site);
-    uint16_t before = site->size;
-    while (site->size < LONGEST_FORM &&
-           !field_fits(linker->part, site->field == FIELD_CALL ? FIELD_CALF : jumps[site->size],
-                       target, address)) {
-        site->size++;
+    unsigned needed = LONGEST_FORM;
+    if (site->field == FIELD_JUMP) {
+        needed = field_jump_size(linker->part, target, address);
+    } else if (field_fits(linker->part, FIELD_CALF, target, address)) {
+        needed = field_size(FIELD_CALF);
     }
-    return site->size != before;
+    bool grows = needed > site->size;
+    site->size = grows ? (uint16_t)needed : site->size;
+    return grows;
 }
 
 static bool grow_piece(Linker *linker, Piece *piece, bool local) {

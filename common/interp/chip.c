@@ -114,6 +114,13 @@ const uint8_t *chip_memory(const Chip *chip) {
     return chip->memory;
 }
 
+uint16_t chip_next_gap(const Chip *chip, uint16_t address) {
+    for (unsigned i = 0; i < ISA_MAX_SIZE && !chip->is_gap[address]; i++) {
+        address++;
+    }
+    return address;
+}
+
 uint64_t chip_states(const Chip *chip) {
     return chip->states;
 }

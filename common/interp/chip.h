@@ -68,6 +68,7 @@ typedef struct {
 typedef enum {
     NOTICE_ROM_WRITE,    // `target` is the address written
     NOTICE_RAM_DISABLED, // on-chip RAM at `target` was used before RAE was set in MM
+    NOTICE_GAP,          // the byte at `target`, which nothing wrote, is about to be executed
     NOTICE_OVERRUN,      // a byte from `receive` replaced one that had not been read
     NOTICE_PROHIBITED,   // NEC prohibits the mode written to a register
     NOTICE_UNMODELLED    // the mode is allowed, but the interpreter does not model it
@@ -104,6 +105,8 @@ typedef struct {
 typedef struct {
     const Part *part;
     const uint8_t *image;    // ADDRESS_SPACE bytes: the memory after a reset
+    const bool *is_gap;      // likewise: nothing has written the byte. NULL if there are no gaps
+    bool stops_at_gap;       // in place of NOTICE_GAP
     Ranges rom;              // areas that ignore writes, besides the part's own ROM
     const ChipInput *inputs; // by rising state; played again after each reset
     size_t input_count;
@@ -128,6 +131,7 @@ typedef enum {
     CHIP_LIMIT,
     CHIP_HALTED,  // asleep, and nothing can wake it
     CHIP_ILLEGAL, // the program counter is at the opcode
+    CHIP_GAP,     // it is at an instruction that has a byte which nothing wrote
     CHIP_WAITING  // asleep until `receive` has a byte: wait for one, then run on
 } ChipStop;
 
@@ -162,6 +166,10 @@ uint16_t chip_read(Chip *chip, Register name);
 
 // All ADDRESS_SPACE bytes.
 const uint8_t *chip_memory(const Chip *chip);
+
+// The first byte from an address on that nothing wrote: neither the image nor, since the last
+// reset, the program. It is looked for as far as an instruction can reach.
+uint16_t chip_next_gap(const Chip *chip, uint16_t address);
 
 uint64_t chip_states(const Chip *chip);
 

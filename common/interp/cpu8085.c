@@ -227,8 +227,11 @@ void cpu8085_translate(const Chip *chip, const IsaInstruction *instruction, Op *
 
 // The 8080 ignores bits that would tell these opcodes from NOP, JMP, RET and CALL.
 static uint8_t alias_on_8080(uint8_t opcode) {
-    enum { NOP = 0x00, JMP = 0xC3, RET = 0xC9, CALL = 0xCD };
-    return opcode < 0x40 ? NOP : opcode == (JMP | 0x08) ? JMP : opcode == (RET | 0x10) ? RET : CALL;
+    enum { JMP = 0xC3, RET = 0xC9, CALL = 0xCD };
+    return opcode < 0x40            ? OPCODE_NOP
+           : opcode == (JMP | 0x08) ? JMP
+           : opcode == (RET | 0x10) ? RET
+                                    : CALL;
 }
 
 bool cpu8085_decode_undocumented(const Chip *chip, uint8_t *bytes, IsaInstruction *instruction) {

@@ -270,6 +270,7 @@ struct Chip {
     uint8_t *breakpoints;
     uint8_t pages[PAGE_COUNT];
     uint8_t memory[ADDRESS_SPACE];
+    bool is_gap[ADDRESS_SPACE];
 };
 
 static inline uint16_t pair_get(const Chip *chip, size_t pair) {

@@ -15,6 +15,9 @@ static void mark_pages(Chip *chip, Range range, uint8_t mark, bool set) {
 
 void memory_init(Chip *chip) {
     memcpy(chip->memory, chip->setup.image, ADDRESS_SPACE);
+    if (chip->setup.is_gap != NULL) {
+        memcpy(chip->is_gap, chip->setup.is_gap, sizeof chip->is_gap);
+    }
     memset(chip->pages, PAGE_CLEAN, PAGE_COUNT);
     mark_pages(chip, chip->setup.part->rom, PAGE_ROM, true);
     for (uint32_t i = 0; i < chip->setup.rom.count; i++) {
@@ -24,8 +27,9 @@ void memory_init(Chip *chip) {
 
 // Stores a byte, and forgets the translated instructions that held the old one, but no others: 8080
 // programs often keep a variable right behind a loop.
-static void store(Chip *chip, uint16_t address, uint8_t value) {
-    if (chip->pages[address / PAGE_SIZE] & PAGE_CODE && chip->memory[address] != value) {
+static void store(Chip *chip, uint16_t address, uint8_t value, bool is_gap) {
+    bool changes = chip->memory[address] != value || chip->is_gap[address] != is_gap;
+    if (chip->pages[address / PAGE_SIZE] & PAGE_CODE && changes) {
         for (unsigned back = 0; back < ISA_MAX_SIZE; back++) {
             uint16_t start = (uint16_t)(address - back);
             Op *op = &chip->ops[start];
@@ -35,6 +39,7 @@ static void store(Chip *chip, uint16_t address, uint8_t value) {
         }
     }
     chip->memory[address] = value;
+    chip->is_gap[address] = is_gap;
 }
 
 void memory_reset(Chip *chip) {
@@ -42,7 +47,8 @@ void memory_reset(Chip *chip) {
         size_t start = page * PAGE_SIZE;
         if (!(chip->pages[page] & PAGE_CLEAN)) {
             for (size_t address = start; address < start + PAGE_SIZE; address++) {
-                store(chip, (uint16_t)address, chip->setup.image[address]);
+                store(chip, (uint16_t)address, chip->setup.image[address],
+                      chip->setup.is_gap != NULL && chip->setup.is_gap[address]);
             }
         }
         if (chip->pages[page] & PAGE_BREAKPOINT) {
@@ -84,5 +90,5 @@ void memory_write_marked(Chip *chip, uint16_t address, uint8_t value) {
         return;
     }
     *marks &= (uint8_t)~PAGE_CLEAN;
-    store(chip, address, value);
+    store(chip, address, value, false);
 }

@@ -38,6 +38,7 @@ static inline void memory_write(Chip *chip, unsigned address, unsigned value) {
         memory_write_marked(chip, (uint16_t)address, (uint8_t)value);
     } else {
         chip->memory[address] = (uint8_t)value;
+        chip->is_gap[address] = false;
     }
 }
 

@@ -7,6 +7,7 @@ static const struct {
 } cautions[CAUTION_COUNT] = {
     [CAUTION_ROM_WRITE] = {NOTICE_ROM_WRITE, NULL},
     [CAUTION_RAM_OFF] = {NOTICE_RAM_DISABLED, NULL},
+    [CAUTION_GAP] = {NOTICE_GAP, NULL},
     [CAUTION_OVERRUN] = {NOTICE_OVERRUN, NULL},
     [CAUTION_MM_BUS] = {NOTICE_PROHIBITED,
                         "011 and 101 are prohibited in bits 2-0 of MM: NEC defines no such bus"},

@@ -68,11 +68,29 @@ static void report_pause(Chip *chip, ChipStepKind kind, uint16_t address, uint64
     }
 }
 
-// Decodes and runs one instruction. Returns false if it is illegal.
-static NOT_INLINED bool run_untranslated(Chip *chip) {
+// Returns false if the run must stop. An instruction that is translated is not looked at again, but
+// one that stops the run is never translated.
+static bool check_written(Chip *chip, unsigned size) {
+    uint16_t gap = chip_next_gap(chip, chip->pc);
+    if ((uint16_t)(gap - chip->pc) >= size) {
+        return true;
+    }
+    if (!chip->setup.stops_at_gap) {
+        notice_give_at(chip, CAUTION_GAP, gap);
+    }
+    return !chip->setup.stops_at_gap;
+}
+
+// Decodes and runs one instruction. Returns false, and says why, if it cannot be run.
+static NOT_INLINED bool run_untranslated(Chip *chip, ChipStop *stop) {
     ChipStep step = {.kind = STEP_EXECUTED, .address = chip->pc, .start = chip->states};
     Opcode opcode = decode(chip, &step.instruction);
+    if (!check_written(chip, opcode == OPCODE_ILLEGAL ? 1 : step.instruction.size)) {
+        *stop = CHIP_GAP;
+        return false;
+    }
     if (opcode == OPCODE_ILLEGAL) {
+        *stop = CHIP_ILLEGAL;
         return false;
     }
     const IsaEffect *effect = &step.instruction.effect;
@@ -100,11 +118,11 @@ static NOT_INLINED bool run_untranslated(Chip *chip) {
     return true;
 }
 
-// Runs at least one instruction, unless it is illegal. A request that is pending here is being held
-// back by EI, for just one.
-static bool run_instructions(Chip *chip, uint64_t limit) {
+// Runs at least one instruction, unless it cannot be run. A request that is pending here is being
+// held back by EI, for just one.
+static bool run_instructions(Chip *chip, uint64_t limit, ChipStop *stop) {
     if (chip->setup.host.step || !chip->ops[chip->pc].run) {
-        return run_untranslated(chip);
+        return run_untranslated(chip, stop);
     }
     limit = sooner(limit, chip->states + STEP_LONGEST_RUN);
     chip->deadline = interrupts_pending(chip) ? 0 : sooner(limit, chip->next_event);
@@ -186,8 +204,8 @@ ChipStop chip_run(Chip *chip, uint64_t limit) {
             return CHIP_BREAKPOINT;
         } else if (chip->states >= limit) {
             return CHIP_LIMIT;
-        } else if (!take_interrupt(chip) && !run_instructions(chip, limit)) {
-            return CHIP_ILLEGAL;
+        } else if (!take_interrupt(chip) && !run_instructions(chip, limit, &stop)) {
+            return stop;
         } else if (chip->stalled) {
             chip->stalled = false;
             return CHIP_WAITING;

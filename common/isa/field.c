@@ -81,6 +81,14 @@ bool field_fits(const Part *part, Field field, int64_t value, uint32_t address) 
     }
 }
 
+unsigned field_jump_size(const Part *part, int64_t target, uint32_t address) {
+    if (field_fits(part, FIELD_JR, target, address)) {
+        return field_size(FIELD_JR);
+    }
+    return field_fits(part, FIELD_JRE, target, address) ? field_size(FIELD_JRE)
+                                                        : 1 + field_size(FIELD_WORD);
+}
+
 void field_put(Field field, int64_t value, uint32_t address, uint8_t *bytes) {
     uint32_t bits = (uint32_t)value;
     switch (field) {

@@ -43,6 +43,9 @@ unsigned field_size(Field field);
 // Whether a field at `address` can hold `value`. Relative jumps wrap round memory as the chip does.
 bool field_fits(const Part *part, Field field, int64_t value, uint32_t address);
 
+// The bytes of the shortest of JR, JRE and JMP that reaches a target from `address`.
+unsigned field_jump_size(const Part *part, int64_t target, uint32_t address);
+
 // Merges a value that fits into the field's bytes, whose value bits are 0.
 void field_put(Field field, int64_t value, uint32_t address, uint8_t *bytes);
 

@@ -7,6 +7,7 @@
 #include "common/isa/words.h"
 
 enum { ISA_MAX_OPERANDS = 2, ISA_MAX_SIZE = 4 };
+enum { OPCODE_NOP = 0x00 }; // on every core
 
 // What follows a pointer's name.
 typedef enum {

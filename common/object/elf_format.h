@@ -7,7 +7,10 @@
 
 #define ELF_MAGIC "\177ELF"
 
-enum { ELF_MACHINE = 0x7800, ELF_FORMAT_VERSION = 1 };
+enum { ELF_MACHINE = 0x7800, ELF_OLDEST_VERSION = 1, ELF_FORMAT_VERSION = 2 };
+
+// In the tables of an executable, a section's kind is its ChunkKind, or this.
+enum { KIND_FILL = 3 };
 
 typedef enum { ELF_OBJECT = 1, ELF_EXECUTABLE = 2 } ElfKind;
 

@@ -1,4 +1,4 @@
-// Checks the ELF container: that the file is ours, of this format version, and whole. After
+// Checks the ELF container: that the file is ours, of a known format version, and whole. After
 // open_file every section lies within the file, and together they are no larger than it, so the
 // work that a file can cause is in proportion to its size.
 #include "common/object/elf_reader.h"
@@ -90,11 +90,12 @@ static void check_kind_and_version(ElfReader *reader) {
                kind == ELF_OBJECT ? "an object that is not yet linked" : "a linked executable",
                kind_name(reader));
     }
-    if (version != ELF_FORMAT_VERSION) {
+    if (version < ELF_OLDEST_VERSION || version > ELF_FORMAT_VERSION) {
         refuse(reader, maker(reader),
-               "the %s has format version %u, but this program reads version %d", kind_name(reader),
-               (unsigned)version, ELF_FORMAT_VERSION);
+               "the %s has format version %u, but this program reads versions %d to %d",
+               kind_name(reader), (unsigned)version, ELF_OLDEST_VERSION, ELF_FORMAT_VERSION);
     }
+    reader->version = version;
 }
 
 ElfSection elf_section(ElfReader *reader, uint32_t index) {

@@ -20,6 +20,7 @@ typedef struct {
     ElfKind kind;
     jmp_buf escape;
     // Set by elf_read.
+    uint32_t version;
     const Part *part;
     const uint8_t *section_headers;
     uint32_t section_count;

@@ -14,6 +14,7 @@ typedef struct {
     uint32_t load;    // where its bytes are
     uint32_t size;
     const uint8_t *bytes; // NULL for reserved space
+    bool is_fill;         // the linker made these bytes, to fill a gap in the range of a checksum
 } Chunk;
 
 typedef struct {
@@ -67,6 +68,9 @@ typedef struct {
     Strings files;
     VEC(LineEntry) lines; // by rising address
     Ranges rom;           // the areas that a script or --rom named
+    Ranges ram;           // and those of a script or --ram
+    Range filled;         // where the images for a PROM have `fill` in their gaps; may be empty
+    uint8_t fill;
     uint16_t stack_top;
     uint8_t work_page;
     Source source; // just the lines of tests and probes, and those of their chains

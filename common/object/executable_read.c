@@ -3,6 +3,18 @@
 #include "common/object/elf.h"
 #include "common/object/elf_reader.h"
 
+static Range read_range(ElfReader *elf) {
+    uint32_t start = record_get16(elf);
+    return (Range){start, start + record_get(elf, ADDRESS_SPACE + 1 - start)};
+}
+
+static void read_ranges(ElfReader *elf, Ranges *ranges) {
+    RECORD_LIST(elf, ranges);
+    for (uint32_t i = 0; i < ranges->count; i++) {
+        ranges->items[i] = read_range(elf);
+    }
+}
+
 static void read_board(ElfReader *elf, Executable *executable) {
     uint32_t entry = elf_get32((const uint8_t *)elf->file.chars + E_ENTRY);
     elf_require(elf, entry <= ADDRESS_MAX, "its entry lies outside 64K");
@@ -10,16 +22,18 @@ static void read_board(ElfReader *elf, Executable *executable) {
     executable->has_entry = record_get(elf, 2);
     executable->stack_top = record_get16(elf);
     executable->work_page = (uint8_t)record_get(elf, UINT8_MAX + 1);
-    RECORD_LIST(elf, &executable->rom);
-    for (uint32_t i = 0; i < executable->rom.count; i++) {
-        uint32_t start = record_get16(elf);
-        executable->rom.items[i] =
-            (Range){start, start + record_get(elf, ADDRESS_SPACE + 1 - start)};
+    read_ranges(elf, &executable->rom);
+    if (elf->version >= 2) {
+        read_ranges(elf, &executable->ram);
+        executable->filled = read_range(elf);
+        executable->fill = (uint8_t)record_get(elf, UINT8_MAX + 1);
     }
 }
 
 static void read_chunk(ElfReader *elf, uint32_t index, Chunk *chunk) {
-    chunk->kind = (ChunkKind)record_get(elf, CHUNK_TEST + 1);
+    uint32_t kind = record_get(elf, (elf->version >= 2 ? KIND_FILL : CHUNK_TEST) + 1);
+    chunk->is_fill = kind == KIND_FILL;
+    chunk->kind = chunk->is_fill ? CHUNK_CODE : (ChunkKind)kind;
     chunk->name = record_text(elf);
     ElfSection contents = elf_contents(elf, index, chunk->kind != CHUNK_RESERVED);
     chunk->load = record_get(elf, ADDRESS_SPACE + 1 - contents.size);

@@ -13,7 +13,7 @@ static void put_chunk(ElfWriter *elf, const Chunk *chunk) {
     if (chunk->kind != CHUNK_TEST && chunk->size > 0) {
         VEC_PUSH(elf->arena, &elf->segments, (ElfSegment){index, chunk->address, chunk->load});
     }
-    record_put(elf, chunk->kind);
+    record_put(elf, chunk->is_fill ? KIND_FILL : (uint32_t)chunk->kind);
     record_put_text(elf, chunk->name);
     record_put(elf, chunk->load);
 }
@@ -90,16 +90,27 @@ static void put_lines(ElfWriter *elf, const Executable *executable) {
     }
 }
 
+static void put_range(ElfWriter *elf, Range range) {
+    record_put(elf, range.start);
+    record_put(elf, range_size(range));
+}
+
+static void put_ranges(ElfWriter *elf, const Ranges *ranges) {
+    record_put(elf, ranges->count);
+    for (uint32_t i = 0; i < ranges->count; i++) {
+        put_range(elf, ranges->items[i]);
+    }
+}
+
 static void put_board(ElfWriter *elf, const Executable *executable) {
     elf->entry = executable->entry;
     record_put(elf, executable->has_entry);
     record_put(elf, executable->stack_top);
     record_put(elf, executable->work_page);
-    record_put(elf, executable->rom.count);
-    for (uint32_t i = 0; i < executable->rom.count; i++) {
-        record_put(elf, executable->rom.items[i].start);
-        record_put(elf, range_size(executable->rom.items[i]));
-    }
+    put_ranges(elf, &executable->rom);
+    put_ranges(elf, &executable->ram);
+    put_range(elf, executable->filled);
+    record_put(elf, executable->fill);
 }
 
 static void put_test(ElfWriter *elf, const Test *test) {

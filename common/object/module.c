@@ -3,6 +3,7 @@
 #include "common/object/module.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static const char *const linker_symbols[LINKER_SYMBOL_COUNT] = {"WORK_PAGE", "STACK_TOP",
                                                                 "STACK_FREE", "STACK_NEEDED"};
@@ -79,6 +80,42 @@ bool module_store(const Module *module, const Fixup *fixup, const Value *value, 
     }
     field_put(field, number, address, bytes);
     return true;
+}
+
+// An ORG that names the very next address starts a section, but puts nothing between the two.
+static Location end_of_previous(const Module *module, Location location) {
+    const Section *section = &module->sections.items[location.section];
+    bool continues = location.offset == 0 && location.section > 0 &&
+                     section->kind == SECTION_ABSOLUTE && section[-1].kind == SECTION_ABSOLUTE &&
+                     section[-1].address + section[-1].size == section->address;
+    return continues ? (Location){location.section - 1, section[-1].size} : location;
+}
+
+bool module_follows_table(const Module *module, const IsaEncoding *table, Location location) {
+    Location end = end_of_previous(module, location);
+    const Section *section = &module->sections.items[end.section];
+    if (table->size == 0 || end.offset < table->size ||
+        memcmp(section->bytes.items + end.offset - table->size, table->bytes, table->size) != 0) {
+        return false;
+    }
+    // Those bytes may be data, or the end of another instruction.
+    const Statement *statements = section->statements.items;
+    BISECT(i, section->statements.count, statements[i].offset + statements[i].size < end.offset);
+    return statements[i].kind == STATEMENT_CODE && statements[i].size == table->size;
+}
+
+IsaEncoding module_table_opcode(const Part *part) {
+    IsaEncoding table = {0};
+    return isa_encode(part, MN_TABLE, NULL, 0, &table) ? table : (IsaEncoding){0};
+}
+
+void module_check_table_jump(const Module *module, Span span, unsigned size, Diag *diag) {
+    if (size > 1) {
+        diag_error(diag, source_place(&module->source, span),
+                   "TABLE expects an instruction of one byte before its table, but this J needs %u",
+                   size);
+        diag_note(diag, "use JR to a jump that stands after the table");
+    }
 }
 
 void module_report_assertion(const Module *module, const Assertion *assertion, Evaluator *evaluator,

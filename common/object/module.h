@@ -8,6 +8,7 @@
 #define COMMON_OBJECT_MODULE_H
 
 #include "common/isa/field.h"
+#include "common/isa/isa.h"
 #include "common/object/expr.h"
 
 typedef enum {
@@ -146,6 +147,12 @@ LinkerSymbol module_linker_symbol(Text name);
 // and if it fits merges it into `bytes`. `address` and `bytes` are the field's own.
 bool module_store(const Module *module, const Fixup *fixup, const Value *value, uint32_t address,
                   uint8_t *bytes, Diag *diag);
+
+// TABLE reads from a fixed distance, so a J after it may not grow, whether the assembler or the
+// linker gives it its size. The first gives TABLE's bytes, which are none on a part without it.
+IsaEncoding module_table_opcode(const Part *part);
+bool module_follows_table(const Module *module, const IsaEncoding *table, Location location);
+void module_check_table_jump(const Module *module, Span span, unsigned size, Diag *diag);
 
 // Reports an assertion whose condition came out false.
 void module_report_assertion(const Module *module, const Assertion *assertion, Evaluator *evaluator,

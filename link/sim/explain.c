@@ -73,6 +73,38 @@ static uint16_t last_instruction(const Session *session) {
     return addresses[0];
 }
 
+// A gap has no line, so the message stands at the instruction that led there.
+static Place place_before_gap(Session *session) {
+    uint16_t pc = chip_registers(session->chip).pc;
+    bool is_operand = chip_next_gap(session->chip, pc) != pc;
+    if (is_operand || chip_instructions(session->chip) > 0) {
+        return program_place(session->program, is_operand ? pc : last_instruction(session));
+    }
+    return NOWHERE;
+}
+
+static const char *describe_gap(Session *session) {
+    Program *program = session->program;
+    uint16_t pc = chip_registers(session->chip).pc;
+    uint16_t gap = chip_next_gap(session->chip, pc);
+    Buffer text = {.arena = program->arena};
+    if (gap != pc) {
+        buffer_format(&text, "the instruction at %s reaches", program_describe(program, pc));
+    } else if (chip_was_interrupted(session->chip)) {
+        buffer_string(&text, "the interrupt ");
+        program_print_vector(program, pc, &text);
+        buffer_string(&text, " leads");
+    } else if (chip_instructions(session->chip) > 0) {
+        buffer_format(&text, "the instruction at %s leads",
+                      program_describe(program, last_instruction(session)));
+    } else {
+        buffer_string(&text, "the start leads");
+    }
+    buffer_format(&text, " into a gap: nothing wrote the byte at %s, which reads as %s",
+                  ADDRESS_ARG(gap), number_hex(chip_memory(session->chip)[gap], 2).chars);
+    return buffer_terminate(&text);
+}
+
 void session_explain_stop(Session *session, const char *goal, Diag *diag) {
     Program *program = session->program;
     uint64_t states = chip_states(session->chip);
@@ -82,6 +114,8 @@ void session_explain_stop(Session *session, const char *goal, Diag *diag) {
     const char *where = program_describe(program, pc);
     if (session->stop == STOP_ILLEGAL) {
         explain_illegal(session, pc, diag);
+    } else if (session->stop == STOP_GAP) {
+        diag_error(diag, place_before_gap(session), "%s", describe_gap(session));
     } else if (session->stop == STOP_HALT) {
         diag_error(diag, place, "halted at %s before %s, and nothing can wake the chip", where,
                    goal);
@@ -107,6 +141,8 @@ void session_warn(Session *session, const ChipNotice *notice) {
                      "the instruction at %s uses on-chip RAM at %s before RAE is set in MM", where,
                      ADDRESS_ARG(notice->target));
         diag_note(diag, "a real chip may go to the external bus instead; first set bit 3 of MM");
+    } else if (notice->kind == NOTICE_GAP) {
+        diag_warning(diag, WARNING_GAP, place_before_gap(session), "%s", describe_gap(session));
     } else if (notice->kind == NOTICE_OVERRUN) {
         diag_warning(
             diag, WARNING_OVERRUN, place,

@@ -21,11 +21,14 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const Part *part;
-    Image *image;
-    Ranges rom;
+    Image *image; // its `bytes` are all of memory, as a run finds it
+    bool *is_gap; // for each address: nothing has put a byte there that is meant to run
+    Ranges rom;   // the areas that options, the script and ELF files name
+    Ranges ram;
     bool has_tests;  // they are in the image
     bool has_binary; // one of the images is raw
     VEC(const Executable *) executables;
+    Strings executable_paths;
     Spot *spots; // these two are made when first needed
     const IsaDecoder *decoder;
 } Program;

@@ -3,6 +3,7 @@
 
 #include "common/object/elf.h"
 #include "link/script.h"
+#include "link/sim/memory.h"
 #include "link/sim/program.h"
 
 typedef struct {
@@ -41,13 +42,13 @@ static bool take_part(Program *program, const SimSettings *settings, const Part 
     return true;
 }
 
-static void add_rom(Program *program, const Ranges *areas) {
+static void add_areas(Arena *arena, Ranges *all, const Ranges *areas) {
     for (uint32_t i = 0; i < areas->count; i++) {
-        VEC_PUSH(program->arena, &program->rom, areas->items[i]);
+        VEC_PUSH(arena, all, areas->items[i]);
     }
 }
 
-static bool add_script_rom(Command *command, const char *path, Program *program) {
+static bool add_script_areas(Command *command, const char *path, Program *program) {
     Script script = {0};
     Text contents;
     if (!files_read(command->files, path, NOWHERE, &contents) ||
@@ -55,9 +56,8 @@ static bool add_script_rom(Command *command, const char *path, Program *program)
         return false;
     }
     for (uint32_t i = 0; i < script.areas.count; i++) {
-        if (script.areas.items[i].kind == AREA_ROM) {
-            VEC_PUSH(program->arena, &program->rom, script.areas.items[i].range);
-        }
+        Ranges *areas = script.areas.items[i].kind == AREA_ROM ? &program->rom : &program->ram;
+        VEC_PUSH(program->arena, areas, script.areas.items[i].range);
     }
     return true;
 }
@@ -88,10 +88,22 @@ static bool load_image(Command *command, const SimSettings *settings, ImageName 
         return true;
     }
     VEC_PUSH(program->arena, &program->executables, executable);
-    add_rom(program, &executable->rom);
-    return take_part(program, settings, executable->part, path, command->diag) &&
-           (!program->has_tests ||
-            elf_load_chunks(program->image, executable, CHUNK_TEST, path, command->diag));
+    VEC_PUSH(program->arena, &program->executable_paths, path);
+    add_areas(program->arena, &program->rom, &executable->rom);
+    add_areas(program->arena, &program->ram, &executable->ram);
+    return take_part(program, settings, executable->part, path, command->diag);
+}
+
+static bool load_tests(Program *program, uint32_t index, Diag *diag) {
+    const Executable *executable = program->executables.items[index];
+    for (uint32_t i = 0; i < executable->chunks.count; i++) {
+        const Chunk *chunk = &executable->chunks.items[i];
+        if (chunk->kind == CHUNK_TEST) {
+            memset(program->is_gap + chunk->load, false, chunk->size);
+        }
+    }
+    return elf_load_chunks(program->image, executable, CHUNK_TEST,
+                           program->executable_paths.items[index], diag);
 }
 
 Status program_load(Command *command, const SimSettings *settings, Program *program) {
@@ -102,8 +114,8 @@ Status program_load(Command *command, const SimSettings *settings, Program *prog
         (program->part = part_require(text_of(settings->cpu), command->diag, NOWHERE)) == NULL) {
         return STATUS_USAGE;
     }
-    add_rom(program, &settings->rom);
-    bool loaded = settings->script == NULL || add_script_rom(command, settings->script, program);
+    add_areas(program->arena, &program->rom, &settings->rom);
+    bool loaded = settings->script == NULL || add_script_areas(command, settings->script, program);
     for (uint32_t i = 0; i < settings->images.count; i++) {
         ImageName name;
         if (!split_name(command, settings->images.items[i], &name)) {
@@ -118,5 +130,12 @@ Status program_load(Command *command, const SimSettings *settings, Program *prog
         diag_error(command->diag, NOWHERE, "no part is given, and only an ELF file names its own");
         diag_note(command->diag, "name it with --cpu, such as --cpu 78C10");
     }
-    return loaded && program->part != NULL ? STATUS_OK : STATUS_FAILED;
+    if (!loaded || program->part == NULL) {
+        return STATUS_FAILED;
+    }
+    memory_fill_gaps(program);
+    for (uint32_t i = 0; program->has_tests && i < program->executables.count; i++) {
+        loaded = load_tests(program, i, command->diag) && loaded;
+    }
+    return loaded ? STATUS_OK : STATUS_FAILED;
 }

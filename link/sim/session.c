@@ -98,6 +98,8 @@ static void make_chip(Session *session, const PinChanges *pins, bool keeps_last_
     ChipSetup *setup = ARENA_NEW(session->command->arena, ChipSetup);
     *setup = (ChipSetup){.part = session->program->part,
                          .image = session->program->image->bytes,
+                         .is_gap = session->program->is_gap,
+                         .stops_at_gap = settings->test,
                          .rom = session->program->rom,
                          .inputs = pins->items,
                          .input_count = pins->count,
@@ -141,11 +143,9 @@ static void add_report(Session *session, const char *path, const Buffer *buffer)
 }
 
 static void add_reports(Session *session) {
-    static const char *const stops[] = {[STOP_BREAKPOINT] = "until",
-                                        [STOP_LIMIT] = "limit",
-                                        [STOP_HALT] = "halt",
-                                        [STOP_ILLEGAL] = "illegal",
-                                        [STOP_INTERRUPTED] = "interrupted"};
+    static const char *const stops[] = {
+        [STOP_BREAKPOINT] = "until", [STOP_LIMIT] = "limit", [STOP_HALT] = "halt",
+        [STOP_ILLEGAL] = "illegal",  [STOP_GAP] = "gap",     [STOP_INTERRUPTED] = "interrupted"};
     const SimSettings *settings = session->settings;
     const char *image = files_name(settings->images.items[0]);
     Buffer out;
@@ -250,6 +250,10 @@ static void rest(Session *session, ChipStop stop) {
 }
 
 static Stop run_slices(Session *session, uint64_t limit) {
+    static const Stop stops[] = {[CHIP_BREAKPOINT] = STOP_BREAKPOINT,
+                                 [CHIP_HALTED] = STOP_HALT,
+                                 [CHIP_ILLEGAL] = STOP_ILLEGAL,
+                                 [CHIP_GAP] = STOP_GAP};
     Chip *chip = session->chip;
     uint64_t slice = next_slice(session, SLICE, false);
     while (!must_stop(session)) {
@@ -257,9 +261,7 @@ static Stop run_slices(Session *session, uint64_t limit) {
         uint64_t end = chip_states(chip) + slice;
         ChipStop stop = chip_run(chip, end < limit ? end : limit);
         if (stop != CHIP_LIMIT && stop != CHIP_WAITING) {
-            return stop == CHIP_BREAKPOINT ? STOP_BREAKPOINT
-                   : stop == CHIP_HALTED   ? STOP_HALT
-                                           : STOP_ILLEGAL;
+            return stops[stop];
         }
         if (chip_states(chip) >= limit) {
             return STOP_LIMIT;

@@ -13,6 +13,7 @@ typedef enum {
     STOP_LIMIT,
     STOP_HALT,
     STOP_ILLEGAL,
+    STOP_GAP,        // only a test stops there
     STOP_INTERRUPTED // by Ctrl-C, or because an input or output failed
 } Stop;
 

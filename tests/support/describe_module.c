@@ -209,11 +209,18 @@ static void image(Describer *d, const Executable *executable) {
         assert_true(executable->rom.items[i].end <= ADDRESS_SPACE);
         NUMBERS(d, "\nrom", executable->rom.items[i].start, executable->rom.items[i].end);
     }
+    for (uint32_t i = 0; i < executable->ram.count; i++) {
+        assert_true(executable->ram.items[i].end <= ADDRESS_SPACE);
+        NUMBERS(d, "\nram", executable->ram.items[i].start, executable->ram.items[i].end);
+    }
+    assert_true(executable->filled.end <= ADDRESS_SPACE);
+    NUMBERS(d, "\nfill", executable->filled.start, executable->filled.end, executable->fill);
     for (uint32_t i = 0; i < executable->chunks.count; i++) {
         const Chunk *chunk = &executable->chunks.items[i];
         assert_true(chunk->address + chunk->size <= ADDRESS_SPACE);
         assert_true(chunk->load + chunk->size <= ADDRESS_SPACE);
-        NUMBERS(d, "\nchunk", chunk->kind, chunk->address, chunk->load, chunk->size);
+        NUMBERS(d, "\nchunk", chunk->kind, chunk->is_fill, chunk->address, chunk->load,
+                chunk->size);
         text(d, chunk->name);
         text(d,
              (Text){(const char *)chunk->bytes, chunk->kind == CHUNK_RESERVED ? 0 : chunk->size});

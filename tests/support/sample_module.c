@@ -190,10 +190,10 @@ Module *sample_module(Arena *arena, uint64_t seed) {
 
 static void add_chunks(Maker *maker, Executable *executable) {
     static const uint8_t bytes[] = "The bytes of a chunk";
-    const Chunk chunks[] = {{TEXT("boot"), CHUNK_CODE, 0x100, 0x100, 20, bytes},
-                            {TEXT(""), CHUNK_CODE, 0xFFFC, 0x200, 4, bytes},
-                            {TEXT("vars"), CHUNK_RESERVED, 0x8000, 0x8000, 300, NULL},
-                            {any_text(maker), CHUNK_TEST, 0x300, 0x300, 9, bytes}};
+    const Chunk chunks[] = {{TEXT("boot"), CHUNK_CODE, 0x100, 0x100, 20, bytes, false},
+                            {TEXT(""), CHUNK_CODE, 0xFFFC, 0x200, 4, bytes, true},
+                            {TEXT("vars"), CHUNK_RESERVED, 0x8000, 0x8000, 300, NULL, false},
+                            {any_text(maker), CHUNK_TEST, 0x300, 0x300, 9, bytes, false}};
     for (size_t i = 0; i < COUNT_OF(chunks); i++) {
         const Chunk *chunk = &chunks[i];
         const char *name = text_format(maker->arena, "start%u", (unsigned)i);
@@ -239,6 +239,9 @@ Executable *sample_executable(Arena *arena, uint64_t seed) {
                                .stack_top = 0x8800,
                                .work_page = 0x80};
     VEC_PUSH(arena, &executable->rom, (Range){0xC000, ADDRESS_SPACE});
+    VEC_PUSH(arena, &executable->ram, (Range){0x8000, 0x8800});
+    executable->filled = (Range){0x100, 0x2000};
+    executable->fill = 0x76;
     make_source(&maker, &executable->source);
     add_chunks(&maker, executable);
     add_lines(&maker, executable);

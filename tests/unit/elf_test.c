@@ -118,7 +118,7 @@ static void foreign_files_are_named(void **state) {
     assert_contains(read_as(arena, executable, ELF_OBJECT), "a linked executable, not an object");
     assert_contains(read_as(arena, object, ELF_EXECUTABLE), "not yet linked");
     assert_contains(read_as(arena, changed(arena, object, E_FLAGS, 7), ELF_OBJECT),
-                    "format version 7, but this program reads version 1");
+                    "format version 7, but this program reads versions 1 to 2");
 }
 
 // A module of one section: LXI H,word; JR near.
@@ -284,7 +284,7 @@ static void more_sections_than_a_header_can_count(void **state) {
         VEC_PUSH(box->arena, &module->sections,
                  (Section){.flags = SECTION_AT, .address = address, .alignment = 1});
         VEC_PUSH(box->arena, &executable.chunks,
-                 (Chunk){{0}, CHUNK_CODE, address, address, 1, (const uint8_t *)"x"});
+                 (Chunk){{0}, CHUNK_CODE, address, address, 1, (const uint8_t *)"x", false});
     }
     module->symbols.items[1].location = (Location){module->sections.count - 1, 0};
     assert_comes_back(box->arena, module);
