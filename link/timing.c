@@ -21,9 +21,10 @@ typedef struct {
     uint32_t parts[PARTS]; // goals, or NO_INDEX
     uint32_t next_uses[PARTS];
     uint8_t states;
-    uint8_t unmet; // parts not yet known to be possible
-    int8_t pushed; // bytes
-    bool is_call;  // the first part is a routine
+    IsaWaits waits; // for data, on top of those
+    uint8_t unmet;  // parts not yet known to be possible
+    int8_t pushed;  // bytes
+    bool is_call;   // the first part is a routine
 } Way;
 
 typedef struct {
@@ -86,8 +87,8 @@ static void add_way(Timer *timer, uint32_t owner, Way way) {
     VEC_PUSH(timer->linker->arena, &timer->owners, owner);
 }
 
-static void add_step(Timer *timer, uint32_t owner, uint8_t states, int8_t pushed, uint32_t next) {
-    add_way(timer, owner, (Way){.parts = {next, NO_INDEX}, .states = states, .pushed = pushed});
+static void add_step(Timer *timer, uint32_t owner, uint8_t states, uint32_t next) {
+    add_way(timer, owner, (Way){.parts = {next, NO_INDEX}, .states = states});
 }
 
 static void add_call(Timer *timer, uint32_t owner, const IsaInstruction *call) {
@@ -111,23 +112,28 @@ static void add_flow(Timer *timer, uint32_t owner, const IsaInstruction *instruc
     End end = timer->goals.items[owner].end;
     uint32_t next = timer->goals.items[owner].address + instruction->size;
     Flow flow = instruction->effect.flow;
-    int8_t pushed = instruction->effect.pushed;
+    Way onward = {.parts = {NO_INDEX, NO_INDEX},
+                  .states = instruction->states,
+                  .waits = isa_data_waits(timer->linker->part, instruction),
+                  .pushed = instruction->effect.pushed};
     if (flow == FLOW_NEXT || flow == FLOW_REPEAT || flow == FLOW_HALT ||
         instruction->effect.conditional) {
-        add_step(timer, owner, instruction->states, pushed, goal_at(timer, next, false, end));
+        onward.parts[0] = goal_at(timer, next, false, end);
+        add_way(timer, owner, onward);
     }
     if (instruction->effect.may_skip) {
-        add_step(timer, owner, instruction->states, pushed, goal_at(timer, next, true, end));
+        onward.parts[0] = goal_at(timer, next, true, end);
+        add_way(timer, owner, onward);
     }
     if (flow == FLOW_JUMP) {
-        add_step(timer, owner, instruction->states_taken, 0,
+        add_step(timer, owner, instruction->states_taken,
                  goal_at(timer, instruction->target, false, end));
     } else if (flow == FLOW_CALL) {
         add_call(timer, owner, instruction);
     } else if (flow == FLOW_RETURN_SKIP
                    ? end == END_RETURN_SKIP
                    : (flow == FLOW_RETURN || flow == FLOW_RETURN_INTERRUPT) && end == END_RETURN) {
-        add_step(timer, owner, instruction->states_taken, 0, NO_INDEX);
+        add_step(timer, owner, instruction->states_taken, NO_INDEX);
     }
 }
 
@@ -154,21 +160,21 @@ static void expand(Timer *timer, uint32_t index) {
     goal->first_way = timer->ways.count;
     if (goal->address == timer->to) {
         if (goal->end == END_ADDRESS) {
-            add_step(timer, index, 0, 0, NO_INDEX);
+            add_step(timer, index, 0, NO_INDEX);
         }
         return;
     }
     goal->obstacle = code_fetch(timer->code, goal->address, &instruction);
     if (goal->obstacle != NULL) {
-        add_step(timer, index, 0, 0, NO_INDEX);
+        add_step(timer, index, 0, NO_INDEX);
     } else if (goal->is_skipped && instruction.mnemonic != MN_SOFTI) {
-        add_step(timer, index, instruction.states_skipped, 0,
+        add_step(timer, index, instruction.states_skipped,
                  goal_at(timer, goal->address + instruction.size, false, goal->end));
     } else {
         Flow flow = instruction.effect.flow;
         goal->obstacle = obstacle_of(timer, &instruction);
         if (flow == FLOW_COMPUTED_JUMP || flow == FLOW_COMPUTED_CALL) {
-            add_step(timer, index, 0, 0, NO_INDEX);
+            add_step(timer, index, 0, NO_INDEX);
         }
         add_flow(timer, index, &instruction);
     }
@@ -231,7 +237,7 @@ static const char *close_goal(const Timer *timer, Goal *goal) {
     goal->is_timed = true;
     for (uint32_t i = 0; i < goal->way_count; i++) {
         const Way *way = &timer->ways.items[goal->first_way + i];
-        Spread states = {way->states, way->states};
+        Spread states = {way->states + way->waits.least, way->states + way->waits.most};
         Spread pushed = {way->pushed, way->pushed};
         if (way->unmet > 0) {
             continue;

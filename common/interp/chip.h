@@ -70,6 +70,7 @@ typedef enum {
     NOTICE_RAM_DISABLED, // on-chip RAM at `target` was used before RAE was set in MM
     NOTICE_GAP,          // the byte at `target`, which nothing wrote, is about to be executed
     NOTICE_OVERRUN,      // a byte from `receive` replaced one that had not been read
+    NOTICE_PULSE,        // a level on the pin `text` lasts less than the `target` states it must
     NOTICE_PROHIBITED,   // NEC prohibits the mode written to a register
     NOTICE_UNMODELLED    // the mode is allowed, but the interpreter does not model it
 } ChipNoticeKind;
@@ -79,6 +80,7 @@ typedef struct {
     ChipNoticeKind kind;
     uint16_t address; // of the instruction
     uint16_t target;
+    uint64_t state;   // of a NOTICE_PULSE: when the level came
     const char *text; // for the last two kinds: a whole message, which names the register
 } ChipNotice;
 
@@ -108,6 +110,7 @@ typedef struct {
     const bool *is_gap;      // likewise: nothing has written the byte. NULL if there are no gaps
     bool stops_at_gap;       // in place of NOTICE_GAP
     Ranges rom;              // areas that ignore writes, besides the part's own ROM
+    uint32_t hertz;          // the crystal, for the widths of pulses; 0 for the usual one
     const ChipInput *inputs; // by rising state; played again after each reset
     size_t input_count;
     bool has_console; // on the 8080 and 8085: OUT and IN at `console_port` send and receive

@@ -4,7 +4,7 @@
 #include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
 
-enum { ANM_SELECT = 0x01, ANM_FAST = 0x10, RESULTS = 4, ANALOG_HIGH = 128 };
+enum { ANM_SELECT = 0x01, ANM_FAST = 0x10, RESULTS = 4 };
 
 static unsigned conversion_states(const Chip *chip) {
     return chip->special[REG_ANM] & ANM_FAST ? 144 : 192;
@@ -18,15 +18,6 @@ static unsigned channel_for(const Chip *chip, unsigned slot) {
 void converter_set_mode(Chip *chip, uint8_t mode) {
     chip->special[REG_ANM] = mode;
     chip->converter = (Converter){0};
-}
-
-// AN4-AN7 also sense falling edges. A fall to 0 counts from any level, so that a file of inputs can
-// treat them as digital pins.
-void converter_input_changed(Chip *chip, Line line, uint8_t old) {
-    uint8_t level = chip->lines[line];
-    if (line >= LINE_AN4 && (level == 0 || (old >= ANALOG_HIGH && level < ANALOG_HIGH))) {
-        interrupts_raise(chip, (Flags)FLAG_AN4 << (line - LINE_AN4));
-    }
 }
 
 static void advance(Chip *chip, uint64_t states) {

@@ -8,7 +8,12 @@
 // The fields of ETMM.
 typedef enum { COUNT_PHI12, COUNT_PHI12_WHILE_CI, COUNT_CI, COUNT_CI_WHILE_TO } CountSource;
 typedef enum { CLEAR_ALWAYS, CLEAR_NEVER, CLEAR_ON_EIN, CLEAR_ON_ETM1 } ClearMode;
-typedef enum { UPDATE_OWN_MATCH, UPDATE_PROHIBITED, UPDATE_OWN_OR_CI, UPDATE_ANY_MATCH } UpdateMode;
+typedef enum {
+    UPDATE_OWN_MATCH,
+    UPDATE_PROHIBITED,
+    UPDATE_OWN_OR_FALL,
+    UPDATE_ANY_MATCH
+} UpdateMode;
 
 // An output's half of EOM.
 enum { EOM_UPDATE = 1, EOM_INVERT = 2, EOM_RESET = 4, EOM_SET = 8 };
@@ -30,11 +35,15 @@ static UpdateMode update_mode(const Chip *chip, unsigned output) {
 static bool counts_time(const Chip *chip) {
     CountSource source = count_source(chip);
     return clear_mode(chip) != CLEAR_ALWAYS &&
-           (source == COUNT_PHI12 || (source == COUNT_PHI12_WHILE_CI && chip->lines[LINE_CI]));
+           (source == COUNT_PHI12 || (source == COUNT_PHI12_WHILE_CI && chip->sensed[SENSE_CI]));
 }
 
 bool counter_watches_to(const Chip *chip) {
     return count_source(chip) >= COUNT_CI;
+}
+
+bool counter_measures_pulse(const Chip *chip) {
+    return count_source(chip) == COUNT_PHI12_WHILE_CI;
 }
 
 static void update_output(Chip *chip, unsigned output) {
@@ -45,12 +54,13 @@ static void update_output(Chip *chip, unsigned output) {
     }
 }
 
-// `ci_fell` is passed along so that an edge that also makes a match updates an output only once.
-static void update_outputs(Chip *chip, Flags matches, bool ci_fell) {
+// `fell` is for an edge of CI or TO. It is passed along so that an edge that also makes a match
+// updates an output only once.
+static void update_outputs(Chip *chip, Flags matches, bool fell) {
     for (unsigned output = 0; output < 2; output++) {
         UpdateMode mode = update_mode(chip, output);
         if (matches & (Flags)FLAG_E0 << output || (mode == UPDATE_ANY_MATCH && matches) ||
-            (mode == UPDATE_OWN_OR_CI && ci_fell)) {
+            (mode == UPDATE_OWN_OR_FALL && fell)) {
             update_output(chip, output);
         }
     }
@@ -92,6 +102,7 @@ void counter_ci_fell(Chip *chip) {
 void counter_to_fell(Chip *chip) {
     if (counter_watches_to(chip)) {
         capture(chip);
+        update_outputs(chip, 0, true);
     }
 }
 

@@ -145,12 +145,15 @@ static void read_console(Chip *chip, const Op *op) {
     }
 }
 
+// On the 7801, IN and OUT put B on the upper address lines. No other core shows that signal.
 HANDLER(cpu_input) {
     if (is_console(chip, op)) {
         read_console(chip, op);
     } else {
         devices_sync(chip);
         chip->r[R_A] = chip->in_ports[op->value];
+        chip->lines[LINE_IO_HIGH] = chip->r[R_B];
+        devices_changed(chip);
     }
 }
 
@@ -161,5 +164,6 @@ HANDLER(cpu_output) {
     }
     chip->lines[LINE_OUT_PORT] = (uint8_t)op->value;
     chip->lines[LINE_OUT_DATA] = chip->r[R_A];
+    chip->lines[LINE_IO_HIGH] = chip->r[R_B];
     devices_changed(chip);
 }

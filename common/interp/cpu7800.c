@@ -178,8 +178,9 @@ static HANDLER(call_pair) {
     cpu_call_to(chip, op, pair_get(chip, R_BC));
 }
 
+// The 78C06's data sheet gives CALT no wait states for its entry, so this is no memory_read.
 static HANDLER(call_table) {
-    cpu_call_to(chip, op, memory_read_word(chip, op->value));
+    cpu_call_to(chip, op, (uint16_t)(chip->memory[op->value] | chip->memory[op->value + 1] << 8));
 }
 
 static HANDLER(return_and_skip) {

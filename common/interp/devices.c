@@ -62,7 +62,7 @@ uint16_t devices_read(Chip *chip, Register name) {
     if (name == REG_RXB) {
         chip->receiver.unread = false;
     } else if (name == REG_S) {
-        chip->lines[LINE_SAK] = 1;
+        shifter_acknowledge(chip);
         devices_changed(chip);
     }
     return chip->model->read(chip, name);

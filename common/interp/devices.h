@@ -55,9 +55,6 @@ void pins_drive(Chip *chip, Line line, uint8_t level);
 void pins_report(Chip *chip, bool all);
 Flags pins_may_raise(const Chip *chip);
 
-// Whether a line that has just changed keeps its level for so many states.
-bool pins_level_lasts(const Chip *chip, Line line, unsigned states);
-
 // The flag for chip_raise, or 0.
 Flags pins_request_named(const Part *part, Text name);
 
@@ -65,10 +62,16 @@ Flags pins_request_named(const Part *part, Text name);
 
 uint8_t ports_read(const Chip *chip, Register port);
 
+// The levels on its pins, which the program cannot always read.
+uint8_t ports_pins(const Chip *chip, Register port);
+
 // On the 7810, a line of port C and its control function are one pin under two names. These keep
 // the two alike when MCC is written, and when an input has set `bits` of a line.
 void ports_select_controls(Chip *chip, uint8_t selected);
 void ports_input_applied(Chip *chip, Line line, uint8_t bits);
+
+// Whether an input sets a line, by its own name or as a bit of port C, and if so to what level.
+bool ports_input_drives(const Chip *chip, const ChipInput *input, Line line, uint8_t *level);
 
 // Whether any input drives the serial clock's pin.
 bool ports_have_serial_clock(const Chip *chip);
@@ -77,6 +80,7 @@ bool ports_have_serial_clock(const Chip *chip);
 
 extern const Device timers_device;
 void timers_set_mode(Chip *chip, uint8_t mode);
+bool timers_watch_ti(const Chip *chip);
 void timers_count_ti(Chip *chip);
 void timers_clear(Chip *chip);
 void timers_release_stop(Chip *chip);
@@ -92,6 +96,7 @@ void counter_set_outputs(Chip *chip, uint8_t mode);
 void counter_ci_fell(Chip *chip);
 void counter_to_fell(Chip *chip);
 bool counter_watches_to(const Chip *chip);
+bool counter_measures_pulse(const Chip *chip);
 
 // ---- serial.c: the 7810's serial interface
 
@@ -101,6 +106,7 @@ void serial_set_low_mode(Chip *chip, uint8_t mode);
 void serial_write_buffer(Chip *chip, uint8_t byte);
 void serial_timer_toggled(Chip *chip, uint64_t count);
 void serial_line_changed(Chip *chip, Line line);
+bool serial_clock_is_input(const Chip *chip);
 uint8_t serial_clock_pin(const Chip *chip);
 
 // Whether it has nothing to send or sample, and will have nothing until the host has a byte.
@@ -110,7 +116,6 @@ bool serial_is_starved(const Chip *chip);
 
 extern const Device converter_device;
 void converter_set_mode(Chip *chip, uint8_t mode);
-void converter_input_changed(Chip *chip, Line line, uint8_t old);
 
 // ---- single_timer.c: the timers of the 7801 and the 78C05
 
@@ -122,6 +127,7 @@ void single_timer_set_mode(Chip *chip, uint8_t mode);
 
 extern const Device shifter_device;
 void shifter_start(Chip *chip);
+void shifter_acknowledge(Chip *chip); // the program has read or written S
 void shifter_clock_changed(Chip *chip);
 
 #endif

@@ -153,9 +153,22 @@ typedef enum {
     LINE_AN7 = LINE_AN0 + 7,
     LINE_OUT_PORT, // of the last OUT
     LINE_OUT_DATA,
+    LINE_IO_HIGH,  // the upper address lines in the last IN or OUT
     LINE_IN_PORTS, // stands for all that IN can read
     LINE_COUNT
 } Line;
+
+// The circuits that look for edges, and ignore a level that does not last. INT2 and TI share a pin.
+typedef enum {
+    SENSE_NMI,
+    SENSE_INT0,
+    SENSE_INT1,
+    SENSE_INT2,
+    SENSE_TI,
+    SENSE_CI,
+    SENSE_AN4, // and the next three for AN5-AN7
+    SENSE_COUNT = SENSE_AN4 + 4
+} Sense;
 
 // ---- The devices' states
 
@@ -211,6 +224,7 @@ typedef struct {
 } SingleTimer;
 
 typedef struct {
+    bool is_held; // SIO has started it, but it waits for SAK
     uint8_t edges_left;
     int incoming; // the host's byte, or below 0 to read the SI pin
 } Shifter;
@@ -230,7 +244,7 @@ struct Chip {
     uint64_t states;
     uint64_t deadline; // instructions run without a look at anything else until then
     uint64_t instructions;
-    uint32_t ram_off_from; // the first address whose use needs the notice about RAE
+    uint32_t watched_from; // the first address whose reading needs more than its byte
     uint16_t history[HISTORY_RING];
     uint8_t alternate[R_SP];
     Sleep sleep;
@@ -246,7 +260,8 @@ struct Chip {
     uint8_t special[REG_COUNT]; // as last written
     Register being_written;     // in this very state, if a compare register
     uint8_t lines[LINE_COUNT];
-    uint8_t port_c_driven; // the bits that an input has set so far
+    uint8_t sensed[SENSE_COUNT]; // the last level that lasted
+    uint8_t port_c_driven;       // the bits that an input has set so far
     uint8_t in_ports[256];
     uint8_t shown[MAX_SIGNALS];
 

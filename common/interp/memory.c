@@ -62,13 +62,23 @@ void memory_reset(Chip *chip) {
 void memory_switch_ram(Chip *chip, bool on) {
     Range ram = chip->setup.part->ram;
     bool watched = !on && !notice_was_given(chip, CAUTION_RAM_OFF);
-    chip->ram_off_from = watched ? ram.start : ADDRESS_SPACE;
+    chip->watched_from = watched ? ram.start : ADDRESS_SPACE;
+    if (chip->setup.part->features & FEATURE_ROM_WAITS) {
+        chip->watched_from = 0;
+    }
     mark_pages(chip, ram, PAGE_RAM_OFF, watched);
 }
 
-void memory_notice_ram_off(Chip *chip, uint16_t address) {
-    notice_give_at(chip, CAUTION_RAM_OFF, address);
-    memory_switch_ram(chip, false);
+void memory_check_ram_on(Chip *chip, uint16_t address) {
+    if (chip->pages[address / PAGE_SIZE] & PAGE_RAM_OFF) {
+        notice_give_at(chip, CAUTION_RAM_OFF, address);
+        memory_switch_ram(chip, false);
+    }
+}
+
+void memory_read_watched(Chip *chip, uint16_t address) {
+    memory_check_ram_on(chip, address);
+    chip->states += part_waits_at(chip->setup.part, address);
 }
 
 static bool is_rom(const Chip *chip, uint16_t address) {
@@ -82,9 +92,7 @@ static bool is_rom(const Chip *chip, uint16_t address) {
 
 void memory_write_marked(Chip *chip, uint16_t address, uint8_t value) {
     uint8_t *marks = &chip->pages[address / PAGE_SIZE];
-    if (*marks & PAGE_RAM_OFF) {
-        memory_notice_ram_off(chip, address);
-    }
+    memory_check_ram_on(chip, address);
     if (*marks & PAGE_ROM && is_rom(chip, address)) {
         notice_give_at(chip, CAUTION_ROM_WRITE, address);
         return;

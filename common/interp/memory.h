@@ -21,13 +21,17 @@ void memory_reset(Chip *chip);
 // Follows RAE. On-chip RAM keeps answering while it is off: its first use then only gets a notice.
 void memory_switch_ram(Chip *chip, bool on);
 
-RARELY_CALLED void memory_notice_ram_off(Chip *chip, uint16_t address);
+// Gives that notice if it is due for this address.
+void memory_check_ram_on(Chip *chip, uint16_t address);
+
+// Likewise for an instruction's read, which on the 78C06 may also have to wait for the ROM.
+RARELY_CALLED void memory_read_watched(Chip *chip, uint16_t address);
 void memory_write_marked(Chip *chip, uint16_t address, uint8_t value);
 
 static inline uint8_t memory_read(Chip *chip, unsigned address) {
     address &= ADDRESS_MAX;
-    if (address >= chip->ram_off_from) {
-        memory_notice_ram_off(chip, (uint16_t)address);
+    if (address >= chip->watched_from) {
+        memory_read_watched(chip, (uint16_t)address);
     }
     return chip->memory[address];
 }

@@ -4,8 +4,9 @@
 #include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/notice.h"
+#include "common/interp/sense.h"
 
-enum { BOTH = PIN_INPUT | PIN_SHOWN, MK_RISING_INT2 = 0x20, MC_HOLD_OFF = 0x40, PC_HOLD = 0x80 };
+enum { BOTH = PIN_INPUT | PIN_SHOWN, MK_RISING_INT2 = 0x20, MC_HOLD_OFF = 0x80, PC_HOLD = 0x80 };
 
 static const Device *const devices_7801[] = {&down_timer_device, &shifter_device, NULL};
 static const Device *const devices_78c05[] = {&up_timer_device, &shifter_device, NULL};
@@ -41,6 +42,7 @@ static const Pin pins_7801[] = {
     {"IN0", LINE_IN_PORTS, PIN_INPUT | PIN_WIDE, 0, 0},
     {"OUT_PORT", LINE_OUT_PORT, PIN_SHOWN | PIN_WIDE, 0, 0},
     {"OUT_DATA", LINE_OUT_DATA, PIN_SHOWN | PIN_WIDE, 0, 0},
+    {"IO_HIGH", LINE_IO_HIGH, PIN_SHOWN | PIN_WIDE, 0, 0},
     {0},
 };
 
@@ -96,7 +98,7 @@ static void write_register(Chip *chip, Register name, uint16_t value) {
         check_hold(chip);
         break;
     case REG_S:
-        chip->lines[LINE_SAK] = 1;
+        shifter_acknowledge(chip);
         break;
     case REG_TMM:
         single_timer_set_mode(chip, (uint8_t)value);
@@ -110,8 +112,22 @@ static void write_register(Chip *chip, Register name, uint16_t value) {
     }
 }
 
+// The 78C05's interrupt pins must be high for 2 microseconds. The 7802's data sheet has no figure.
+static bool is_noise(Chip *chip, Line line) {
+    enum { HIGH_MICROSECONDS = 2 };
+    if (chip->setup.part->core != CORE_78C05 || (line != LINE_INT0 && line != LINE_INT1)) {
+        return false;
+    }
+    unsigned width = chip->lines[line] ? sense_microseconds(chip, HIGH_MICROSECONDS) : 0;
+    Sense sense = line == LINE_INT0 ? SENSE_INT0 : SENSE_INT1;
+    return sense_edge_or_notice(chip, sense, width) == EDGE_TOO_SHORT;
+}
+
 static void line_changed(Chip *chip, Line line, uint8_t old) {
     bool rose = !old;
+    if (is_noise(chip, line)) {
+        return;
+    }
     if (line == LINE_INT0) {
         interrupts_follow(chip, FLAG_INT0, rose);
     } else if (line == LINE_INT1 && rose) {

@@ -1,11 +1,11 @@
 // The 7810 and 78C1x: their interrupts, pins and special registers, and the devices behind them.
-#include <string.h>
 
 #include "common/interp/cpu.h"
 #include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/memory.h"
 #include "common/interp/notice.h"
+#include "common/interp/sense.h"
 
 static const Device *const devices[] = {&timers_device, &counter_device, &serial_device,
                                         &converter_device, NULL};
@@ -88,13 +88,15 @@ static uint16_t read_register(const Chip *chip, Register name) {
 }
 
 static void set_memory_map(Chip *chip, uint8_t mode) {
-    enum { MM_SIZE = 0xE0 };
+    // The 78CP18 has three bits to choose its size with, and the 16K parts two.
+    const Part *part = chip->setup.part;
+    unsigned size_bits = range_size(part->rom) > 0x4000 ? 0xE0 : 0xC0;
     chip->special[REG_MM] = mode;
     memory_switch_ram(chip, mode & MM_RAE);
     if ((mode & MM_BUS) == 3 || (mode & MM_BUS) == 5) {
         notice_give(chip, CAUTION_MM_BUS);
     }
-    if (mode & MM_SIZE && strstr(chip->setup.part->name, "CP")) {
+    if (mode & size_bits && part->features & FEATURE_RESIZABLE) {
         notice_give(chip, CAUTION_MM_SIZE);
     }
 }
@@ -119,30 +121,59 @@ static void write_register(Chip *chip, Register name, uint16_t value) {
     }
 }
 
-// The interrupt pins are sampled every four states, and a pulse that two samples miss is noise.
-static bool request_on_edge(Chip *chip, Line line, uint8_t active, Flags flag) {
-    enum { NOISE_STATES = 8 };
-    bool requests = chip->lines[line] == active && pins_level_lasts(chip, line, NOISE_STATES);
-    interrupts_raise(chip, requests ? flag : 0);
-    return requests;
+// The data sheet's shortest levels, in states: 36, 6 and 48 periods of the crystal. The CMOS parts'
+// NMI has an analog filter instead, whose time does not depend on the clock.
+enum { INTERRUPT_WIDTH = 12, COUNT_WIDTH = 2, MEASURED_WIDTH = 16, CMOS_NMI_MICROSECONDS = 10 };
+
+static void nmi_changed(Chip *chip) {
+    bool is_cmos = chip->setup.part->features & FEATURE_CMOS;
+    unsigned width = is_cmos ? sense_microseconds(chip, CMOS_NMI_MICROSECONDS) : INTERRUPT_WIDTH;
+    if (sense_edge_or_notice(chip, SENSE_NMI, width) == EDGE_FALL) {
+        interrupts_raise(chip, FLAG_NMI);
+        if (chip->sleep == SLEEP_STOPPED) {
+            timers_release_stop(chip);
+        }
+    }
+}
+
+// A timer's clock may well be too fast for INT2, which is then no mistake.
+static void int2_or_ti_changed(Chip *chip) {
+    bool is_clock = timers_watch_ti(chip);
+    Edge request =
+        (is_clock ? sense_edge : sense_edge_or_notice)(chip, SENSE_INT2, INTERRUPT_WIDTH);
+    Edge count = (is_clock ? sense_edge_or_notice : sense_edge)(chip, SENSE_TI, COUNT_WIDTH);
+    interrupts_raise(chip, request == EDGE_FALL ? FLAG_INT2 : 0);
+    if (count == EDGE_FALL) {
+        timers_count_ti(chip);
+    }
+}
+
+static void ci_changed(Chip *chip) {
+    unsigned width = counter_measures_pulse(chip) ? MEASURED_WIDTH : COUNT_WIDTH;
+    if (sense_edge_or_notice(chip, SENSE_CI, width) == EDGE_FALL) {
+        counter_ci_fell(chip);
+    }
+}
+
+static void request_on_edge(Chip *chip, Sense sense, Edge active, Flags flag) {
+    interrupts_raise(chip, sense_edge_or_notice(chip, sense, INTERRUPT_WIDTH) == active ? flag : 0);
 }
 
 static void line_changed(Chip *chip, Line line, uint8_t old) {
+    (void)old;
     if (line == LINE_NMI) {
-        if (request_on_edge(chip, line, 0, FLAG_NMI) && chip->sleep == SLEEP_STOPPED) {
-            timers_release_stop(chip);
-        }
+        nmi_changed(chip);
     } else if (chip->sleep == SLEEP_STOPPED) {
-        return;
+        sense_settle(chip, line);
     } else if (line == LINE_INT1) {
-        request_on_edge(chip, line, 1, FLAG_INT1);
-    } else if (line == LINE_INT2 && old) {
-        request_on_edge(chip, line, 0, FLAG_INT2);
-        timers_count_ti(chip);
-    } else if (line == LINE_CI && old) {
-        counter_ci_fell(chip);
-    } else if (line >= LINE_AN0 && line <= LINE_AN7) {
-        converter_input_changed(chip, line, old);
+        request_on_edge(chip, SENSE_INT1, EDGE_RISE, FLAG_INT1);
+    } else if (line == LINE_INT2) {
+        int2_or_ti_changed(chip);
+    } else if (line == LINE_CI) {
+        ci_changed(chip);
+    } else if (line >= LINE_AN4 && line <= LINE_AN7) {
+        unsigned index = line - LINE_AN4;
+        request_on_edge(chip, SENSE_AN4 + index, EDGE_FALL, (Flags)FLAG_AN4 << index);
     } else {
         serial_line_changed(chip, line);
     }

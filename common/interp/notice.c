@@ -4,7 +4,7 @@
 static const struct {
     ChipNoticeKind kind;
     const char *text;
-} cautions[CAUTION_COUNT] = {
+} cautions[CAUTION_PULSE] = {
     [CAUTION_ROM_WRITE] = {NOTICE_ROM_WRITE, NULL},
     [CAUTION_RAM_OFF] = {NOTICE_RAM_DISABLED, NULL},
     [CAUTION_GAP] = {NOTICE_GAP, NULL},
@@ -12,7 +12,7 @@ static const struct {
     [CAUTION_MM_BUS] = {NOTICE_PROHIBITED,
                         "011 and 101 are prohibited in bits 2-0 of MM: NEC defines no such bus"},
     [CAUTION_MM_SIZE] = {NOTICE_UNMODELLED,
-                         "the top bits of MM, which make a PROM part imitate a smaller one, are "
+                         "the top bits of MM, which make this part imitate a smaller one, are "
                          "not modelled; run the program as that part"},
     [CAUTION_ETMM_OUTPUT] = {NOTICE_PROHIBITED,
                              "01 is prohibited in bits 5-4 and 7-6 of ETMM; use 00, 10 or 11"},
@@ -51,13 +51,26 @@ static const struct {
                               "chip"},
 };
 
-void notice_give_at(Chip *chip, Caution caution, uint16_t target) {
+static void tell_once(Chip *chip, Caution caution, ChipNotice notice) {
     const ChipHost *host = &chip->setup.host;
+    notice.address = current_instruction(chip);
+    notice.state = chip->device_time;
     if (host->notice && !notice_was_given(chip, caution)) {
-        host->notice(host->context, &(ChipNotice){cautions[caution].kind, current_instruction(chip),
-                                                  target, cautions[caution].text});
+        host->notice(host->context, &notice);
     }
     chip->notices_given |= (uint64_t)1 << caution;
+}
+
+void notice_give_at(Chip *chip, Caution caution, uint16_t target) {
+    tell_once(chip, caution,
+              (ChipNotice){.kind = cautions[caution].kind,
+                           .target = target,
+                           .text = cautions[caution].text});
+}
+
+void notice_give_pulse(Chip *chip, Sense sense, const char *pin, unsigned states) {
+    tell_once(chip, CAUTION_PULSE + sense,
+              (ChipNotice){.kind = NOTICE_PULSE, .target = (uint16_t)states, .text = pin});
 }
 
 void notice_give(Chip *chip, Caution caution) {

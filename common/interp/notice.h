@@ -25,12 +25,14 @@ typedef enum {
     CAUTION_SM,
     CAUTION_SC,
     CAUTION_UNDOCUMENTED,
-    CAUTION_COUNT
+    CAUTION_PULSE, // one for each Sense
+    CAUTION_COUNT = CAUTION_PULSE + SENSE_COUNT
 } Caution;
 
 // Tells the host, unless it has been told before.
 void notice_give(Chip *chip, Caution caution);
 void notice_give_at(Chip *chip, Caution caution, uint16_t target);
+void notice_give_pulse(Chip *chip, Sense sense, const char *pin, unsigned states);
 
 static inline bool notice_was_given(const Chip *chip, Caution caution) {
     return chip->notices_given >> caution & 1;

@@ -5,6 +5,7 @@
 
 #include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
+#include "common/interp/sense.h"
 
 // ---- Names
 
@@ -99,6 +100,7 @@ void pins_init(Chip *chip) {
 void pins_reset(Chip *chip) {
     for (const Pin *pin = chip->model->pins; pin->name; pin++) {
         chip->lines[pin->line] = pin->idle;
+        sense_settle(chip, pin->line);
     }
     memset(chip->in_ports, 0xFF, sizeof chip->in_ports);
 }
@@ -136,19 +138,6 @@ void pins_apply_inputs(Chip *chip) {
     }
 }
 
-bool pins_level_lasts(const Chip *chip, Line line, unsigned states) {
-    for (size_t i = chip->next_input; i < chip->inputs_end[line]; i++) {
-        const ChipInput *input = &chip->setup.inputs[i];
-        if (input->state - chip->device_time >= states) {
-            break;
-        }
-        if (input->pin.group == line && input->value != chip->lines[line]) {
-            return false;
-        }
-    }
-    return true;
-}
-
 Flags pins_may_raise(const Chip *chip) {
     Flags flags = 0;
     for (const Pin *pin = chip->model->pins; pin->name; pin++) {
@@ -179,7 +168,7 @@ static uint8_t shown_level(const Chip *chip, Line line) {
                                      [LINE_PD] = REG_PD,
                                      [LINE_PF] = REG_PF};
     if (line < COUNT_OF(ports)) {
-        return ports_read(chip, ports[line]);
+        return ports_pins(chip, ports[line]);
     }
     bool is_gated = line == LINE_SCK && chip->setup.part->core == CORE_7810;
     return is_gated ? serial_clock_pin(chip) : chip->lines[line];

@@ -2,6 +2,7 @@
 // if it is an input. Port C's lines may carry other devices' signals instead.
 #include "common/interp/devices.h"
 #include "common/interp/notice.h"
+#include "common/interp/sense.h"
 
 // Takes the bits of `mask` from `chosen`, and the others from `rest`.
 static uint8_t blend(unsigned mask, unsigned chosen, unsigned rest) {
@@ -37,6 +38,7 @@ static void feed_controls(Chip *chip, unsigned bits, bool with_edges) {
                 pins_drive(chip, controls[bit].line, level);
             } else {
                 chip->lines[controls[bit].line] = level;
+                sense_settle(chip, controls[bit].line);
             }
         }
     }
@@ -65,9 +67,40 @@ void ports_input_applied(Chip *chip, Line line, uint8_t bits) {
     }
 }
 
+bool ports_input_drives(const Chip *chip, const ChipInput *input, Line line, uint8_t *level) {
+    *level = input->value;
+    if (input->pin.group != LINE_PC || chip->setup.part->core != CORE_7810) {
+        return input->pin.group == line;
+    }
+    unsigned selected = (unsigned)input->pin.max << input->pin.shift & chip->special[REG_MCC];
+    for (unsigned bit = 0; bit < COUNT_OF(controls); bit++) {
+        if (controls[bit].line == line && selected >> bit & 1) {
+            *level = (input->value << input->pin.shift) >> bit & 1;
+            return true;
+        }
+    }
+    return false;
+}
+
 bool ports_have_serial_clock(const Chip *chip) {
     return chip->inputs_end[LINE_SCK_IN] ||
            (chip->setup.part->core == CORE_7810 && chip->port_c_inputs & MCC_SCK);
+}
+
+static uint8_t pins_of_port_c(const Chip *chip) {
+    const uint8_t *special = chip->special;
+    return blend(special[REG_MCC], control_levels(chip),
+                 blend(special[REG_MC], chip->lines[LINE_PC], special[REG_PC]));
+}
+
+// A control input reaches the program only through its input buffer, which its bit of MC enables.
+static unsigned unreadable_controls(const Chip *chip) {
+    unsigned inputs = 0;
+    for (unsigned bit = 0; bit < COUNT_OF(controls); bit++) {
+        inputs |= (unsigned)controls[bit].is_input << bit;
+    }
+    inputs &= serial_clock_is_input(chip) ? UINT8_MAX : ~(unsigned)MCC_SCK;
+    return inputs & chip->special[REG_MCC] & ~(unsigned)chip->special[REG_MC];
 }
 
 // The lines of ports D and F that the bus has taken read as inputs.
@@ -80,8 +113,7 @@ static uint8_t read_7810(const Chip *chip, Register port) {
     case REG_PA:
         return blend(special[REG_MA], chip->lines[LINE_PA], special[REG_PA]);
     case REG_PC:
-        return blend(special[REG_MCC], control_levels(chip),
-                     blend(special[REG_MC], chip->lines[LINE_PC], special[REG_PC]));
+        return blend(unreadable_controls(chip), special[REG_PC], pins_of_port_c(chip));
     case REG_PD:
         return d_is_output ? special[REG_PD] : chip->lines[LINE_PD];
     default:
@@ -112,4 +144,9 @@ uint8_t ports_read(const Chip *chip, Register port) {
         return chip->special[REG_PA];
     }
     return core == CORE_7801 ? read_7801_port_c(chip) : chip->lines[LINE_PC] & 0x3F;
+}
+
+uint8_t ports_pins(const Chip *chip, Register port) {
+    bool has_controls = port == REG_PC && chip->setup.part->core == CORE_7810;
+    return has_controls ? pins_of_port_c(chip) : ports_read(chip, port);
 }

@@ -28,9 +28,7 @@ static Opcode decode(Chip *chip, IsaInstruction *instruction) {
     for (unsigned i = 0; i < ISA_MAX_SIZE; i++) {
         bytes[i] = chip->memory[(uint16_t)(chip->pc + i)];
     }
-    if (chip->pc >= chip->ram_off_from) {
-        memory_notice_ram_off(chip, chip->pc);
-    }
+    memory_check_ram_on(chip, chip->pc);
     *instruction = (IsaInstruction){0};
     if (isa_decode(chip->decoder, bytes, chip->pc, instruction)) {
         return OPCODE_DOCUMENTED;

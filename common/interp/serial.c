@@ -67,8 +67,12 @@ Frame serial_frame(SerialFormat format, uint8_t byte) {
 
 // ---- The clock
 
+bool serial_clock_is_input(const Chip *chip) {
+    return (chip->special[REG_SMH] & SMH_CLOCK) == SCK_EXTERNAL;
+}
+
 static bool lacks_its_clock(const Chip *chip) {
-    return (chip->special[REG_SMH] & SMH_CLOCK) == SCK_EXTERNAL && !ports_have_serial_clock(chip);
+    return serial_clock_is_input(chip) && !ports_have_serial_clock(chip);
 }
 
 static SerialClock clock_source(const Chip *chip) {

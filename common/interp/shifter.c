@@ -1,6 +1,9 @@
 // The serial port of the older cores: one shift register, S. SIO starts eight clocks. On each
 // falling edge S's top bit goes out; on each rising edge S moves up and takes a bit in. The
 // internal clock has an edge in every state.
+//
+// SAK falls when a transfer ends, and rises when the program uses S. Until then the 7801 receives
+// nothing, so a transfer that is started earlier waits.
 #include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/notice.h"
@@ -26,12 +29,31 @@ static bool clocks_itself(const Chip *chip) {
     return is_shifting(chip) && !has_external_clock(chip);
 }
 
+// A byte that an unfinished transfer was taking in comes again.
+static void begin(Chip *chip) {
+    Shifter *shifter = &chip->shifter;
+    bool is_cut_off = shifter->edges_left > 0 && shifter->incoming >= 0;
+    devices_send(chip, chip->special[REG_S]);
+    *shifter = (Shifter){.edges_left = EDGES,
+                         .incoming = is_cut_off ? shifter->incoming : devices_receive(chip)};
+}
+
 void shifter_start(Chip *chip) {
     if (wants_external_clock(chip) && !has_external_clock(chip)) {
         notice_give(chip, CAUTION_MC_NO_CLOCK);
     }
-    devices_send(chip, chip->special[REG_S]);
-    chip->shifter = (Shifter){EDGES, devices_receive(chip)};
+    if (chip->setup.part->core == CORE_7801 && !chip->lines[LINE_SAK]) {
+        chip->shifter.is_held = true;
+    } else {
+        begin(chip);
+    }
+}
+
+void shifter_acknowledge(Chip *chip) {
+    chip->lines[LINE_SAK] = 1;
+    if (chip->shifter.is_held) {
+        begin(chip);
+    }
 }
 
 static void take_edge(Chip *chip) {

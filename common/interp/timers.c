@@ -120,6 +120,10 @@ static void run(Chip *chip, uint64_t states, unsigned ti_edges) {
     }
 }
 
+bool timers_watch_ti(const Chip *chip) {
+    return clock_of(chip, 0) == CLOCK_TI || clock_of(chip, 1) == CLOCK_TI;
+}
+
 void timers_count_ti(Chip *chip) {
     run(chip, 0, 1);
 }

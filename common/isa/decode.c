@@ -4,7 +4,7 @@
 // use it gets a pattern: the instruction without its values, which later uses only copy.
 #include "common/isa/forms.h"
 
-enum { PAGE_SIZE = 256, ROM_WAITS_PER_BYTE = 2, RESTART_SIZE = 8 };
+enum { PAGE_SIZE = 256, RESTART_SIZE = 8 };
 
 typedef struct {
     uint16_t form; // counted from 1; 0 for an illegal opcode
@@ -144,8 +144,8 @@ static void read_value(IsaInstruction *instruction, IsaArgument *argument, const
     instruction->keep_long |= slot.field == FIELD_DISPLACEMENT && argument->value == 0;
 }
 
-static void add_waits(IsaInstruction *instruction) {
-    uint8_t waits = ROM_WAITS_PER_BYTE * instruction->size;
+static void add_waits(IsaInstruction *instruction, unsigned for_each_byte) {
+    uint8_t waits = (uint8_t)(for_each_byte * instruction->size);
     instruction->states += waits;
     instruction->states_taken += waits;
     instruction->states_skipped += waits;
@@ -169,10 +169,35 @@ bool isa_decode(const IsaDecoder *decoder, const uint8_t *bytes, uint16_t addres
             read_value(instruction, &instruction->arguments[i], bytes, address);
         }
     }
-    if ((decoder->part->features & FEATURE_ROM_WAITS) && range_holds(decoder->part->rom, address)) {
-        add_waits(instruction);
-    }
+    add_waits(instruction, part_waits_at(decoder->part, address));
     return true;
+}
+
+// NEC ends each mnemonic that takes a pointer with X.
+static bool reads_through_pointer(Mnemonic mnemonic) {
+    bool is_other =
+        mnemonic == MN_STAX || mnemonic == MN_INX || mnemonic == MN_DCX || mnemonic == MN_PEX;
+    return !is_other && text_ends_with_nocase(text_of(isa_mnemonic_name(mnemonic)), "X");
+}
+
+IsaWaits isa_data_waits(const Part *part, const IsaInstruction *instruction) {
+    Mnemonic mnemonic = instruction->mnemonic;
+    const IsaArgument *first = &instruction->arguments[0];
+    const IsaArgument *second = &instruction->arguments[1];
+    unsigned waits = 0;
+    if (!(part->features & FEATURE_ROM_WAITS)) {
+        return (IsaWaits){0, 0};
+    }
+    if (mnemonic == MN_MOV && second->slot.field == FIELD_WORD) {
+        waits = part_waits_at(part, (uint16_t)second->value);
+    } else if (mnemonic == MN_LBCD || mnemonic == MN_LDED || mnemonic == MN_LHLD ||
+               mnemonic == MN_LSPD) {
+        waits = part_waits_at(part, (uint16_t)first->value) +
+                part_waits_at(part, (uint16_t)(first->value + 1));
+    } else if (reads_through_pointer(mnemonic)) {
+        return (IsaWaits){0, (uint8_t)part_waits_at(part, part->rom.start)};
+    }
+    return (IsaWaits){(uint8_t)waits, (uint8_t)waits};
 }
 
 static void print_value(Buffer *out, Field field, int32_t value) {

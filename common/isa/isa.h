@@ -119,6 +119,15 @@ const IsaDecoder *isa_decoder(Arena *arena, const Part *part);
 bool isa_decode(const IsaDecoder *decoder, const uint8_t *bytes, uint16_t address,
                 IsaInstruction *instruction);
 
+// What an instruction that is executed takes beyond its `states`, waiting for data from ROM. Where
+// a pointer leads is not known, so there are two figures. The stack is taken to be in RAM.
+typedef struct {
+    uint8_t least;
+    uint8_t most;
+} IsaWaits;
+
+IsaWaits isa_data_waits(const Part *part, const IsaInstruction *instruction);
+
 // Appends one argument, or the whole instruction, as source with numbers for its values.
 void isa_print_argument(Buffer *out, const IsaInstruction *instruction, size_t index);
 void isa_print(Buffer *out, const IsaInstruction *instruction);

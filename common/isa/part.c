@@ -43,20 +43,21 @@ static const Vector vectors_8085[] = {
     {"RST7", 0x38, VECTOR_SOFTWARE}, {"RST75", 0x3C, VECTOR_MASKABLE},
 };
 
-// The columns after the vectors: CALT entries, a working page, and clocks in a state.
+// The columns after the vectors: CALT entries, a working page, clocks in a state, and the crystal.
 static const CoreFacts cores[CORE_COUNT] = {
-    [CORE_78C05] = {vectors_78c05, COUNT_OF(vectors_78c05), 64, true, 4},
-    [CORE_7801] = {vectors_7801, COUNT_OF(vectors_7801), 64, true, 2},
-    [CORE_7810] = {vectors_7810, COUNT_OF(vectors_7810), 32, true, 3},
-    [CORE_8085] = {vectors_8085, COUNT_OF(vectors_8085), 0, false, 2},
+    [CORE_78C05] = {vectors_78c05, COUNT_OF(vectors_78c05), 64, true, 4, 6000000},
+    [CORE_7801] = {vectors_7801, COUNT_OF(vectors_7801), 64, true, 2, 4000000},
+    [CORE_7810] = {vectors_7810, COUNT_OF(vectors_7810), 32, true, 3, 12000000},
+    [CORE_8085] = {vectors_8085, COUNT_OF(vectors_8085), 0, false, 2, 4000000},
 };
 
 // The 8080 has no oscillator, so its clock is the one at its pins.
-static const CoreFacts core_8080 = {vectors_8080, COUNT_OF(vectors_8080), 0, false, 1};
+static const CoreFacts core_8080 = {vectors_8080, COUNT_OF(vectors_8080), 0, false, 1, 2000000};
 
 #define ROM(size) {0, size}
 #define RAM(size) {ADDRESS_SPACE - (size), ADDRESS_SPACE}
 #define NONE {0, 0}
+#define RESIZABLE_CMOS (FEATURE_CMOS | FEATURE_RESIZABLE)
 
 // MOMCPU is the hex digits in the name, as in Macroassembler AS.
 static const Part parts[] = {
@@ -71,11 +72,11 @@ static const Part parts[] = {
     {"78C11",     CORE_7810,  FEATURE_CMOS,      ROM(0x1000), RAM(256),  0x78C11},
     {"78C12",     CORE_7810,  FEATURE_CMOS,      ROM(0x2000), RAM(256),  0x78C12},
     {"78C14",     CORE_7810,  FEATURE_CMOS,      ROM(0x4000), RAM(256),  0x78C14},
-    {"78CG14",    CORE_7810,  FEATURE_CMOS,      ROM(0x4000), RAM(256),  0x78C14},
-    {"78CP14",    CORE_7810,  FEATURE_CMOS,      ROM(0x4000), RAM(256),  0x78C14},
+    {"78CG14",    CORE_7810,  RESIZABLE_CMOS,    ROM(0x4000), RAM(256),  0x78C14},
+    {"78CP14",    CORE_7810,  RESIZABLE_CMOS,    ROM(0x4000), RAM(256),  0x78C14},
     {"78C17",     CORE_7810,  FEATURE_CMOS,      NONE,        RAM(1024), 0x78C17},
     {"78C18",     CORE_7810,  FEATURE_CMOS,      ROM(0x8000), RAM(1024), 0x78C18},
-    {"78CP18",    CORE_7810,  FEATURE_CMOS,      ROM(0x8000), RAM(1024), 0x78C18},
+    {"78CP18",    CORE_7810,  RESIZABLE_CMOS,    ROM(0x8000), RAM(1024), 0x78C18},
     {"8080",      CORE_8085,  FEATURE_8080,      NONE,        NONE,      0x8080},
     {"8085",      CORE_8085,  FEATURE_8085,      NONE,        NONE,      0x8085},
     {"8085UNDOC", CORE_8085,  FEATURE_8085 | FEATURE_UNDOCUMENTED, NONE, NONE, 0x8085DC},
@@ -136,18 +137,14 @@ const Part *part_find(Text name) {
 
 // Their numbers are nearest to the 7800's, and their mnemonics to the 7810's. Either part's code
 // would be wrong for them.
-static bool refuse_relative(Text name, Diag *diag, Place place) {
+static const char *find_relative(Text name) {
     static const char *const relatives[] = {"7807", "7808", "7809"};
     for (size_t i = 0; i < COUNT_OF(relatives); i++) {
         if (names_part(name, relatives[i])) {
-            diag_error(
-                diag, place,
-                "the %s is not supported: it is a relative of the 7810, but has other opcodes",
-                relatives[i]);
-            return true;
+            return relatives[i];
         }
     }
-    return false;
+    return NULL;
 }
 
 static void offer(Suggestion *suggestion, Buffer *list, const char *name) {
@@ -157,8 +154,14 @@ static void offer(Suggestion *suggestion, Buffer *list, const char *name) {
 
 const Part *part_require(Text name, Diag *diag, Place place) {
     const Part *part = part_find(name);
-    if (part || refuse_relative(name, diag, place)) {
+    if (part) {
         return part;
+    }
+    if (find_relative(name) != NULL) {
+        diag_error(diag, place,
+                   "the %s is not supported: it is a relative of the 7810, but has other opcodes",
+                   find_relative(name));
+        return NULL;
     }
     Suggestion suggestion = {.wanted = without_prefix(name)};
     Buffer list = {.arena = diag->arena};
@@ -169,6 +172,14 @@ const Part *part_require(Text name, Diag *diag, Place place) {
     diag_suggest(diag, &suggestion);
     diag_note(diag, "the parts are %s", buffer_terminate(&list));
     return NULL;
+}
+
+Status part_require_option(const char *name, Diag *diag, const Part **part) {
+    *part = name != NULL ? part_require(text_of(name), diag, NOWHERE) : NULL;
+    if (name == NULL || *part != NULL) {
+        return STATUS_OK;
+    }
+    return find_relative(text_of(name)) != NULL ? STATUS_FAILED : STATUS_USAGE;
 }
 
 const Vector *part_require_vector(const Part *part, Text name, Diag *diag, Place place) {

@@ -2,7 +2,7 @@
 #ifndef COMMON_ISA_PART_H
 #define COMMON_ISA_PART_H
 
-#include "common/base/diag.h"
+#include "common/base/command.h"
 #include "common/base/number.h"
 
 typedef enum { CORE_78C05, CORE_7801, CORE_7810, CORE_8085, CORE_COUNT } Core;
@@ -10,10 +10,11 @@ typedef enum { CORE_78C05, CORE_7801, CORE_7810, CORE_8085, CORE_COUNT } Core;
 // What sets parts of one core apart.
 typedef enum {
     FEATURE_CMOS = 1,         // 78C1x: STOP and ZCM
-    FEATURE_ROM_WAITS = 2,    // 78C06: two more states for each byte fetched from on-chip ROM
+    FEATURE_ROM_WAITS = 2,    // 78C06: two more states for each byte fetched or read from its ROM
     FEATURE_8085 = 4,         // not the 8080
     FEATURE_UNDOCUMENTED = 8, // 8085UNDOC
     FEATURE_8080 = 16,        // its own state counts
+    FEATURE_RESIZABLE = 32,   // 78CG14 and the PROM parts: MM can make them imitate smaller ones
 } Feature;
 
 typedef enum { VECTOR_RESET, VECTOR_SOFTWARE, VECTOR_MASKABLE, VECTOR_NON_MASKABLE } VectorKind;
@@ -33,6 +34,7 @@ typedef struct {
     uint8_t calt_entries; // 0: the core has neither CALT nor CALF
     bool has_work_page;
     uint8_t clocks_per_state; // crystal periods
+    uint32_t usual_hertz;     // the crystal, unless the user names one
 } CoreFacts;
 
 typedef struct {
@@ -46,6 +48,12 @@ typedef struct {
 
 const CoreFacts *part_core(const Part *part);
 
+// The states that the part adds to each fetch or read of a byte at an address.
+static inline unsigned part_waits_at(const Part *part, uint32_t address) {
+    enum { ROM_WAITS = 2 };
+    return part->features & FEATURE_ROM_WAITS && range_holds(part->rom, address) ? ROM_WAITS : 0;
+}
+
 // The parts in order, then NULL.
 const Part *part_at(size_t index);
 
@@ -54,6 +62,10 @@ const Part *part_find(Text name);
 
 // Likewise, but reports an unknown name with the nearest one and the list.
 const Part *part_require(Text name, Diag *diag, Place place);
+
+// Likewise for --cpu, which may be NULL. A name that is no part's is a wrong command line; a real
+// part that is not supported is a plain failure.
+Status part_require_option(const char *name, Diag *diag, const Part **part);
 
 // Finds a vector, or reports that the part lacks it and lists those that it has.
 const Vector *part_require_vector(const Part *part, Text name, Diag *diag, Place place);

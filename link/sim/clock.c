@@ -45,12 +45,8 @@ bool clock_parse(Text text, uint32_t *hertz) {
 }
 
 Clock clock_of(const Part *part, uint32_t hertz) {
-    static const uint32_t states_per_second[CORE_COUNT] = {[CORE_78C05] = 3 * MEGA / 2,
-                                                           [CORE_7801] = 2 * MEGA,
-                                                           [CORE_7810] = 4 * MEGA,
-                                                           [CORE_8085] = 2 * MEGA};
-    uint32_t periods = part_core(part)->clocks_per_state;
-    return (Clock){hertz != 0 ? hertz : states_per_second[part->core] * periods, periods};
+    const CoreFacts *core = part_core(part);
+    return (Clock){hertz != 0 ? hertz : core->usual_hertz, core->clocks_per_state};
 }
 
 Duration clock_time(Clock clock, uint64_t states) {

@@ -143,6 +143,12 @@ void session_warn(Session *session, const ChipNotice *notice) {
         diag_note(diag, "a real chip may go to the external bus instead; first set bit 3 of MM");
     } else if (notice->kind == NOTICE_GAP) {
         diag_warning(diag, WARNING_GAP, place_before_gap(session), "%s", describe_gap(session));
+    } else if (notice->kind == NOTICE_PULSE) {
+        diag_warning(diag, WARNING_PULSE, NOWHERE,
+                     "the pulse on %s at state %" PRIu64
+                     " is ignored: the %s needs a level there for %u states",
+                     notice->text, notice->state, session->program->part->name,
+                     (unsigned)notice->target);
     } else if (notice->kind == NOTICE_OVERRUN) {
         diag_warning(
             diag, WARNING_OVERRUN, place,

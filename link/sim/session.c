@@ -101,6 +101,7 @@ static void make_chip(Session *session, const PinChanges *pins, bool keeps_last_
                          .is_gap = session->program->is_gap,
                          .stops_at_gap = settings->test,
                          .rom = session->program->rom,
+                         .hertz = session->clock.hertz,
                          .inputs = pins->items,
                          .input_count = pins->count,
                          .has_console = settings->console.given,

@@ -23,7 +23,9 @@ static int on_receive(void *context) {
 
 static void on_notice(void *context, const ChipNotice *notice) {
     Buffer *notices = &((Rig *)context)->notices;
-    if (notice->text) {
+    if (notice->kind == NOTICE_PULSE) {
+        buffer_format(notices, "%s under %u\n", notice->text, notice->target);
+    } else if (notice->text) {
         buffer_format(notices, "%04X %s\n", notice->address, notice->text);
     } else {
         buffer_format(notices, "%04X %s %04X\n", notice->address,

@@ -131,9 +131,34 @@ static void a_port_mixes_its_latch_with_its_inputs(void **state) {
                         "0 PA 0AAH | 0 PB7 1 | 0 PC 0AAH | 0 PD 0AAH | 0 PF 0AAH");
     assert_register(rig, REG_A, 0xA5);
     assert_register(rig, REG_PB, 0x8A);
-    assert_register(rig, REG_PC, 0xA7);
+    assert_register(rig, REG_PC, 0xA5); // RxD is high, but MC leaves its buffer off
     assert_register(rig, REG_PD, 0xAA);
     assert_register(rig, REG_PF, 0xA5);
+}
+
+static void a_control_input_is_read_only_with_its_bit_of_mc(void **state) {
+    // RxD and TI idle high, and so does TxD, which is an output.
+    Rig *rig = finished(state, "7810", "MVI A,0BH | MOV MCC,A", "");
+    assert_register(rig, REG_PC, 0x0B);
+    rig = finished(state, "7810", "MVI A,0BH | MOV MCC,A | MVI A,8 | NOP | MOV MC,A", "");
+    assert_register(rig, REG_PC, 0x09);
+}
+
+static void only_some_parts_have_size_bits_in_mm(void **state) {
+    assert_notice(finished(state, "78CG14", "MVI A,48H | MOV MM,A", ""), "top bits of MM");
+    assert_notice(finished(state, "78CP18", "MVI A,28H | MOV MM,A", ""), "top bits of MM");
+    assert_no_notice(finished(state, "78CP14", "MVI A,28H | MOV MM,A", ""));
+    assert_no_notice(finished(state, "78C14", "MVI A,48H | MOV MM,A", ""));
+}
+
+static void bit_7_of_mc_selects_hold(void **state) {
+    assert_notice(finished(state, "7802", "MVI A,7FH | MOV MC,A", "0 PC7 1"), "HOLD");
+    assert_no_notice(finished(state, "7802", "MVI A,0BFH | MOV MC,A", "0 PC7 1"));
+}
+
+static void in_and_out_put_b_on_the_upper_address_lines(void **state) {
+    Rig *rig = finished(state, "7802", "MVI B,12H | OUT 34H | MVI B,56H | IN 78H", "");
+    assert_changes(rig, "IO_HIGH", "17=12 34=56");
 }
 
 static void mm_gives_ports_d_and_f_to_the_bus(void **state) {
@@ -349,6 +374,10 @@ int main(void) {
         SANDBOX_TEST(undocumented_instructions_of_the_8085),
         SANDBOX_TEST(undocumented_opcodes_run_with_a_notice),
         SANDBOX_TEST(a_port_mixes_its_latch_with_its_inputs),
+        SANDBOX_TEST(a_control_input_is_read_only_with_its_bit_of_mc),
+        SANDBOX_TEST(only_some_parts_have_size_bits_in_mm),
+        SANDBOX_TEST(bit_7_of_mc_selects_hold),
+        SANDBOX_TEST(in_and_out_put_b_on_the_upper_address_lines),
         SANDBOX_TEST(mm_gives_ports_d_and_f_to_the_bus),
         SANDBOX_TEST(ports_of_the_older_cores),
         SANDBOX_TEST(every_listed_pin_can_be_found),

@@ -1,4 +1,6 @@
 // Interrupts and sleep on every core.
+#include <string.h>
+
 #include "tests/support/rig.h"
 
 // Vectors that all lead to `handler`, and the start of the main program.
@@ -112,6 +114,46 @@ static void a_short_pulse_is_noise(void **state) {
                        "10 INT1 1 | 12 PA 1 | 17 INT1 0 | 30 INT1 1 | 42 INT1 0");
     rig_run(rig, 100);
     assert_changes(rig, "INTF1", "30=1");
+}
+
+// The widths are the data sheets': 36 crystal periods of 3 a state, 10 us at 12 MHz, and 2 us at
+// 6 MHz with 4 periods a state.
+static void each_interrupt_pin_has_its_shortest_pulse(void **state) {
+    static const struct {
+        const char *cpu, *pin, *flag;
+        int active, width;
+    } pins[] = {{"7810", "NMI", "INTFNMI", 0, 12}, {"78C10", "NMI", "INTFNMI", 0, 40},
+                {"78C10", "INT1", "INTF1", 1, 12}, {"78C10", "INT2", "INTF2", 0, 12},
+                {"7810", "PC3", "INTF2", 0, 12},   {"78C05", "INT1", "INTF1", 1, 3}};
+    Sandbox *box = *state;
+    for (size_t i = 0; i < COUNT_OF(pins); i++) {
+        const char *source = strcmp(pins[i].cpu, "78C05") == 0
+                                 ? "mark: NOP | JR $"
+                                 : "MVI A,8 | MOV MCC,A | mark: NOP | JR $";
+        for (int width = pins[i].width - 1; width <= pins[i].width; width++) {
+            const char *pin = pins[i].pin;
+            int active = pins[i].active;
+            Rig *rig = rig_new(box, pins[i].cpu, source,
+                               text_format(box->arena, "0 %s %d | 50 %s %d | %d %s %d", pin,
+                                           !active, pin, active, 50 + width, pin, !active));
+            rig_run(rig, 120);
+            if (width < pins[i].width) {
+                assert_changes(rig, pins[i].flag, "");
+                assert_notice(rig, text_format(box->arena, "under %d\n", pins[i].width));
+            } else {
+                assert_contains(rig_changes(rig, pins[i].flag), "50=1");
+                assert_lacks(buffer_text(&rig->notices), "under");
+            }
+        }
+    }
+}
+
+static void a_short_break_in_a_pulse_makes_no_second_edge(void **state) {
+    Rig *rig = rig_new(*state, "7810", "mark: SKIT F1 | JR mark | NOP | JR mark",
+                       "10 INT1 1 | 100 INT1 0 | 105 INT1 1");
+    rig_run(rig, 200);
+    assert_contains(rig_changes(rig, "INTF1"), "10=1");
+    assert_lacks(rig_changes(rig, "INTF1"), "105=1");
 }
 
 static void port_c_interrupts_only_through_mcc(void **state) {
@@ -269,6 +311,8 @@ int main(void) {
         SANDBOX_TEST(block_is_interrupted_between_bytes),
         SANDBOX_TEST(skit_clears_a_flag_but_only_looks_at_the_nmi_pin),
         SANDBOX_TEST(a_short_pulse_is_noise),
+        SANDBOX_TEST(each_interrupt_pin_has_its_shortest_pulse),
+        SANDBOX_TEST(a_short_break_in_a_pulse_makes_no_second_edge),
         SANDBOX_TEST(port_c_interrupts_only_through_mcc),
         SANDBOX_TEST(an_unmasked_request_ends_hlt),
         SANDBOX_TEST(hlt_is_final_when_nothing_can_end_it),

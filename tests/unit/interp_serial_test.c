@@ -196,6 +196,20 @@ static void reading_s_acknowledges(void **state) {
     assert_changes(run_for(state, "7801", source, "", "", 100), "SAK", "16=0 52=1");
 }
 
+static void a_transfer_waits_while_sak_is_low(void **state) {
+    Rig *rig = rig_new(*state, "7802",
+                       "MVI A,77H | MOV MC,A | mark: SIO | one: SKIT FS | JR one | SIO | MVI C,20 |"
+                       "pause: DCR C | JR pause | held: MOV A,S | MOV B,A | two: SKIT FS | JR two |"
+                       "MOV A,S | done: JR $",
+                       "");
+    rig->to_receive = TEXT("ABC");
+    rig_run_to(rig, "held");
+    assert_register(rig, REG_FS, 0);
+    rig_run_to(rig, "done");
+    assert_register(rig, REG_B, 'A');
+    assert_register(rig, REG_A, 'B');
+}
+
 static void the_7801_can_be_clocked_and_selected_from_outside(void **state) {
     assert_changes(run_for(state, "7801", SHIFT, eight_clocks, "", 200), "INTFS", "160=1");
     assert_changes(run_for(state, "7801", MC_IS(7BH) SHIFT, "0 PC2 1 | 100 PC2 0", "", 200),
@@ -235,6 +249,7 @@ int main(void) {
         SANDBOX_TEST(doubtful_serial_settings_get_a_notice),
         SANDBOX_TEST(the_shift_register_takes_two_states_a_bit),
         SANDBOX_TEST(reading_s_acknowledges),
+        SANDBOX_TEST(a_transfer_waits_while_sak_is_low),
         SANDBOX_TEST(the_7801_can_be_clocked_and_selected_from_outside),
         SANDBOX_TEST(the_console_waits_for_input),
     };

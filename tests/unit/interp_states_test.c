@@ -59,7 +59,9 @@ static void note_step(void *context, const ChipStep *step) {
 // translated form.
 static ChipStep run_once(const Trial *trial, uint8_t psw) {
     ChipStep step = {0};
-    ChipRegisters start = {.pc = trial->address, .sp = 0x8000, .psw = psw, .h = 0x90, .d = 0x91};
+    // No pointer leads into the 78C06's ROM, where a read would add wait states.
+    ChipRegisters start = {
+        .pc = trial->address, .sp = 0x8000, .psw = psw, .b = 0x92, .h = 0x90, .d = 0x91};
     ChipSetup setup = {.part = trial->part, .image = trial->image};
     Chip *plain = chip_new(trial->scratch, &setup);
     setup.host = (ChipHost){.context = &step, .step = note_step};

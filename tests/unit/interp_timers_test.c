@@ -98,6 +98,34 @@ static void an_output_can_follow_ci(void **state) {
     assert_changes(run_for(state, "7810", source, "50 CI 1 | 90 CI 0", 500), "CO1", "90=1 400=0");
 }
 
+// TO rises at 400 and falls at 800.
+static void an_output_follows_to_when_that_ends_a_count(void **state) {
+    const char *source = TM0_IS(100) "MVI EOM,0A0H |" ETMM_IS(8AH) "MVI TMM,0E0H |" IDLE;
+    assert_changes(run_for(state, "7810", source, "", 1700), "CO1", "800=1 1600=0");
+    source = TM0_IS(100) "MVI EOM,0A0H |" ETMM_IS(88H) "MVI TMM,0E0H |" IDLE;
+    assert_changes(run_for(state, "7810", source, "", 1700), "CO1", "");
+}
+
+// A level must last 2 states, and 16 on CI while its width is measured.
+static void short_pulses_are_not_counted(void **state) {
+    Rig *rig = run_for(state, "7810", TM0_IS(2) "MVI TMM,0E8H |" IDLE,
+                       "10 TI 0 | 11 TI 1 | 20 TI 0 | 22 TI 1 | 30 TI 0 | 32 TI 1", 100);
+    assert_changes(rig, "INTFT0", "30=1");
+    assert_changes(rig, "INTF2", "");
+    assert_notice(rig, "TI under 2");
+    assert_lacks(buffer_text(&rig->notices), "INT2 under");
+    rig = run_for(state, "7810", ETMM_IS(6) IDLE, "10 CI 1 | 11 CI 0 | 20 CI 1 | 22 CI 0", 100);
+    assert_register(rig, REG_ECNT, 1);
+    rig = run_for(state, "7810", ETMM_IS(5) IDLE, "10 CI 1 | 25 CI 0 | 100 CI 1 | 116 CI 0", 200);
+    assert_changes(rig, "INTFEIN", "116=1");
+    assert_register(rig, REG_ECPT, 4);
+    assert_notice(rig, "CI under 16");
+    rig = run_for(state, "7810", IDLE,
+                  "0 AN4 255 | 0 AN7 1 | 20 AN4 0 | 20 AN7 0 | 31 AN4 200 | 32 AN7 1", 100);
+    assert_register(rig, REG_AN4, 0);
+    assert_register(rig, REG_AN7, 1);
+}
+
 static void a_free_counter_overflows(void **state) {
     Rig *rig = run_for(state, "7810", ETMM_IS(4) "mark: NOP | JR $", "", UINT64_C(4) * 0xFFF0);
     assert_register(rig, REG_OV, 0);
@@ -202,6 +230,8 @@ int main(void) {
         SANDBOX_TEST(co0_makes_a_waveform),
         SANDBOX_TEST(an_output_takes_its_level_and_then_inverts_it),
         SANDBOX_TEST(an_output_can_follow_ci),
+        SANDBOX_TEST(an_output_follows_to_when_that_ends_a_count),
+        SANDBOX_TEST(short_pulses_are_not_counted),
         SANDBOX_TEST(a_free_counter_overflows),
         SANDBOX_TEST(the_counter_measures_a_pulse),
         SANDBOX_TEST(the_counter_counts_ci_while_to_is_high),
