@@ -47,6 +47,7 @@ static void finish(Assembler *as) {
     statement_finish(as);
     instruction_report_misfits(as);
     values_finish_symbols(as);
+    hidden_finish(as);
     instruction_check_displacements(as);
     jumps_check(as);
     emit_finish(as);

@@ -7,6 +7,7 @@
 #define ASM_ASSEMBLER_H
 
 #include "asm/emit.h"
+#include "asm/hidden.h"
 #include "asm/include.h"
 #include "asm/instruction.h"
 #include "asm/jumps.h"
@@ -68,6 +69,7 @@ struct Assembler {
     Jumps jumps;
     Traps traps;
     Doubts doubts;
+    HiddenNames hidden_names;
 
     uint64_t spent[BUDGET_COUNT];
     bool ended;      // by END, or because it is hopeless

@@ -196,6 +196,7 @@ static const Bound *bind_name(const Binder *binder, const Node *node) {
         }
     }
     if (as->values.in_check && is_machine_name(as, node->name)) {
+        hidden_note(as, node->name, span_of_node(binder, node), HIDDEN_IN_CHECK);
         Bound *bound = make(binder, node, EXPR_MACHINE);
         bound->expr.text = node->name->text;
         return bound;
@@ -277,7 +278,7 @@ static const BuiltIn built_ins[] = {
     {"PEEKW", EXPR_PEEKW, EXPR_PEEKW},
 };
 
-static const Bound *bind_function_of_name(const Binder *binder, const Node *node,
+static const Bound *bind_function_of_name(Binder *binder, const Node *node,
                                           const BuiltIn *built_in) {
     if (node->left->kind != NODE_NAME) {
         report_error(binder->as, span_of_node(binder, node->left), "%s takes the name of a %s",
@@ -285,7 +286,10 @@ static const Bound *bind_function_of_name(const Binder *binder, const Node *node
         return failed(binder, node);
     }
     if (built_in->kind == EXPR_NUMBER) {
-        return number(binder, node, symbols_is_defined(binder->as, node->left->name));
+        // As "not missing" it has the shape of a truth value, which conditions.c looks for.
+        const Bound *missing =
+            number(binder, node, !symbols_is_defined(binder->as, node->left->name));
+        return branch(binder, node, EXPR_LOGICAL_NOT, missing, NULL);
     }
     Bound *bound = make(binder, node, built_in->kind);
     bound->expr.text =

@@ -81,9 +81,8 @@ static Status check_object_settings(Command *command, const Settings *settings) 
         return options_refuse(command, "%s is for linking, but '%s' is an object", link_option,
                               settings->objects.items[0]);
     }
-    return link->cpu == NULL || part_require(text_of(link->cpu), command->diag, NOWHERE) != NULL
-               ? STATUS_OK
-               : STATUS_USAGE;
+    const Part *part = NULL;
+    return part_require_option(link->cpu, command->diag, &part);
 }
 
 static Status check_settings(Command *command, const Settings *settings) {

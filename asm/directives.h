@@ -38,7 +38,8 @@ void directives_skip(Assembler *as, DirectiveRole role, Line *line);
 void directives_call_macro(Assembler *as, const Macro *macro, const Line *line);
 void directives_reserve_struct(Assembler *as, const Macro *structure, const Line *line);
 
-// At the end of the source: reports a STRUCT or TEST left open, and judges the assertions.
+// At the end of the source: reports a STRUCT or TEST left open, and judges the assertions and
+// the conditions of the checks.
 void directives_finish_struct(Assembler *as);
 void directives_finish_test(Assembler *as);
 void directives_finish_assertions(Assembler *as);

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "asm/arguments.h"
+#include "asm/conditions.h"
 #include "asm/directives.h"
 
 void directive_include(Assembler *as, const Directive *directive, Line *line) {
@@ -48,12 +49,14 @@ void directives_open_failed_condition(Assembler *as, const Line *line) {
 static Branch judge(Assembler *as, const Directive *directive, const Line *line) {
     const Node *node =
         statement_parse_one(as, text_between(line->rest, as->text.chars + as->text.length));
-    int64_t value = 0;
-    if (node == NULL || !values_need(as, node, directive->name, INT64_MIN, INT64_MAX, &value)) {
+    Reading condition = node != NULL ? values_need_reading(as, node, directive->name)
+                                     : values_failed(span_of_line(as));
+    if (condition.value.kind != VALUE_NUMBER) {
         as->lines_lost = true;
         return BRANCH_DONE;
     }
-    return value != 0 ? BRANCH_TAKEN : BRANCH_WAITING;
+    conditions_check_choice(as, condition.expr, as->line);
+    return condition.value.number != 0 ? BRANCH_TAKEN : BRANCH_WAITING;
 }
 
 void directive_if(Assembler *as, const Directive *directive, Line *line) {
@@ -136,9 +139,11 @@ static Text message_text(Assembler *as, Line *line) {
         Reading reading = values_read_untranslated(as, node);
         if (reading.value.kind == VALUE_NUMBER) {
             buffer_format(&text, "%" PRId64, reading.value.number);
+        } else if (reading.value.kind == VALUE_TEXT) {
+            buffer_add(&text, reading.value.text);
         } else {
-            buffer_add(&text, reading.value.kind == VALUE_TEXT ? reading.value.text
-                                                               : report_text(as, reading.span));
+            buffer_add(&text, report_text(as, reading.span));
+            values_note_unshown(as, reading);
         }
     }
     return buffer_text(&text);

@@ -1,4 +1,5 @@
 // The directives with which firmware checks itself: assertions, and tests with their probes.
+#include "asm/conditions.h"
 #include "asm/directives.h"
 
 // The text of a second operand, if there is one.
@@ -27,6 +28,8 @@ void directive_assert(Assembler *as, const Directive *directive, Line *line) {
     if (!judge(as, &assertion, condition.value)) {
         assertion.condition = values_keep(as, condition.expr);
         VEC_PUSH(as->arena, &as->module->assertions, assertion);
+    } else {
+        conditions_check_claim(as, condition.expr, as->line);
     }
 }
 
@@ -35,11 +38,18 @@ void directives_finish_assertions(Assembler *as) {
     uint32_t left = 0;
     for (uint32_t i = 0; i < module->assertions.count; i++) {
         Assertion assertion = module->assertions.items[i];
+        conditions_check_claim(as, assertion.condition, assertion.span.line);
         if (!judge(as, &assertion, values_evaluate(as, assertion.condition, assertion.span.line))) {
             module->assertions.items[left++] = assertion;
         }
     }
     module->assertions.count = left;
+    for (uint32_t i = 0; i < module->probes.count; i++) {
+        const Probe *probe = &module->probes.items[i];
+        if (probe->kind == PROBE_CHECK) {
+            conditions_check_claim(as, probe->condition, probe->span.line);
+        }
+    }
 }
 
 void directive_test(Assembler *as, const Directive *directive, Line *line) {

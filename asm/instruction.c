@@ -263,6 +263,21 @@ static const IsaEncoding *read_fields(Assembler *as, Mnemonic mnemonic, const Li
     return encoding;
 }
 
+// Everyone knows that B is a register, but not that MM and CR0 are. So only a special register is
+// noted, and only if the instruction would take an address in its place.
+static NOT_INLINED void note_special_register(Assembler *as, Mnemonic mnemonic,
+                                              const Operands *operands, uint32_t index) {
+    const Node *node = operands->values[index];
+    IsaOperand shapes[ISA_MAX_OPERANDS];
+    IsaEncoding unused;
+    memcpy(shapes, operands->shapes, operands->count * sizeof(IsaOperand));
+    shapes[index] = (IsaOperand){.is_value = true};
+    if (node->kind == NODE_NAME &&
+        isa_encode(as->module->part, mnemonic, shapes, operands->count, &unused)) {
+        hidden_note(as, node->name, span_of(as, node->at), HIDDEN_IN_INSTRUCTION);
+    }
+}
+
 void instruction_assemble(Assembler *as, Mnemonic mnemonic, Line *line) {
     Span name = span_of_text(as, line->operation.text);
     if (!assembler_has_part(as, name) || !statement_parse(as, line)) {
@@ -275,6 +290,12 @@ void instruction_assemble(Assembler *as, Mnemonic mnemonic, Line *line) {
     encoding = read_fields(as, mnemonic, line, &operands, encoding, readings);
     if (encoding != NULL) {
         emit_encoding(as, mnemonic, encoding, readings, operands.count);
+        for (uint32_t i = 0; i < operands.count; i++) {
+            if (isa_is_special_register(operands.shapes[i].name) &&
+                encoding->slots[i].field == FIELD_NONE) {
+                note_special_register(as, mnemonic, &operands, i);
+            }
+        }
     } else {
         bool blames_name = operands.count == 0 || !isa_has(as->module->part, mnemonic);
         refuse(as, blames_name ? name : span_of_operands(as, line->operands), mnemonic,

@@ -163,6 +163,46 @@ static void report_early_need(Assembler *as, EarlyNeed need) {
     }
 }
 
+static const Expr *first_undefined(const Assembler *as, const Expr *expr) {
+    int arity = expr_arity(expr->kind);
+    if (arity == 0) {
+        return expr->kind == EXPR_SYMBOL && symbols_get(as, expr->symbol)->state == STATE_UNDEFINED
+                   ? expr
+                   : NULL;
+    }
+    const Expr *found = first_undefined(as, expr->left);
+    return found == NULL && arity > 1 ? first_undefined(as, expr->right) : found;
+}
+
+void values_note_unshown(Assembler *as, Reading reading) {
+    const Expr *name = first_undefined(as, reading.expr);
+    Unshown unshown = {.span = reading.span};
+    if (name != NULL) {
+        unshown.symbol = name->symbol;
+        unshown.symbol_span = (Span){as->line, name->column, name->length};
+    }
+    if (reading.value.kind != VALUE_FAULT && assembler_spend(as, BUDGET_DEFERRED, 1)) {
+        VEC_PUSH(as->arena, &as->values.unshown, unshown);
+    }
+}
+
+static void warn_of_unshown(Assembler *as, Unshown unshown) {
+    const Definition *symbol = symbols_get(as, symbols_meaning(as, unshown.symbol));
+    if (symbol->state == STATE_UNDEFINED) {
+        diag_warning(as->diag, WARNING_MESSAGE, report_place(as, unshown.symbol_span),
+                     "'%.*s' is not defined, so the message shows no value for it",
+                     TEXT_ARG(report_text(as, unshown.symbol_span)));
+        if (!as->diag->dropping) {
+            explain_undefined(as, symbol->name);
+        }
+        return;
+    }
+    diag_warning(as->diag, WARNING_MESSAGE, report_place(as, unshown.span),
+                 "the value of '%.*s' is not known on this line, so the message shows none",
+                 TEXT_ARG(report_text(as, unshown.span)));
+    diag_note(as->diag, "a message can show earlier symbols, but nothing that the linker decides");
+}
+
 static void check_public(Assembler *as, Export public) {
     const Definition *definition = symbols_get(as, public.name->symbol);
     if (definition->state == STATE_UNDEFINED) {
@@ -211,6 +251,9 @@ void values_finish_symbols(Assembler *as) {
             definition->state = STATE_EXTERNAL;
             symbols_set_span(as, definition, definition->first_use);
         }
+    }
+    for (uint32_t i = 0; i < as->values.unshown.count; i++) {
+        warn_of_unshown(as, as->values.unshown.items[i]);
     }
     for (uint32_t i = 0; i < as->values.early_needs.count; i++) {
         report_early_need(as, as->values.early_needs.items[i]);

@@ -143,10 +143,15 @@ static Reading insist(Assembler *as, const Node *node, const char *taker, bool t
     return reading;
 }
 
-bool values_need(Assembler *as, const Node *node, const char *taker, int64_t least, int64_t most,
-                 int64_t *number) {
+Reading values_need_reading(Assembler *as, const Node *node, const char *taker) {
     Reading reading = insist(as, node, taker, true);
     values_to_number(as, &reading);
+    return reading;
+}
+
+bool values_need(Assembler *as, const Node *node, const char *taker, int64_t least, int64_t most,
+                 int64_t *number) {
+    Reading reading = values_need_reading(as, node, taker);
     if (reading.value.kind != VALUE_NUMBER) {
         return false;
     }

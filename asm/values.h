@@ -52,6 +52,13 @@ typedef struct {
     bool lines_lost; // before this line, which may itself lose some
 } EarlyNeed;
 
+// An operand of MESSAGE or its like that had no value to show.
+typedef struct {
+    Span span;
+    uint32_t symbol; // the first in it that was not defined by then, or 0
+    Span symbol_span;
+} Unshown;
+
 typedef struct {
     Evaluator evaluator;
     bool insisting;           // pending symbols are worked out as far as they can be
@@ -62,6 +69,7 @@ typedef struct {
     Indexes settling;
     VEC(Regrouping) regroupings;
     VEC(EarlyNeed) early_needs;
+    VEC(Unshown) unshown;
 } Values;
 
 // Known to the assembler, and owing nothing to a relocatable label.
@@ -95,6 +103,9 @@ void values_to_number(Assembler *as, Reading *reading);
 // Reads a number that must be known on this line, and lie in a range. `taker` is what needs it.
 bool values_need(Assembler *as, const Node *node, const char *taker, int64_t least, int64_t most,
                  int64_t *number);
+
+// Likewise with no range. Any value but a number has been reported, or will be.
+Reading values_need_reading(Assembler *as, const Node *node, const char *taker);
 
 // Likewise for text, which is not translated.
 bool values_need_text(Assembler *as, const Node *node, const char *taker, Text *text);
@@ -132,6 +143,10 @@ void values_make_twin(Assembler *as, const Name *name, Function *function);
 
 // Works out a pending symbol, unless one that it depends on is still undefined.
 void values_settle(Assembler *as, uint32_t symbol);
+
+// Notes an operand of a message that is shown as it is written. It gets a warning at the end of
+// the source, when it is known whether its names are misspelt or only defined later.
+void values_note_unshown(Assembler *as, Reading reading);
 
 // At the end of the source: reports what is undefined, and works out every symbol.
 void values_finish_symbols(Assembler *as);

@@ -62,8 +62,10 @@ const char *link_only_option_given(const LinkSettings *settings) {
 }
 
 Status link_check_settings(Command *command, const LinkSettings *settings) {
-    if (settings->cpu != NULL && !part_require(text_of(settings->cpu), command->diag, NOWHERE)) {
-        return STATUS_USAGE;
+    const Part *part = NULL;
+    Status status = part_require_option(settings->cpu, command->diag, &part);
+    if (status != STATUS_OK) {
+        return status;
     }
     if (settings->outputs.count == 0) {
         return options_refuse(command,

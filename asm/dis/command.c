@@ -84,11 +84,9 @@ static void add_entries(Command *command, const Numbers *entries, DisassemblyInp
 
 static Status run(Command *command, const Settings *settings, const char *path) {
     DisassemblyInput input = {.symbols.by_name.arena = command->arena};
-    if (settings->cpu) {
-        input.part = part_require(text_of(settings->cpu), command->diag, NOWHERE);
-        if (!input.part) {
-            return STATUS_USAGE;
-        }
+    Status status = part_require_option(settings->cpu, command->diag, &input.part);
+    if (status != STATUS_OK) {
+        return status;
     }
     if (read_image(command, settings, path, &input)) {
         choose_part(command->diag, files_name(path), &input);

@@ -138,11 +138,30 @@ static void note_forms(const Part *part, Mnemonic mnemonic, Diag *diag) {
     }
 }
 
+// The 78C05's data sheet lists these operands of MOV, but has no opcodes.
+static void note_listed_operands(const IsaOperand *operands, size_t count, Diag *diag) {
+    for (size_t i = 0; i < count && i < ISA_MAX_OPERANDS; i++) {
+        Register name = operands[i].name;
+        if (name == REG_TM1) {
+            diag_note(diag, "the data sheet lists TM1, but the part has one timer register; it "
+                            "seems to mean the timer's mode register, so write TMM");
+        } else if (name == REG_PC && i == 0) {
+            diag_note(diag, "the data sheet lists PC here, but port C of this part has only "
+                            "inputs, so there is nothing to write");
+        } else if ((name == REG_TM0 || name == REG_TM) && i == 1) {
+            diag_note(diag, "the data sheet lists TM0 here, but no opcode that reads it is known");
+        }
+    }
+}
+
 void isa_explain(const Part *part, Mnemonic mnemonic, const IsaOperand *operands, size_t count,
                  Diag *diag) {
     if (!isa_has(part, mnemonic)) {
         note_parts(mnemonic, NULL, 0, diag);
         return;
+    }
+    if (part->core == CORE_78C05 && mnemonic == MN_MOV) {
+        note_listed_operands(operands, count, diag);
     }
     note_forms(part, mnemonic, diag);
     if (count <= ISA_MAX_OPERANDS) {

@@ -25,3 +25,13 @@ Register isa_register_find(Text text) {
     }
     return REG_NONE;
 }
+
+uint16_t isa_register_limit(Register name) {
+    bool is_flag = name == REG_CY || name == REG_HC || name == REG_Z || name >= REG_NMI;
+    bool is_pair = name >= REG_VA && name <= REG_SP;
+    bool is_counter = name == REG_ETM0 || name == REG_ETM1 || name == REG_ECNT || name == REG_ECPT;
+    if (is_flag) {
+        return 1;
+    }
+    return is_pair || is_counter ? UINT16_MAX : UINT8_MAX;
+}

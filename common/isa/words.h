@@ -60,6 +60,14 @@ typedef enum { REG_NONE, ISA_REGISTERS(ISA_REGISTER_ENUM) REG_COUNT } Register;
 const char *isa_mnemonic_name(Mnemonic mnemonic);
 const char *isa_register_name(Register name);
 
+// Ports, mode registers and the like, which the list has between the flags and the test flags.
+static inline bool isa_is_special_register(Register name) {
+    return name >= REG_PA && name < REG_NMI;
+}
+
+// The largest value of a register, pair or flag: 1, 0FFH or 0FFFFH.
+uint16_t isa_register_limit(Register name);
+
 // Whatever the case. REG_NONE if there is no such name.
 Register isa_register_find(Text text);
 

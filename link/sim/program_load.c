@@ -110,9 +110,9 @@ Status program_load(Command *command, const SimSettings *settings, Program *prog
     *program = (Program){.arena = command->arena,
                          .image = ARENA_NEW(command->arena, Image),
                          .has_tests = settings->test};
-    if (settings->cpu != NULL &&
-        (program->part = part_require(text_of(settings->cpu), command->diag, NOWHERE)) == NULL) {
-        return STATUS_USAGE;
+    Status status = part_require_option(settings->cpu, command->diag, &program->part);
+    if (status != STATUS_OK) {
+        return status;
     }
     add_areas(program->arena, &program->rom, &settings->rom);
     bool loaded = settings->script == NULL || add_script_areas(command, settings->script, program);
