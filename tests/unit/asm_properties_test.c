@@ -349,12 +349,53 @@ static void growth_passes_down_a_chain_longer_than_the_rounds(void **state) {
     assert_int_equal(jumps[0].size, 2);
 }
 
+// ---- Absolute code beside a segment at the same address
+
+static Text random_code(Arena *arena, Random *random, const char *start) {
+    enum { LINES = 12 };
+    Buffer source = {.arena = arena};
+    buffer_format(&source, "\t%s\n", start);
+    for (unsigned i = 0; i < LINES; i++) {
+        static const char *const before[] = {"TABLE", "NOP", "NOP", "SKN Z", "DB 48H,0A8H"};
+        buffer_format(&source, "l%u:\t%s\n", i, RANDOM_PICK(random, before));
+        buffer_format(&source, "\tJ l%u\n", (unsigned)random_below(random, LINES));
+        buffer_format(&source, "\tDS %u,0\n", (unsigned)random_below(random, 6));
+    }
+    return buffer_text(&source);
+}
+
+// The assembler sizes the jumps of the one, and the linker those of the other.
+static void absolute_code_keeps_the_rules_of_a_segment(void **state) {
+    enum { SEEDS = 200 };
+    static const char *const starts[] = {"ORG 200H", "CSEG AT 200H"};
+    Sandbox *box = *state;
+    unsigned refused = 0;
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        Arena *arena = arena_child(box->arena);
+        const Image *images[COUNT_OF(starts)];
+        uint32_t errors[COUNT_OF(starts)];
+        for (size_t i = 0; i < COUNT_OF(starts); i++) {
+            Command *command = command_new(arena, "test");
+            Text source = random_code(arena, &(Random){seed}, starts[i]);
+            images[i] = program_build(command, &(LinkSettings){.cpu = "7810"}, &source, 1).image;
+            errors[i] = command->diag->errors;
+        }
+        assert_int_equal(errors[0], errors[1]);
+        refused += errors[0] > 0;
+        assert_true(errors[0] > 0 ||
+                    memcmp(images[0]->bytes, images[1]->bytes, ADDRESS_SPACE) == 0);
+        arena_free(arena);
+    }
+    assert_in_range(refused, SEEDS / 10, SEEDS * 9 / 10);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SANDBOX_TEST(expressions_have_their_trees_values),
         SANDBOX_TEST(line_ends_case_and_spacing_change_no_byte),
         SANDBOX_TEST(every_j_is_as_short_as_it_can_be),
         SANDBOX_TEST(growth_passes_down_a_chain_longer_than_the_rounds),
+        SANDBOX_TEST(absolute_code_keeps_the_rules_of_a_segment),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -119,6 +119,30 @@ static void warning_flags_work_as_in_gcc(void **state) {
     }
 }
 
+static void plain_werror_covers_only_the_first_warnings(void **state) {
+    static const struct {
+        const char *flags;
+        bool stack_fails, gap_fails;
+    } cases[] = {{"error", true, false},
+                 {"error=all", true, true},
+                 {"error=gap", false, true},
+                 {"error=all error", true, true},
+                 {"error=all no-error=gap", true, false},
+                 {"error=all no-error", false, false},
+                 {"error no-error=all", false, false}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Diag *diag = new_diag(state);
+        for (Text rest = text_of(cases[i].flags); rest.length > 0;) {
+            assert_true(diag_configure(diag, text_string(diag->arena, text_next_word(&rest))));
+        }
+        diag_warning(diag, WARNING_STACK, NOWHERE, "w");
+        assert_int_equal(diag->errors, cases[i].stack_fails);
+        diag_warning(diag, WARNING_GAP, NOWHERE, "w");
+        assert_int_equal(diag->errors, cases[i].stack_fails + cases[i].gap_fails);
+        assert_int_equal(diag->errors + diag->warnings, 2);
+    }
+}
+
 static void an_unknown_warning_gets_the_nearest(void **state) {
     Diag *diag = new_diag(state);
     assert_false(diag_configure(diag, "no-precedense"));
@@ -134,6 +158,7 @@ int main(void) {
         SANDBOX_TEST(errors_stop_at_the_limit),
         SANDBOX_TEST(messages_are_taken_back_and_sorted),
         SANDBOX_TEST(warning_flags_work_as_in_gcc),
+        SANDBOX_TEST(plain_werror_covers_only_the_first_warnings),
         SANDBOX_TEST(an_unknown_warning_gets_the_nearest),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

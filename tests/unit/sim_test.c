@@ -3,7 +3,9 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <termios.h>
 #include <unistd.h>
@@ -156,30 +158,101 @@ static char next_key(int terminal) {
     return key;
 }
 
-static void a_terminal_passes_single_keys_and_is_restored(void **state) {
-    Sandbox *box = *state;
-    int user = posix_openpt(O_RDWR | O_NOCTTY);
-    assert_true(user >= 0 && grantpt(user) == 0 && unlockpt(user) == 0);
-    int line = open(ptsname(user), O_RDWR | O_NOCTTY);
+// The echo program, run at a terminal of its own.
+typedef struct {
+    int user; // the side with the keyboard
+    int line;
+    pid_t child;
+} Terminal;
+
+static Terminal start_at_terminal(Sandbox *box, void (*on_interrupt)(int)) {
+    Terminal terminal = {.user = posix_openpt(O_RDWR | O_NOCTTY)};
+    assert_true(terminal.user >= 0 && grantpt(terminal.user) == 0 && unlockpt(terminal.user) == 0);
+    terminal.line = open(ptsname(terminal.user), O_RDWR | O_NOCTTY);
     build(box, echo_7810);
-    pid_t child = fork();
-    if (child == 0) {
-        dup2(line, STDIN_FILENO);
-        dup2(line, STDOUT_FILENO);
+    terminal.child = fork();
+    if (terminal.child == 0) {
+        dup2(terminal.line, STDIN_FILENO);
+        dup2(terminal.line, STDOUT_FILENO);
+        dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+        signal(SIGHUP, SIG_DFL);
+        signal(SIGQUIT, SIG_DFL);
+        signal(SIGINT, on_interrupt);
         char *arguments[] = {"sim7800", "--serial-in", "-", (char *)sandbox_path(box, "a.elf")};
         exit(command_main("sim7800", sim_command, COUNT_OF(arguments), arguments));
     }
-    assert_int_equal(next_key(user), '>');
-    assert_int_equal(write(user, "\r", 1), 1);
-    assert_int_equal(next_key(user), '\r' + 1);
-    assert_int_equal(poll(&(struct pollfd){user, POLLIN, 0}, 1, 100), 0); // no echo
-    assert_int_equal(write(user, ".", 1), 1);
+    assert_int_equal(next_key(terminal.user), '>');
+    return terminal;
+}
+
+// Returns the status that waitpid gives. However it ends, the terminal must be as it was.
+static int await_end(Terminal terminal) {
     int status = -1;
     struct termios modes;
+    assert_true(waitpid(terminal.child, &status, 0) == terminal.child);
+    assert_true(tcgetattr(terminal.line, &modes) == 0 && modes.c_lflag & ICANON &&
+                modes.c_lflag & ECHO);
+    close(terminal.line);
+    close(terminal.user);
+    return status;
+}
+
+static void a_terminal_passes_single_keys_and_is_restored(void **state) {
+    Terminal terminal = start_at_terminal(*state, SIG_DFL);
+    assert_int_equal(write(terminal.user, "\r", 1), 1);
+    assert_int_equal(next_key(terminal.user), '\r' + 1);
+    assert_int_equal(poll(&(struct pollfd){terminal.user, POLLIN, 0}, 1, 100), 0); // no echo
+    assert_int_equal(write(terminal.user, ".", 1), 1);
+    assert_int_equal(await_end(terminal), 0);
+}
+
+static void every_signal_leaves_the_terminal_as_it_was(void **state) {
+    static const int numbers[] = {SIGINT, SIGHUP, SIGQUIT};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        Terminal terminal = start_at_terminal(*state, SIG_DFL);
+        kill(terminal.child, numbers[i]);
+        int status = await_end(terminal);
+        assert_true(numbers[i] == SIGINT ? WIFEXITED(status) && WEXITSTATUS(status) == 1
+                                         : WIFSIGNALED(status) && WTERMSIG(status) == numbers[i]);
+    }
+}
+
+static void an_ignored_interrupt_stays_ignored(void **state) {
+    Terminal terminal = start_at_terminal(*state, SIG_IGN);
+    kill(terminal.child, SIGINT);
+    assert_int_equal(write(terminal.user, "a", 1), 1);
+    assert_int_equal(next_key(terminal.user), 'b');
+    assert_int_equal(write(terminal.user, ".", 1), 1);
+    assert_int_equal(await_end(terminal), 0);
+}
+
+// The pipe is full before anything reads it. A dump of 64K has 4,096 lines of 72 bytes.
+static void a_non_blocking_output_is_waited_for(void **state) {
+    Sandbox *box = *state;
+    int ends[2];
+    build(box, "\tCPU 8080\n\tHLT\n");
+    assert_true(pipe(ends) == 0 && fcntl(ends[1], F_SETFL, O_NONBLOCK) == 0);
+    pid_t child = fork();
+    if (child == 0) {
+        dup2(ends[1], STDOUT_FILENO);
+        char *arguments[] = {"sim7800", "--dump", "0-0FFFFH", (char *)sandbox_path(box, "a.elf")};
+        exit(command_main("sim7800", sim_command, COUNT_OF(arguments), arguments));
+    }
+    while (poll(&(struct pollfd){ends[1], POLLOUT, 0}, 1, 0) == 1 &&
+           waitpid(child, NULL, WNOHANG) == 0) {
+        poll(NULL, 0, 1);
+    }
+    close(ends[1]);
+    size_t total = 0;
+    char bytes[4096];
+    for (ssize_t got; (got = read(ends[0], bytes, sizeof bytes)) > 0;) {
+        total += (size_t)got;
+    }
+    close(ends[0]);
+    int status = -1;
     assert_true(waitpid(child, &status, 0) == child && status == 0);
-    assert_true(tcgetattr(line, &modes) == 0 && modes.c_lflag & ICANON && modes.c_lflag & ECHO);
-    close(line);
-    close(user);
+    assert_int_equal(total, 4096 * 72);
 }
 
 int main(void) {
@@ -194,6 +267,9 @@ int main(void) {
         SANDBOX_TEST(a_signal_ends_the_wait_for_a_byte),
         SANDBOX_TEST(a_closed_pipe_ends_an_endless_run),
         SANDBOX_TEST(a_terminal_passes_single_keys_and_is_restored),
+        SANDBOX_TEST(every_signal_leaves_the_terminal_as_it_was),
+        SANDBOX_TEST(an_ignored_interrupt_stays_ignored),
+        SANDBOX_TEST(a_non_blocking_output_is_waited_for),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,11 @@
+# An image is known by its contents, in both commands, unless --input-format says otherwise.
+printf 'READY\r\n:050000003E41D3017632\r\n:00000001FF\r\n> ' >capture.rom
+test "$(sim7800 --cpu 8085 --console 1 capture.rom)" = A
+dis7800 --cpu 8085 capture.rom | grep -q 'OUT  *01H'
+dis7800 --cpu 8085 --input-format bin -o t.asm capture.rom
+as7800 -o t.bin t.asm
+cmp t.bin capture.rom
+sim7800 --cpu 8085 --input-format bin --max-states 0 --dump 100H-104H capture.rom@100H
+fails 1 sim7800 --cpu 8085 --input-format srec capture.rom
+fails 2 dis7800 --cpu 8085 --input-format intel capture.rom
+fails 1 sim7800 --cpu 8085 -Werror=format t.asm
