@@ -1,0 +1,4 @@
+        PUBLIC  double
+        CSEG    AT 60H
+double: ADD     A
+        RET

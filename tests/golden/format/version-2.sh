@@ -1,0 +1,13 @@
+# Files of format version 2 still link and run. The fill byte, 76H, is HLT. It stands in the range
+# of the checksum (20H) and beyond it (0F0H), but not in RAM (1F0H), and it still counts as a gap.
+cp "$TOP"/tests/data/format-2/* .
+board='-T board.ld --fill 76H --range 0-0FFH'
+ld7800 $board -o old.hex -o relinked.elf -l old.lst main.o library.a
+for program in program.elf relinked.elf; do
+    sim7800 --until done --dump 20H-20H --dump 0F0H-0F0H --dump 100H-100H --dump 1F0H-1F0H $program
+    fails 1 sim7800 --test $program
+done
+as7800 --cpu 8085 -o main.o main.asm
+ld7800 $board -o new.hex -l new.lst main.o library.a
+cmp old.hex new.hex
+cmp old.lst new.lst
