@@ -4,7 +4,8 @@
 crosscheck: crosscheck-reports
 
 crosscheck-reports: all
-	$(call need,xmllint=libxml2-utils genhtml=lcov callgrind_annotate=valgrind vcd2fst=gtkwave)
+	$(call need,xmllint=libxml2-utils genhtml=lcov callgrind_annotate=valgrind vcd2fst=gtkwave \
+	    sigrok-cli=sigrok-cli)
 	@rm -rf $(BUILD)/reports && mkdir $(BUILD)/reports
 	@export $(WITH_COMMANDS); cd $(BUILD)/reports && \
-	    sh -e "$(CURDIR)/tests/scripts/read-reports.sh" "$(CURDIR)/tests/golden/sim"
+	    sh -e "$(CURDIR)/tests/scripts/read-reports.sh" "$(CURDIR)"

@@ -1,7 +1,8 @@
 #!/bin/sh
-# read-reports.sh FOLDER: runs the programs of sim7800's golden cases, and has xmllint, genhtml,
-# callgrind_annotate and vcd2fst read the reports. The figures follow from the sources there.
-cp "$1/reports.asm" "$1/results.asm" .
+# read-reports.sh TOP: runs the programs of sim7800's golden cases and the monitor example, and has
+# other tools read the reports. The figures follow from the sources.
+cp "$1/tests/golden/sim/reports.asm" "$1/tests/golden/sim/results.asm" .
+cp -R "$1/docs/examples/monitor" .
 
 # shows PATTERN COMMAND...: the command succeeds, warns of nothing, and prints a line that matches.
 shows() {
@@ -25,6 +26,10 @@ as7800 -w -o fw.elf reports.asm
 sim7800 --until done --coverage fw.info --profile fw.out --vcd fw.vcd --json fw.json fw.elf
 shows 'lines.*\(19 of 23 lines\)' genhtml --branch-coverage -o html fw.info
 shows 'branches.*\(3 of 6 branches\)' genhtml --branch-coverage -o html fw.info
+# The routines are the jumps at the two vectors and five labels, of which "unused" never runs.
+shows 'functions.*\(6 of 7 functions\)' genhtml -o html fw.info
+lcov -q -a fw.info -a fw.info -o twice.info
+shows '^FNDA:4,outer$' cat twice.info
 states=$(sed -n 's/.*"states": \([0-9]*\).*/\1/p' fw.json)
 shows "^ *$states .*PROGRAM TOTALS" callgrind_annotate fw.out
 shows '^ *52 .*reports.asm:outer' callgrind_annotate fw.out
@@ -35,4 +40,16 @@ vcd2fst fw.vcd fw.fst >/dev/null
 shows 'wire 8 .* PA ' fst2vcd fw.fst
 shows "^#$((states * 250))\$" fst2vcd fw.fst
 shows '^b01011010 ' fst2vcd fw.fst
-echo "xmllint, genhtml, callgrind_annotate and vcd2fst read the reports"
+
+# What a logic analyser would decode on the monitor's lines is what it was sent and what it printed.
+rm -rf monitor/build
+MAKEFLAGS= make -s -C monitor
+sim7800 --serial-in monitor/session.txt --max-states 400000 --vcd uart.vcd --vcd-wires \
+    monitor/build/monitor.elf >printed
+grep -q '^78C10 monitor' printed
+decode() {
+    sigrok-cli -I vcd:downsample=250 -i uart.vcd -P uart:tx=TXD:rx=RXD:baudrate=31250 -B "uart=$1"
+}
+decode tx | cmp - printed
+decode rx | cmp - monitor/session.txt
+echo "xmllint, lcov, genhtml, callgrind_annotate, vcd2fst and sigrok-cli read the reports"
