@@ -38,7 +38,8 @@ static bool read_image(Command *command, const Settings *settings, const char *p
     if (!files_read(command->files, path, NOWHERE, &contents)) {
         return false;
     }
-    ImageFormat format = input_format(&settings->input, files_name(path), contents, command->diag);
+    ImageFormat format =
+        input_format(&settings->input, files_name(path), false, contents, command->diag);
     if (format != FORMAT_BINARY) {
         input_check_load_unused(&settings->input, command->diag);
     }

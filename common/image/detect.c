@@ -20,7 +20,6 @@ typedef struct {
 } Evidence;
 
 static void weigh_line(Evidence *evidence, RecordLine line) {
-
     bool is_record = line.kind == LINE_RECORD;
     size_t noise = line.kind == LINE_COMMENT ? 0 : lines_count_binary(line.text);
     if (is_record && evidence->format == FORMAT_UNKNOWN) {
@@ -83,11 +82,10 @@ static void warn_of_binary(Diag *diag, const char *path, const char *doubt) {
     diag_note(diag, "--input-format bin, hex or srec says what it is");
 }
 
-ImageFormat image_format_of_file(const char *path, Text contents, Diag *diag) {
+ImageFormat image_format_of_file(const char *path, ImageFormat named, Text contents, Diag *diag) {
     if (contents.length >= 4 && memcmp(contents.chars, "\177ELF", 4) == 0) {
         return FORMAT_ELF;
     }
-    ImageFormat named = image_format_of_path(path);
     Evidence evidence = weigh(diag->arena, contents);
     if (holds_records(&evidence, named)) {
         return evidence.format;
@@ -98,7 +96,8 @@ ImageFormat image_format_of_file(const char *path, Text contents, Diag *diag) {
     }
     if (is_records(named)) {
         warn_of_binary(diag, path, "its name promises records");
-    } else if (named == FORMAT_UNKNOWN && evidence.has_data) {
+    } else if (evidence.has_data &&
+               (named == FORMAT_UNKNOWN || evidence.noise <= evidence.record_bytes)) {
         warn_of_binary(diag, path, "it holds records too");
     } else if (is_plain_text(contents)) {
         warn_of_binary(diag, path, "it is plain text");

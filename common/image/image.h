@@ -38,9 +38,9 @@ Range image_next_run(const Image *image, uint32_t from);
 ImageFormat image_format_of_path(const char *path);
 ImageFormat image_format_named(const char *name);
 
-// Of a file to be read, by its contents. Never unknown. It warns if a file that it takes for a raw
-// binary may be meant otherwise.
-ImageFormat image_format_of_file(const char *path, Text contents, Diag *diag);
+// Of a file to be read, by its contents; `named` is what its name suggests, and breaks a tie. Never
+// unknown. It warns if a file that it takes for a raw binary may be meant otherwise.
+ImageFormat image_format_of_file(const char *path, ImageFormat named, Text contents, Diag *diag);
 
 // Appends the image in any format but ELF. A binary covers the extent, with FFH in its gaps.
 void image_write(const Image *image, ImageFormat format, Buffer *out);

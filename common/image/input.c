@@ -9,10 +9,17 @@ Status input_check(Command *command, const InputSettings *settings) {
     return STATUS_OK;
 }
 
-ImageFormat input_format(const InputSettings *settings, const char *path, Text contents,
-                         Diag *diag) {
-    return settings->format != NULL ? image_format_named(settings->format)
-                                    : image_format_of_file(path, contents, diag);
+ImageFormat input_format(const InputSettings *settings, const char *path, bool has_address,
+                         Text contents, Diag *diag) {
+    if (settings->format != NULL) {
+        return image_format_named(settings->format);
+    }
+    // An address hints at a binary as .bin does. CP/M's programs often end in leftover records.
+    ImageFormat named = image_format_of_path(path);
+    if (named == FORMAT_UNKNOWN && (has_address || settings->load.given)) {
+        named = FORMAT_BINARY;
+    }
+    return image_format_of_file(path, named, contents, diag);
 }
 
 void input_check_load_unused(const InputSettings *settings, Diag *diag) {

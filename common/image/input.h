@@ -13,9 +13,9 @@ typedef struct {
 // Refuses an unknown format.
 Status input_check(Command *command, const InputSettings *settings);
 
-// The format that was named, or else the one that the contents show.
-ImageFormat input_format(const InputSettings *settings, const char *path, Text contents,
-                         Diag *diag);
+// The format that was named, or else the one that the contents show. `has_address` is for @ADDR.
+ImageFormat input_format(const InputSettings *settings, const char *path, bool has_address,
+                         Text contents, Diag *diag);
 
 // To be called if no image was a raw binary: warns that --load has done nothing.
 void input_check_load_unused(const InputSettings *settings, Diag *diag);

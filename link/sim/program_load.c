@@ -70,7 +70,8 @@ static bool load_image(Command *command, const SimSettings *settings, ImageName 
     if (!files_read(command->files, name.path, NOWHERE, &contents)) {
         return false;
     }
-    ImageFormat format = input_format(&settings->reading, path, contents, command->diag);
+    ImageFormat format =
+        input_format(&settings->reading, path, name.address.given, contents, command->diag);
     program->has_binary |= format == FORMAT_BINARY;
     if (name.address.given && format != FORMAT_BINARY) {
         diag_error(command->diag, place_of_file(path),

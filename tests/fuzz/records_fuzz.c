@@ -21,7 +21,7 @@ void fuzz_one(Arena *arena, Text input) {
     try_format(arena, FORMAT_SREC, input);
     // The contents alone must never turn a file that is whole and has bytes into a binary.
     Diag *diag = command_new(arena, "fuzz")->diag;
-    ImageFormat found = image_format_of_file("input", input, diag);
+    ImageFormat found = image_format_of_file("input", FORMAT_UNKNOWN, input, diag);
     Image *image = ARENA_NEW(arena, Image);
     bool is_silent_binary = found == FORMAT_BINARY && diag->warnings == 0;
     fuzz_require(!is_silent_binary || !image_read(image, FORMAT_HEX, input, 0, "input", diag) ||

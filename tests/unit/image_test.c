@@ -39,7 +39,7 @@ static Image *random_image(Sandbox *box, Random *random) {
 // The guess must be a sure one, with no warning.
 static ImageFormat format_of(Sandbox *box, const char *path, Text contents) {
     Diag diag = {.arena = box->arena, .program = "test"};
-    ImageFormat format = image_format_of_file(path, contents, &diag);
+    ImageFormat format = image_format_of_file(path, image_format_of_path(path), contents, &diag);
     assert_text_equal(diag_text(&diag), "");
     return format;
 }
@@ -203,7 +203,8 @@ static void an_input_is_known_by_its_contents(void **state) {
         {"a.u1", "\xC3\x10\x01\r\n:00000001FF\r\n", FORMAT_BINARY, NULL},
         {"a.u1", ":00000001FF\r\n\xC3\x10\x01", FORMAT_BINARY, NULL},
         {"a.u1", ">Av:00000001FF", FORMAT_BINARY, NULL},
-        {"a.rom", "\xC3\x10\x01\n:01001000AB44\n:00000001FF\n", FORMAT_BINARY, NULL},
+        {"a.rom", "\xC3\x10\x01\n:01001000AB44\n:00000001FF\n", FORMAT_BINARY, "records too"},
+        {"a.rom", "\1\1\1\1\1\1\1\1\1\1\1\1\1\1\n:01001000AB44", FORMAT_BINARY, NULL},
         {"a.u1", ":0123\xFF 6789AB", FORMAT_BINARY, NULL},
         {"a.u1", "0123456789AB", FORMAT_BINARY, NULL},
         {"a.u1", "", FORMAT_BINARY, NULL},
@@ -213,7 +214,8 @@ static void an_input_is_known_by_its_contents(void **state) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Diag diag = {.arena = ((Sandbox *)*state)->arena, .program = "test"};
-        ImageFormat format = image_format_of_file(cases[i].path, text_of(cases[i].contents), &diag);
+        ImageFormat format = image_format_of_file(
+            cases[i].path, image_format_of_path(cases[i].path), text_of(cases[i].contents), &diag);
         assert_that(format == cases[i].format, "case %zu has format %d", i, format);
         assert_int_equal(diag.warnings, cases[i].warning != NULL);
         if (cases[i].warning != NULL) {
@@ -226,7 +228,7 @@ static void an_input_is_known_by_its_contents(void **state) {
 static bool survives(Sandbox *box, Arena *arena, Text file, Text sound) {
     Diag diag = {.arena = arena, .program = "test"};
     Image *image = ARENA_NEW(arena, Image);
-    ImageFormat format = image_format_of_file("capture", file, &diag);
+    ImageFormat format = image_format_of_file("capture", FORMAT_UNKNOWN, file, &diag);
     if (!image_read(image, format, file, 0, "capture", &diag) || diag.warnings > 0) {
         return false;
     }
