@@ -191,6 +191,21 @@ static void folders_are_listed(void **state) {
     assert_int_equal(os_list(box->arena, sandbox_path(box, "none")).count, 0);
 }
 
+// Neither "new" nor "NEW" exists. The file "old" shows whether case counts where the test runs.
+static void two_names_are_one_file_as_the_file_system_has_it(void **state) {
+    Sandbox *box = *state;
+    new_files(box);
+    bool ignores_case = access(sandbox_path(box, "OLD"), F_OK) == 0;
+    const char *path = sandbox_path(box, "new");
+
+    uint32_t entries = os_list(box->arena, box->folder).count;
+    assert_int_equal(files_are_one(box->arena, path, sandbox_path(box, "NEW")), ignores_case);
+    assert_int_equal(os_list(box->arena, box->folder).count, entries);
+    assert_int_equal(symlink(".", sandbox_path(box, "here")), 0);
+    assert_true(files_are_one(box->arena, path, sandbox_path(box, "here/new")));
+    assert_false(files_are_one(box->arena, path, sandbox_path(box, "here/old")));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         SANDBOX_TEST(inputs_are_read_whole_or_refused),
@@ -204,6 +219,8 @@ int main(void) {
         SANDBOX_TEST(a_stream_is_written_as_it_grows),
         SANDBOX_TEST(a_broken_stream_is_reported_once),
         SANDBOX_TEST(folders_are_listed),
+
+        SANDBOX_TEST(two_names_are_one_file_as_the_file_system_has_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
