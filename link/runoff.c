@@ -94,9 +94,6 @@ static void warn(const Checker *checker, Place place, const char *verb, const Ga
 // ---- Running into a gap
 
 static bool runs_into(Linker *linker, const Trail *trail, const Gap *gap) {
-    if (!is_instruction(&trail->last)) {
-        return false;
-    }
     IsaInstruction before = decode(linker, &trail->before);
     IsaInstruction last = decode(linker, &trail->last);
     if (flow_is_call(last.effect.flow) && !last.effect.conditional &&
@@ -133,7 +130,7 @@ static void check_reserved(Checker *checker, const Trail *trail, Cursor *cursor)
     if (!is_unwritten(checker, piece, start)) {
         return;
     }
-    if (runs_into(linker, trail, &gap)) {
+    if (is_instruction(&trail->last) && runs_into(linker, trail, &gap)) {
         warn(checker, place_of(&trail->last), "runs on", &gap);
     }
     if (is_surely_rom(linker, gap.range) ||
@@ -156,7 +153,7 @@ static void note_end(Checker *checker, const Trail *trail) {
 }
 
 static void check_piece(Checker *checker, const Piece *piece) {
-    Trail trail = {0};
+    Trail trail = {.before.piece = piece, .last.piece = piece};
     for (Cursor cursor = {.piece = piece}; next_with_size(&cursor);) {
         if (cursor.statement->kind == STATEMENT_RESERVE) {
             check_reserved(checker, &trail, &cursor);
