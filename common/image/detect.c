@@ -76,6 +76,14 @@ static bool is_plain_text(Text contents) {
            lines_count_binary(contents) == 0;
 }
 
+// The magic number is four good instructions too. Against a name such as .bin, the class, byte
+// order and version that follow it in our files must be there as well.
+static bool is_elf(Text contents, ImageFormat named) {
+    Text start = named == FORMAT_BINARY ? TEXT("\177ELF\1\1\1") : TEXT("\177ELF");
+    return contents.length >= start.length &&
+           memcmp(contents.chars, start.chars, start.length) == 0;
+}
+
 static void warn_of_binary(Diag *diag, const char *path, const char *doubt) {
     diag_warning(diag, WARNING_FORMAT, place_of_file(path),
                  "this is read as a raw binary, though %s", doubt);
@@ -83,7 +91,7 @@ static void warn_of_binary(Diag *diag, const char *path, const char *doubt) {
 }
 
 ImageFormat image_format_of_file(const char *path, ImageFormat named, Text contents, Diag *diag) {
-    if (contents.length >= 4 && memcmp(contents.chars, "\177ELF", 4) == 0) {
+    if (is_elf(contents, named)) {
         return FORMAT_ELF;
     }
     Evidence evidence = weigh(diag->arena, contents);

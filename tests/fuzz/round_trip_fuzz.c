@@ -16,7 +16,8 @@ void fuzz_one(Arena *arena, Text input) {
     Image *image = ARENA_NEW(arena, Image);
     image_put(image, load, (const uint8_t *)input.chars, input.length);
     fuzz_file("a.bin", input);
-    fuzz_require_round_trip(fuzz_command(arena, dis_command, "--cpu %s --load %u --entry %u a.bin",
+    fuzz_require_round_trip(fuzz_command(arena, dis_command,
+                                         "--cpu %s --input-format bin --load %u --entry %u a.bin",
                                          part->name, load, load),
                             image);
 }
