@@ -58,6 +58,36 @@ static bool is_for_linker(ExprKind kind) {
            kind == EXPR_MAXSTATES;
 }
 
+static bool has_symbol(const Module *module, Text name) {
+    for (uint32_t i = 0; i < module->symbols.count; i++) {
+        if (text_equal_nocase(module->symbols.items[i].name, name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A forgotten EXTRN is no error if the name is a register's, so `PEEK(mm)` would pass in silence.
+// The assembler has warned already if the module knows the symbol.
+static void check_address(const Maker *maker, const Expr *address, Span span) {
+    while (address->kind == EXPR_ADD || address->kind == EXPR_JOIN ||
+           address->kind == EXPR_SUBTRACT) {
+        address = address->left;
+    }
+    Linker *linker = maker->linker;
+    const Definition *hidden =
+        address->kind == EXPR_MACHINE ? map_get(&linker->publics, address->text) : NULL;
+    if (hidden == NULL || hidden->unit == NULL || has_symbol(maker->unit->module, address->text)) {
+        return;
+    }
+    diag_warning(linker->diag, WARNING_REGISTER_NAME,
+                 unit_place(maker->unit, (Span){span.line, address->column, address->length}),
+                 "in a CHECK, '%.*s' means the register, not the public symbol",
+                 TEXT_ARG(address->text));
+    diag_note_at(linker->diag, unit_place(hidden->unit, hidden->symbol->span),
+                 "the symbol is defined here; rename it, and name it in an EXTRN");
+}
+
 static const Expr *copy_condition(Maker *maker, const Expr *expr, Span span) {
     Linker *linker = maker->linker;
     Expr *copy = arena_copy(linker->arena, expr, sizeof *expr);
@@ -70,6 +100,10 @@ static const Expr *copy_condition(Maker *maker, const Expr *expr, Span span) {
             copy->number = value.kind == VALUE_NUMBER ? value.number : 0;
         }
     } else if (expr_arity(expr->kind) > 0) {
+
+        if (expr->kind == EXPR_PEEK || expr->kind == EXPR_PEEKW) {
+            check_address(maker, expr->left, span);
+        }
         copy->left = copy_condition(maker, expr->left, span);
         copy->right = expr_arity(expr->kind) == 2 ? copy_condition(maker, expr->right, span) : NULL;
     }
