@@ -145,15 +145,12 @@ static bool is_site(const Section *section, uint32_t offset) {
 
 // The second figure is for a skipped instruction; on the 8085, for one whose condition holds.
 static void add_states(Lister *lister, const Row *row) {
-    uint8_t bytes[ISA_MAX_SIZE] = {0};
     IsaInstruction instruction;
     if (row->statement->kind != STATEMENT_CODE || row->size > ISA_MAX_SIZE || row->size == 0 ||
         (draft_for(lister, row->piece) != NULL && is_site(row->piece->section, row->offset))) {
         return;
     }
-    memcpy(bytes, row->piece->bytes + row->offset, row->size);
-    if (!isa_decode(lister->decoder, bytes, (uint16_t)(row->piece->address + row->offset),
-                    &instruction)) {
+    if (!piece_decode(row->piece, row->offset, row->size, lister->decoder, &instruction)) {
         return;
     }
     unsigned second =

@@ -1,6 +1,8 @@
 // An offset of a section counts each site as one byte; these functions turn it into a real one.
 #include "link/piece.h"
 
+#include <string.h>
+
 const Site *piece_base(const Piece *piece, uint32_t offset) {
     BISECT(i, piece->site_count, piece->sites[i + 1].offset < offset);
     return &piece->sites[i];
@@ -29,6 +31,13 @@ static void add_extent(Arena *arena, const Piece *piece, Range part, bool reserv
                           .size = range_size(part),
                           .bytes = reserved ? NULL : piece->bytes + part.start});
     }
+}
+
+bool piece_decode(const Piece *piece, uint32_t offset, uint32_t size, const IsaDecoder *decoder,
+                  IsaInstruction *instruction) {
+    uint8_t bytes[ISA_MAX_SIZE] = {0};
+    memcpy(bytes, piece->bytes + offset, size);
+    return isa_decode(decoder, bytes, (uint16_t)(piece->address + offset), instruction);
 }
 
 void piece_add_extents(Arena *arena, const Piece *piece, Extents *extents) {

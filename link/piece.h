@@ -37,6 +37,10 @@ static inline bool piece_next(Cursor *cursor) {
 // The line of the statement that covers an offset of the linked piece.
 uint32_t piece_line_at(const Piece *piece, uint32_t offset);
 
+// Decodes the statement of code that takes `size` bytes, at most ISA_MAX_SIZE, at such an offset.
+bool piece_decode(const Piece *piece, uint32_t offset, uint32_t size, const IsaDecoder *decoder,
+                  IsaInstruction *instruction);
+
 // Appends the piece's runs of bytes and of reserved space.
 void piece_add_extents(Arena *arena, const Piece *piece, Extents *extents);
 

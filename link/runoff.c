@@ -11,8 +11,6 @@
 // ORGs is not judged at all, as another image may fill it.
 #include "link/runoff.h"
 
-#include <string.h>
-
 #include "common/isa/flow.h"
 #include "link/checksum.h"
 #include "link/labels.h"
@@ -46,11 +44,8 @@ static bool is_instruction(const Cursor *at) {
 // Gives a zeroed instruction, which neither skips nor jumps, for a statement that is none.
 static IsaInstruction decode(Linker *linker, const Cursor *at) {
     IsaInstruction instruction = {0};
-    uint8_t bytes[ISA_MAX_SIZE] = {0};
     if (is_instruction(at)) {
-        memcpy(bytes, at->piece->bytes + at->offset, at->size);
-        isa_decode(linker_decoder(linker), bytes, (uint16_t)(at->piece->address + at->offset),
-                   &instruction);
+        piece_decode(at->piece, at->offset, at->size, linker_decoder(linker), &instruction);
     }
     return instruction;
 }

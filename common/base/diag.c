@@ -58,8 +58,7 @@ static Place narrowed(Place place) {
 // Appends part of a line with its tabs expanded, and returns the screen column after it.
 static size_t quote(Buffer *out, Text text, size_t column) {
     for (size_t at = 0; at < text.length;) {
-        size_t length = text_utf8_length((Text){text.chars + at, text.length - at});
-        Text character = {text.chars + at, length == 0 ? 1 : length};
+        Text character = text_first_character(text_drop(text, at));
         size_t before = out->length;
         if (character.chars[0] == '\t') {
             buffer_repeat(out, ' ', TAB_WIDTH - column % TAB_WIDTH);

@@ -48,7 +48,7 @@ Invisible invisible_at(Text text) {
 Invisible invisible_find(Text text) {
     Invisible found = {0};
     for (size_t at = 0; at < text.length && found.bytes.length == 0; at++) {
-        found = invisible_at((Text){text.chars + at, text.length - at});
+        found = invisible_at(text_drop(text, at));
     }
     return found;
 }

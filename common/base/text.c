@@ -50,19 +50,19 @@ static bool is_blank(char c) {
     return c == ' ' || c == '\t';
 }
 
-static Text drop(Text text, size_t count) {
+Text text_drop(Text text, size_t count) {
     return count == 0 ? text : (Text){text.chars + count, text.length - count};
 }
 
 bool text_take_prefix(Text *text, const char *prefix) {
     bool found = text_starts_with_nocase(*text, prefix);
-    *text = drop(*text, found ? strlen(prefix) : 0);
+    *text = text_drop(*text, found ? strlen(prefix) : 0);
     return found;
 }
 
 Text text_trim(Text text) {
     while (text.length > 0 && is_blank(text.chars[0])) {
-        text = drop(text, 1);
+        text = text_drop(text, 1);
     }
     while (text.length > 0 && is_blank(text.chars[text.length - 1])) {
         text.length--;
@@ -94,7 +94,7 @@ Text text_next_word(Text *rest) {
     while (length < text.length && !is_blank(text.chars[length])) {
         length++;
     }
-    *rest = drop(text, length);
+    *rest = text_drop(text, length);
     return (Text){text.chars, length};
 }
 
@@ -110,7 +110,7 @@ bool text_next_line(Text *rest, Text *line) {
     if (end + 1 < rest->length && rest->chars[end] == '\r' && rest->chars[end + 1] == '\n') {
         end++;
     }
-    *rest = drop(*rest, end < rest->length ? end + 1 : end);
+    *rest = text_drop(*rest, end < rest->length ? end + 1 : end);
     return true;
 }
 
@@ -164,11 +164,11 @@ static Text before_control_z(Text text) {
 
 Text text_to_utf8(Arena *arena, Text file) {
     if (text_starts_with_nocase(file, "\xEF\xBB\xBF")) {
-        file = drop(file, 3);
+        file = text_drop(file, 3);
     } else if (text_starts_with_nocase(file, "\xFF\xFE")) {
-        file = from_utf16(arena, drop(file, 2), false);
+        file = from_utf16(arena, text_drop(file, 2), false);
     } else if (text_starts_with_nocase(file, "\xFE\xFF")) {
-        file = from_utf16(arena, drop(file, 2), true);
+        file = from_utf16(arena, text_drop(file, 2), true);
     }
     return file.length == 0 ? TEXT("") : file;
 }
@@ -203,4 +203,9 @@ size_t text_utf8_decode(Text text, uint32_t *code_point) {
 size_t text_utf8_length(Text text) {
     uint32_t unused = 0;
     return text_utf8_decode(text, &unused);
+}
+
+Text text_first_character(Text text) {
+    size_t length = text_utf8_length(text);
+    return (Text){text.chars, length > 0 ? length : 1};
 }

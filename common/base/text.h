@@ -55,6 +55,9 @@ int text_compare_nocase(Text a, Text b);
 bool text_starts_with_nocase(Text text, const char *prefix);
 bool text_ends_with_nocase(Text text, const char *suffix);
 
+// The text without its first `count` bytes, which it must have.
+Text text_drop(Text text, size_t count);
+
 // Takes a prefix, in any case, off the text. Returns false if the text does not start with it.
 bool text_take_prefix(Text *text, const char *prefix);
 
@@ -84,6 +87,9 @@ size_t text_utf8_length(Text text);
 
 // Likewise, and gives its code point.
 size_t text_utf8_decode(Text text, uint32_t *code_point);
+
+// The character that a text starts with, or just its first byte if that is not UTF-8.
+Text text_first_character(Text text);
 
 // Start one as (Buffer){.arena = arena}.
 typedef struct {

@@ -11,10 +11,6 @@ enum {
     ADDRESS_DIGITS = 4
 };
 
-static Text after(Text text, size_t count) {
-    return (Text){text.chars + count, text.length - count};
-}
-
 static size_t leading_digits(Text text) {
     size_t count = 0;
     while (count < text.length && number_digit(text.chars[count]) < 16) {
@@ -37,7 +33,7 @@ static bool is_padding(char c) {
 
 static Text without_padding(Text line) {
     while (line.length > 0 && is_padding(line.chars[0])) {
-        line = after(line, 1);
+        line = text_drop(line, 1);
     }
     while (line.length > 0 && is_padding(line.chars[line.length - 1])) {
         line.length--;
@@ -92,7 +88,7 @@ static Shape shape_of(Text text) {
         return (Shape){.format = FORMAT_UNKNOWN};
     }
     Shape shape = {.format = is_hex ? FORMAT_HEX : FORMAT_SREC,
-                   .body = after(text, is_hex ? 1 : 2)};
+                   .body = text_drop(text, is_hex ? 1 : 2)};
     shape.digits = leading_digits(shape.body);
     if (shape.digits >= 2) {
         size_t length = number_digit(shape.body.chars[0]) * 16 + number_digit(shape.body.chars[1]);
@@ -134,12 +130,12 @@ static bool starts_like_record(Shape shape) {
 // Whether the text is a record's digits, after `spoilt` characters where its mark should be.
 static bool is_unmarked(Text text, size_t spoilt) {
     return text.length >= spoilt + FEWEST_DIGITS &&
-           leading_digits(after(text, spoilt)) == text.length - spoilt;
+           leading_digits(text_drop(text, spoilt)) == text.length - spoilt;
 }
 
 RecordLine lines_find_record(Text line) {
     for (size_t at = 0; at < line.length; at++) {
-        Text text = after(line, at);
+        Text text = text_drop(line, at);
         Shape shape = shape_of(text);
         if (shape.format == FORMAT_UNKNOWN) {
             continue;
@@ -150,7 +146,7 @@ RecordLine lines_find_record(Text line) {
         }
         RecordLine record = {.kind = LINE_RECORD, .text = text, .format = shape.format};
         if (is_whole(shape)) {
-            record.rest = after(shape.body, shape.digits);
+            record.rest = text_drop(shape.body, shape.digits);
             record.text.length -= record.rest.length;
             record.is_whole = true;
             record.has_data = has_data(text, shape);
@@ -201,7 +197,7 @@ size_t lines_count_binary(Text text) {
     static const char controls[] = "\a\b\t\n\v\f\r\021\023\033\177"; // 021 and 023: XON and XOFF
     size_t count = 0;
     for (size_t at = 0; at < text.length;) {
-        size_t length = text_utf8_length(after(text, at));
+        size_t length = text_utf8_length(text_drop(text, at));
         bool is_control = (uint8_t)text.chars[at] < ' ';
         count += length == 0 ||
                  (is_control && memchr(controls, text.chars[at], sizeof controls - 1) == NULL);

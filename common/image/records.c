@@ -101,9 +101,7 @@ static bool decode_digits(RecordReader *reader, Text digits) {
     for (size_t i = 0; i < digits.length; i++) {
         unsigned digit = number_digit(digits.chars[i]);
         if (digit >= 16) {
-            Text stray = {digits.chars + i, digits.length - i};
-            size_t length = text_utf8_length(stray);
-            stray.length = length > 0 ? length : 1;
+            Text stray = text_first_character(text_drop(digits, i));
             diag_error(reader->diag, plain_place(&reader->file, stray),
                        "a record holds only the hex digits 0-9 and A-F");
             return false;

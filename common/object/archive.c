@@ -32,10 +32,6 @@ static bool starts_with(Text text, const char *prefix) {
     return text.length >= strlen(prefix) && memcmp(text.chars, prefix, strlen(prefix)) == 0;
 }
 
-static Text after(Text text, size_t count) {
-    return (Text){text.chars + count, text.length - count};
-}
-
 bool archive_is(Text contents) {
     return starts_with(contents, ARCHIVE_MAGIC) || starts_with(contents, THIN_MAGIC);
 }
@@ -59,12 +55,12 @@ static bool read_decimal(Text field, uint64_t *value) {
 }
 
 static bool take_member(Archive *archive, Text *name, Text *contents) {
-    Text rest = after(archive->file, archive->offset);
+    Text rest = text_drop(archive->file, archive->offset);
     uint64_t size = 0;
     if (rest.length < HEADER_SIZE) {
         return fail(archive, "truncated: it ends in a member's header");
     }
-    if (!starts_with(after(rest, END_AT), HEADER_END) ||
+    if (!starts_with(text_drop(rest, END_AT), HEADER_END) ||
         !read_decimal((Text){rest.chars + SIZE_AT, SIZE_SIZE}, &size)) {
         return fail(archive, "corrupt: a member's header is malformed");
     }
@@ -90,16 +86,16 @@ static Text cut_name(Text text) {
 static bool resolve_name(Archive *archive, Text *name, Text *contents) {
     uint64_t number = 0;
     if (starts_with(*name, "#1/") && name->length > strlen("#1/")) {
-        if (!read_decimal(after(*name, strlen("#1/")), &number) || number > contents->length) {
+        if (!read_decimal(text_drop(*name, strlen("#1/")), &number) || number > contents->length) {
             return fail(archive, "corrupt: a member's name is longer than the member");
         }
         *name = (Text){contents->chars, (size_t)number};
-        *contents = after(*contents, (size_t)number);
+        *contents = text_drop(*contents, (size_t)number);
     } else if (starts_with(*name, "/")) {
-        if (!read_decimal(after(*name, 1), &number) || number >= archive->long_names.length) {
+        if (!read_decimal(text_drop(*name, 1), &number) || number >= archive->long_names.length) {
             return fail(archive, "corrupt: a member's name is not in its table of names");
         }
-        *name = after(archive->long_names, (size_t)number);
+        *name = text_drop(archive->long_names, (size_t)number);
     }
     *name = cut_name(*name);
     return true;
