@@ -146,7 +146,7 @@ static Text from_utf16(Arena *arena, Text text, bool big_endian) {
 
 // CP/M and DOS end a file with Ctrl-Z and leave rubbish after it. One in the middle of a line that
 // further lines follow is part of a comment or a string, and must not hide those lines.
-static Text before_control_z(Text text) {
+Text text_before_control_z(Text text) {
     const char *end = text.chars + text.length;
     const char *mark = memchr(text.chars, CONTROL_Z, text.length);
     while (mark != NULL) {
@@ -174,7 +174,7 @@ Text text_to_utf8(Arena *arena, Text file) {
 }
 
 Text text_decode(Arena *arena, Text file) {
-    return before_control_z(text_to_utf8(arena, file));
+    return text_before_control_z(text_to_utf8(arena, file));
 }
 
 size_t text_utf8_decode(Text text, uint32_t *code_point) {

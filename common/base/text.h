@@ -79,8 +79,9 @@ bool text_next_line(Text *rest, Text *line);
 // UTF-8, and a Ctrl-Z at the start of a line or at the end ends the file.
 Text text_decode(Arena *arena, Text file);
 
-// Likewise, but a Ctrl-Z ends nothing.
+// Its two steps, for a file in which a Ctrl-Z may end nothing.
 Text text_to_utf8(Arena *arena, Text file);
+Text text_before_control_z(Text text);
 
 // The length of the well-formed UTF-8 character that `text` starts with, or 0.
 size_t text_utf8_length(Text text);

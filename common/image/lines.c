@@ -66,8 +66,10 @@ static Text without_nuls(Arena *arena, Text text) {
 
 // Ctrl-Z ends a file of CP/M's, but before the first record it is a key that someone pressed.
 Text lines_decode(Arena *arena, Text contents) {
-    Text text = without_nuls(arena, text_decode(arena, contents));
-    return has_whole_record(text) ? text : without_nuls(arena, text_to_utf8(arena, contents));
+    Text all = text_to_utf8(arena, contents);
+    Text head = text_before_control_z(all);
+    Text text = without_nuls(arena, head);
+    return head.length == all.length || has_whole_record(text) ? text : without_nuls(arena, all);
 }
 
 // ---- Records
