@@ -100,7 +100,6 @@ static const Expr *copy_condition(Maker *maker, const Expr *expr, Span span) {
             copy->number = value.kind == VALUE_NUMBER ? value.number : 0;
         }
     } else if (expr_arity(expr->kind) > 0) {
-
         if (expr->kind == EXPR_PEEK || expr->kind == EXPR_PEEKW) {
             check_address(maker, expr->left, span);
         }

@@ -348,7 +348,7 @@ struct Model {
     // Special registers, with the devices up to date. The 8085 has neither function.
     uint16_t (*read)(const Chip *chip, Register name);
     void (*write)(Chip *chip, Register name, uint16_t value);
-    void (*line_changed)(Chip *chip, Line line, uint8_t old);
+    void (*line_changed)(Chip *chip, Line line);
 };
 
 extern const Model model_78c05, model_7801, model_7810, model_8085;

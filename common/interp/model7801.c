@@ -123,8 +123,8 @@ static bool is_noise(Chip *chip, Line line) {
     return sense_edge_or_notice(chip, sense, width) == EDGE_TOO_SHORT;
 }
 
-static void line_changed(Chip *chip, Line line, uint8_t old) {
-    bool rose = !old;
+static void line_changed(Chip *chip, Line line) {
+    bool rose = chip->lines[line] != 0;
     if (is_noise(chip, line)) {
         return;
     }

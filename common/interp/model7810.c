@@ -1,5 +1,4 @@
 // The 7810 and 78C1x: their interrupts, pins and special registers, and the devices behind them.
-
 #include "common/interp/cpu.h"
 #include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
@@ -159,8 +158,7 @@ static void request_on_edge(Chip *chip, Sense sense, Edge active, Flags flag) {
     interrupts_raise(chip, sense_edge_or_notice(chip, sense, INTERRUPT_WIDTH) == active ? flag : 0);
 }
 
-static void line_changed(Chip *chip, Line line, uint8_t old) {
-    (void)old;
+static void line_changed(Chip *chip, Line line) {
     if (line == LINE_NMI) {
         nmi_changed(chip);
     } else if (chip->sleep == SLEEP_STOPPED) {

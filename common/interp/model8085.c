@@ -38,8 +38,8 @@ static void reset(Chip *chip) {
 }
 
 // TRAP needs a rising edge, and then a high level until it is accepted.
-static void line_changed(Chip *chip, Line line, uint8_t old) {
-    bool rose = !old;
+static void line_changed(Chip *chip, Line line) {
+    bool rose = chip->lines[line] != 0;
     if (line == LINE_NMI && !rose) {
         interrupts_clear(chip, FLAG_NMI);
     } else if (line == LINE_NMI) {

@@ -114,7 +114,7 @@ void pins_drive(Chip *chip, Line line, uint8_t level) {
     uint8_t old = chip->lines[line];
     chip->lines[line] = level;
     if (level != old) {
-        chip->model->line_changed(chip, line, old);
+        chip->model->line_changed(chip, line);
     }
 }
 

@@ -197,7 +197,6 @@ static void two_names_are_one_file_as_the_file_system_has_it(void **state) {
     new_files(box);
     bool ignores_case = access(sandbox_path(box, "OLD"), F_OK) == 0;
     const char *path = sandbox_path(box, "new");
-
     uint32_t entries = os_list(box->arena, box->folder).count;
     assert_int_equal(files_are_one(box->arena, path, sandbox_path(box, "NEW")), ignores_case);
     assert_int_equal(os_list(box->arena, box->folder).count, entries);
@@ -219,7 +218,6 @@ int main(void) {
         SANDBOX_TEST(a_stream_is_written_as_it_grows),
         SANDBOX_TEST(a_broken_stream_is_reported_once),
         SANDBOX_TEST(folders_are_listed),
-
         SANDBOX_TEST(two_names_are_one_file_as_the_file_system_has_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

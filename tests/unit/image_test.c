@@ -198,7 +198,6 @@ static void an_input_is_known_by_its_contents(void **state) {
         {"a.bin", "READY\n:01001000AB44\n:00000001FF\n", FORMAT_HEX, NULL},
         {"a.hex", "S1040010AB40\nS9030000FC\n", FORMAT_SREC, NULL},
         {"a.hex", "\177ELF", FORMAT_ELF, NULL},
-
         {"a.bin", "\177ELF\1\1\1", FORMAT_ELF, NULL},
         {"a.bin", "\177ELF\x76", FORMAT_BINARY, NULL},
         {"a.log", "READY\n01001000AB44\n:00000001FF\n", FORMAT_HEX, NULL},
