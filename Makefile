@@ -10,7 +10,10 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
 # A release tarball brings its lexers and parsers along.
 GEN := $(or $(wildcard generated),$(BUILD)/gen)
 INCLUDES := -I. -I$(GEN)
-COMPILE = $(CC) -std=c11 $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+
+# Assertions are checked under the sanitizers and the fuzzers, and with ASSERTIONS=1.
+ASSERTIONS ?= $(findstring -fsanitize,$(CFLAGS))
+COMPILE = $(CC) -std=c11 $(INCLUDES) $(if $(ASSERTIONS),,-DNDEBUG) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 ifneq ($(findstring mingw,$(shell $(CC) -dumpmachine 2>&1)),)
 EXE := .exe
@@ -24,7 +27,10 @@ WHOLE_PROGRAM := -O3 -flto -flto-partition=one -ffat-lto-objects -fno-tree-vecto
 endif
 endif
 
-FOLDERS := $(wildcard common/* asm asm/dis link link/sim)
+# $(call folders_in,FOLDER...) gives the folders and all below them, however deep.
+folders_in = $(foreach f,$1,$f $(call folders_in,$(patsubst %/.,%,$(wildcard $f/*/.))))
+
+FOLDERS := $(strip $(call folders_in,common link asm))
 MAINS := $(wildcard $(FOLDERS:%=%/main.c))
 MAIN_OBJECTS := $(MAINS:%.c=$(BUILD)/obj/%.o)
 SOURCES := $(filter-out $(MAINS) $(FOREIGN),$(sort $(wildcard $(FOLDERS:%=%/*.c))))
@@ -41,7 +47,7 @@ COMMANDS := $(foreach c,as7800 ld7800 sim7800 dis7800,$(if $(wildcard $(FOLDER_$
 PROGRAMS := $(COMMANDS:%=$(BUILD)/bin/%$(EXE))
 
 # as7800 finds these from its own folder, here as in an installation.
-INCLUDE_FILES := $(patsubst docs/%,$(BUILD)/share/as7800/%,$(wildcard docs/include/*.inc))
+INCLUDE_FILES := $(patsubst asm/%,$(BUILD)/share/as7800/%,$(wildcard asm/include/*.inc))
 
 # What building and testing need, as tests/scripts/need.sh reads it.
 TOOLS := re2c bison cmocka.h=libcmocka-dev readelf=binutils srec_cat=srecord
@@ -85,7 +91,7 @@ $(BUILD)/obj/%.o: $(GEN)/%.c | $(SETUP) $(PARSERS:.c=.h)
 $(LIBRARY): $(OBJECTS)
 	$(ARCHIVE)
 
-$(BUILD)/share/as7800/%: docs/%
+$(BUILD)/share/as7800/%: asm/%
 	$(call say,COPY)cp $< $@
 
 .SECONDEXPANSION:
@@ -96,4 +102,4 @@ clean:
 	rm -rf $(BUILD)
 
 include .packaging/packaging.mk tests/test.mk $(filter-out tests/test.mk,$(wildcard tests/*.mk))
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(addsuffix /*.d,$(call folders_in,$(BUILD)/obj)))

@@ -13,8 +13,8 @@ $(call $1,644,share/man/man5,$(wildcard docs/man/*.5))
 $(call $1,644,share/man/man7,$(wildcard docs/man/*.7))
 $(call $1,644,share/as7800/include,$(INCLUDE_FILES))
 $(call $1,644,share/bash-completion/completions,$(COMPLETIONS))
-$(call $1,644,share/vim/vimfiles/syntax,docs/editors/syntax/as7800.vim)
-$(call $1,644,share/vim/vimfiles/ftdetect,docs/editors/ftdetect/as7800.vim)
+$(call $1,644,share/vim/vimfiles/syntax,asm/editors/syntax/as7800.vim)
+$(call $1,644,share/vim/vimfiles/ftdetect,asm/editors/ftdetect/as7800.vim)
 endef
 install_files = install -d "$(DESTDIR)$(PREFIX)/$2" && install -m $1 $3 "$(DESTDIR)$(PREFIX)/$2"
 remove_files = rm -f $(foreach f,$(notdir $3),"$(DESTDIR)$(PREFIX)/$2/$f")
@@ -30,7 +30,7 @@ uninstall:
 	@rmdir "$(DESTDIR)$(PREFIX)/share/as7800/include" "$(DESTDIR)$(PREFIX)/share/as7800" 2>/dev/null || :
 
 # bash loads a command's completion from the file of its name.
-$(COMPLETIONS): docs/editors/completion.bash
+$(COMPLETIONS): asm/editors/completion.bash
 	$(call say,COPY)cp $< $@
 
 dist: $(LEXERS) $(PARSERS) $(PARSERS:.c=.h)

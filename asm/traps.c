@@ -3,7 +3,7 @@
 #include "asm/traps.h"
 
 #include "asm/assembler.h"
-#include "common/isa/flow.h"
+#include "common/flow/intent.h"
 
 void traps_note_label(Assembler *as) {
     as->emitter.state->trail.labelled = true;

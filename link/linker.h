@@ -11,7 +11,7 @@
 #include "common/isa/isa.h"
 #include "link/choose.h"
 #include "link/link.h"
-#include "link/script.h"
+#include "common/script/script.h"
 
 enum { PAGE_BYTES = 0x100, LONGEST_FORM = 3, ENTRY_BYTES = 2 };
 

@@ -11,7 +11,7 @@
 // ORGs is not judged at all, as another image may fill it.
 #include "link/runoff.h"
 
-#include "common/isa/flow.h"
+#include "common/flow/intent.h"
 #include "link/checksum.h"
 #include "link/labels.h"
 #include "link/memory.h"

@@ -5,7 +5,7 @@ HOST_C_FILES := $(filter-out $(FOREIGN),$(filter %.c,$(C_FILES)))
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 MIN_COVERAGE := 90
 
-.PHONY: format lint lint-tools tidy strict objects sanitize coverage
+.PHONY: format lint lint-tools arrows tidy strict objects sanitize coverage
 
 format:
 	$(call need,clang-format)
@@ -13,16 +13,20 @@ format:
 
 lint: lint-tools
 	@clang-format --dry-run -Werror $(C_FILES)
-	@awk -f tests/scripts/arrows.awk $(wildcard $(foreach e,c h re y,$(FOLDERS:%=%/*.$e)))
-	@$(MAKE) --no-print-directory strict tidy
+	@$(MAKE) --no-print-directory strict arrows tidy
+
+arrows: $(OBJECTS) $(MAIN_OBJECTS)
+	@nm -APg $^ >$(BUILD)/all.symbols
+	@awk -f tests/scripts/arrows.awk $(wildcard $(foreach e,c h re y,$(FOLDERS:%=%/*.$e))) \
+	    $(BUILD)/all.symbols
 
 lint-tools:
 	$(call need,$(TOOLS) clang clang-format clang-tidy)
 
-# With optimisation, since gcc finds more that way.
+# gcc finds more with optimisation. It gets the code as it is shipped, and clang its assertions too.
 strict:
 	@$(MAKE) -s BUILD=$(BUILD)/strict-gcc CC=gcc CFLAGS='-O2 -Werror' objects
-	@$(MAKE) -s BUILD=$(BUILD)/strict-clang CC=clang CFLAGS='-O0 -Werror' objects
+	@$(MAKE) -s BUILD=$(BUILD)/strict-clang CC=clang CFLAGS='-O0 -Werror' ASSERTIONS=1 objects
 
 objects: $(OBJECTS) $(HOST_C_FILES:%.c=$(BUILD)/obj/%.o)
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "common/object/elf.h"
-#include "link/script.h"
+#include "common/script/script.h"
 #include "link/sim/memory.h"
 #include "link/sim/program.h"
 

@@ -2,7 +2,7 @@
 // a routine too: one that is unused, or reached through a table.
 #include "link/sim/routines.h"
 
-#include "common/isa/flow.h"
+#include "common/flow/intent.h"
 
 static uint16_t word_at(const Spot *spots, uint16_t address) {
     return (uint16_t)(spots[address].byte | spots[(address + 1) & ADDRESS_MAX].byte << 8);

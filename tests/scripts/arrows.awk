@@ -1,41 +1,95 @@
-# Checks that the includes of the given files follow the arrows: a folder may use itself and what
-# this table names, and only common/base may use a system header that reaches past the process.
+# Checks that each folder uses only the folders that the table below allows it, and that only
+# common/base includes a system header that reaches past the process.
+#
+# The arguments are source files, whose includes are checked. One that ends in .symbols is the
+# output of "nm -APg" for the objects. That finds a call which an include does not show: of a
+# function that a lower folder's header declares and a higher folder defines.
+
+# Lets a folder use the given ones, and everything that those may use.
+function allow(folder, lower,    names, count, i) {
+    may[folder] = " " folder " "
+    count = split(lower, names, " ")
+    for (i = 1; i <= count; i++)
+        may[folder] = may[folder] may[names[i]]
+}
+
+# Lets each of the folders use those before it, and the first use `lower`.
+function stack(lower, folders,    names, count, i) {
+    count = split(folders, names, " ")
+    for (i = 1; i <= count; i++) {
+        allow(names[i], lower)
+        lower = names[i]
+    }
+}
+
 BEGIN {
-    may["common/base"] = ""
-    may["common/isa"] = "common/base"
-    may["common/image"] = "common/base"
-    may["common/interp"] = "common/base common/isa"
-    may["common/object"] = "common/base common/isa common/image"
-    may["link"] = may["common/object"] " common/object"
-    may["link/sim"] = may["link"] " link common/interp"
-    may["asm"] = may["link"] " link"
-    may["asm/dis"] = may["asm"] " asm"
+    allow("common/base", "")
+    allow("common/isa", "common/base")
+    allow("common/image", "common/base")
+    allow("common/object", "common/isa common/image")
+    allow("common/script", "common/base")
+    allow("common/flow", "common/isa")
+    allow("common/interp", "common/isa")
+    # The parts of a chip call one another, so they count as one folder.
+    same["common/interp/cpu"] = "common/interp"
+    same["common/interp/peripherals"] = "common/interp"
+    same["common/interp/models"] = "common/interp"
+    common = "common/object common/script common/flow"
+
+    allow("link/solver", "common/base")
+    stack(common " link/solver",
+          "link/model link/analysis link/resolve link/layout link/emit link/report link")
+    stack(common " common/interp", "link/sim/run link/sim/report link/sim/test link/sim")
+    stack(common, "asm/syntax asm/state asm/values asm/encode asm/source asm/directives asm/pass")
+    allow("asm", "asm/pass link")
+    allow("asm/dis", common)
+
     portable = "^(assert|errno|inttypes|limits|setjmp|std(align|arg|bool|def|int|io|lib)|string)\\.h$"
 }
 
 function folder_of(path) {
     sub(/\/?[^\/]*$/, "", path)
-    return path
+    return path in same ? same[path] : path
 }
 
-function refuse(why) {
-    print FILENAME ":" FNR ": error: " why
+function refuse(place, why) {
+    print place ": error: " why
     failed = 1
+}
+
+FILENAME ~ /\.symbols$/ {
+    object = $1
+    sub(/^(.*\/)?obj\//, "", object)
+    sub(/:$/, "", object)
+    if ($3 == "U") {
+        users[++uses] = object
+        used[uses] = $2
+    } else
+        home[$2] = folder_of(object)
+    next
 }
 
 /^[ \t]*#[ \t]*include/ {
     from = folder_of(FILENAME)
     split($0, parts, /["<>]/)
     to = folder_of(parts[2])
+    place = FILENAME ":" FNR
     if (!(from in may))
-        refuse(from " is not in tests/scripts/arrows.awk")
+        refuse(place, from " is not in tests/scripts/arrows.awk")
     else if ($0 ~ /include[ \t]*</) {
         if (from != "common/base" && parts[2] !~ portable)
-            refuse("only common/base may include <" parts[2] ">")
+            refuse(place, "only common/base may include <" parts[2] ">")
     } else if (to == "")
-        refuse("write the path of " parts[2] " from the top folder")
-    else if (to != from && !index(" " may[from] " ", " " to " "))
-        refuse(from " may not include from " to)
+        refuse(place, "write the path of " parts[2] " from the top folder")
+    else if (!index(may[from], " " to " "))
+        refuse(place, from " may not include from " to)
 }
 
-END { exit failed }
+END {
+    for (i = 1; i <= uses; i++) {
+        from = folder_of(users[i])
+        if (used[i] in home && !index(may[from], " " home[used[i]] " "))
+            refuse(users[i], from " may not use " used[i] " of " home[used[i]])
+    }
+    exit failed
+}

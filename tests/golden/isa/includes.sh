@@ -2,7 +2,7 @@
 check() {
     printf '\tINCLUDE "%s.inc"\n\tINCLUDE "%s.inc"\n\tDB %s\n' "$1" "$1" "$2" >a.asm
     for syntax in as intel; do
-        as7800 --cpu "$1" --syntax $syntax -I "$TOP/docs/include" -o a.bin a.asm
+        as7800 --cpu "$1" --syntax $syntax -I "$TOP/asm/include" -o a.bin a.asm
         [ "$(od -An -tx1 a.bin | tr -d ' ')" = "$3" ]
     done
 }

@@ -8,7 +8,7 @@ for page in "$TOP"/docs/man/*.1; do
     sed 's/\\-/-/g; s/Fl /-/g' "$page" >manual
     for option in $(awk '/^  --/ { print $1 }' help); do
         grep -qe "$option" manual || echo "$command.1 lacks $option"
-        bash -c '. "$TOP/docs/editors/completion.bash"; _7800_complete "$@"; echo "${COMPREPLY[0]}"' \
+        bash -c '. "$TOP/asm/editors/completion.bash"; _7800_complete "$@"; echo "${COMPREPLY[0]}"' \
             bash $command "$option" $command | grep -qxe "$option" || echo "$option is not completed"
     done
 done

@@ -1,7 +1,7 @@
 // Whether code runs on past an instruction, as its author meant it. This is for warnings and
 // reports, which stay silent on an idiom; the analyses of time and stack follow every path instead.
-#ifndef COMMON_ISA_FLOW_H
-#define COMMON_ISA_FLOW_H
+#ifndef COMMON_FLOW_INTENT_H
+#define COMMON_FLOW_INTENT_H
 
 #include "common/isa/isa.h"
 

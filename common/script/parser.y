@@ -11,7 +11,7 @@
 %expect 0
 
 %code requires {
-#include "link/script_syntax.h"
+#include "common/script/syntax.h"
 }
 
 %code {

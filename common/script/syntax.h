@@ -1,6 +1,6 @@
 // What the script's lexer and parser make of one line: its words, not yet checked.
-#ifndef LINK_SCRIPT_SYNTAX_H
-#define LINK_SCRIPT_SYNTAX_H
+#ifndef COMMON_SCRIPT_SYNTAX_H
+#define COMMON_SCRIPT_SYNTAX_H
 
 #include "common/base/text.h"
 #include "common/base/vec.h"

@@ -1,6 +1,6 @@
 // The words of one line of a link script. No word is reserved: the grammar takes every keyword as
 // a name too.
-#include "link/script_parser.h"
+#include "common/script/parser.h"
 
 static int scan(ScriptLine *line, const unsigned char **start) {
     for (;;) {

@@ -1,6 +1,6 @@
 // Link scripts: a board's memory areas, where segments go, and checksums.
-#ifndef LINK_SCRIPT_H
-#define LINK_SCRIPT_H
+#ifndef COMMON_SCRIPT_SCRIPT_H
+#define COMMON_SCRIPT_SCRIPT_H
 
 #include "common/base/diag.h"
 #include "common/base/number.h"

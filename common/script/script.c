@@ -1,8 +1,8 @@
 // Reads a link script line by line, and checks each line's words. PLACE may name an area that a
 // later line defines, so those lines are taken in a second pass.
-#include "link/script.h"
+#include "common/script/script.h"
 
-#include "link/script_parser.h"
+#include "common/script/parser.h"
 
 enum { MOST_COMMANDS = 1000, LONGEST_NAME = 255 };
 
