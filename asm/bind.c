@@ -52,8 +52,7 @@ static const Bound *number(const Binder *binder, const Node *node, int64_t value
     return bound;
 }
 
-static NOT_INLINED const Bound *give_up(Binder *binder, const Node *node, const char *what,
-                                        int limit) {
+static const Bound *give_up(Binder *binder, const Node *node, const char *what, int limit) {
     if (!binder->given_up) {
         report_error(binder->as, span_of_node(binder, node),
                      "with its FUNCTIONs expanded, the expression %s %d", what, limit);
@@ -63,7 +62,7 @@ static NOT_INLINED const Bound *give_up(Binder *binder, const Node *node, const 
     return failed(binder, node);
 }
 
-static NOT_INLINED const Bound *text(const Binder *binder, const Node *node, KnownText known) {
+static const Bound *text(const Binder *binder, const Node *node, KnownText known) {
     const uint8_t *charset =
         binder->translate && !known.traits.translated ? binder->as->charset : NULL;
     if (!assembler_spend(binder->as, BUDGET_TEXT, known.characters.length)) {
@@ -210,7 +209,7 @@ static const Bound *bind_name(const Binder *binder, const Node *node) {
     return bind_symbol(binder, node, symbol);
 }
 
-static NOT_INLINED const Bound *bind_here(const Binder *binder, const Node *node) {
+static const Bound *bind_here(const Binder *binder, const Node *node) {
     Assembler *as = binder->as;
     Value here = emit_here(as);
     as->emitter.line_of_here = as->line;
@@ -316,7 +315,7 @@ static const Bound *bind_built_in(Binder *binder, const Node *node, const BuiltI
                           : branch(binder, node, built_in->with_two, first, bind(binder, second));
 }
 
-static NOT_INLINED const Bound *bind_call(Binder *binder, const Node *node) {
+static const Bound *bind_call(Binder *binder, const Node *node) {
     Assembler *as = binder->as;
     if (node->name->function != NULL) {
         return bind_user_function(binder, node);
@@ -363,7 +362,7 @@ bool values_is_text(Assembler *as, const Node *node) {
     }
 }
 
-static NOT_INLINED const Bound *bind_operator(Binder *binder, const Node *node) {
+static const Bound *bind_operator(Binder *binder, const Node *node) {
     Assembler *as = binder->as;
     bool translate = binder->translate;
     // CHARSET may give two characters one code, and must not make different texts equal.
@@ -378,7 +377,7 @@ static NOT_INLINED const Bound *bind_operator(Binder *binder, const Node *node) 
     return branch(binder, node, node->operation, left, right);
 }
 
-static NOT_INLINED const Bound *refuse_form(const Binder *binder, const Node *node) {
+static const Bound *refuse_form(const Binder *binder, const Node *node) {
     const char *problem = node->kind == NODE_STEP ? "a value is missing after the sign"
                           : node->kind == NODE_LONG
                               ? "'>' can stand only before the operand of an instruction"

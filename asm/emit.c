@@ -70,7 +70,7 @@ Value emit_here(const Assembler *as) {
     return structure != NULL ? value_number(structure->size) : emit_value_at(as, emit_location(as));
 }
 
-static NOT_INLINED bool refuse_overflow(Assembler *as, const Section *section, uint32_t end) {
+static bool refuse_overflow(Assembler *as, const Section *section, uint32_t end) {
     if (as->emitter.state->overflowed) {
         return false;
     }

@@ -72,7 +72,7 @@ static void describe_sum(const Node *node, IsaOperand *shape) {
 }
 
 // The sum without its pointer. One that starts with the pointer is copied down to it.
-static NOT_INLINED const Node *displacement_of(Arena *arena, const Node *node) {
+static const Node *displacement_of(Arena *arena, const Node *node) {
     if (!has_pointer_first(node)) {
         return node->left;
     }
@@ -89,7 +89,7 @@ static NOT_INLINED const Node *displacement_of(Arena *arena, const Node *node) {
     return copy;
 }
 
-static NOT_INLINED void describe_tree(const Node *node, Operands *operands, uint32_t index) {
+static void describe_tree(const Node *node, Operands *operands, uint32_t index) {
     IsaOperand shape = {.keep_long = node->kind == NODE_LONG, .is_value = true};
     node = shape.keep_long ? node->left : node;
     operands->values[index] = node;
@@ -155,8 +155,8 @@ bool instruction_takes(Assembler *as, Mnemonic mnemonic, NodeList list) {
            (describe_all(&list, &operands) && match(as, mnemonic, &operands) != NULL);
 }
 
-static NOT_INLINED void refuse(Assembler *as, Span span, Mnemonic mnemonic,
-                               const IsaOperand *shapes, uint32_t count) {
+static void refuse(Assembler *as, Span span, Mnemonic mnemonic, const IsaOperand *shapes,
+                   uint32_t count) {
     const Part *part = as->module->part;
     const char *name = isa_mnemonic_name(mnemonic);
     if (!isa_has(part, mnemonic)) {
@@ -178,8 +178,8 @@ static Span span_of_operands(const Assembler *as, NodeList list) {
                   (uint16_t)(last.column + last.length - list.first->at.column)};
 }
 
-static NOT_INLINED void note_misfit(Assembler *as, Mnemonic mnemonic, const Line *line,
-                                    const Operands *operands, const Node *value) {
+static void note_misfit(Assembler *as, Mnemonic mnemonic, const Line *line,
+                        const Operands *operands, const Node *value) {
     while (value->kind == NODE_GROUP ||
            (value->kind == NODE_OPERATOR && has_pointer_first(value))) {
         value = value->left;
@@ -205,7 +205,7 @@ static bool is_zero(Value value) {
     return value.kind == VALUE_NUMBER && !value.derived && value.number == 0;
 }
 
-static NOT_INLINED bool wants_short_form(Assembler *as, Reading *displacement) {
+static bool wants_short_form(Assembler *as, Reading *displacement) {
     values_to_number(as, displacement);
     if (displacement->value.kind != VALUE_UNKNOWN) {
         return is_zero(displacement->value);
@@ -265,8 +265,8 @@ static const IsaEncoding *read_fields(Assembler *as, Mnemonic mnemonic, const Li
 
 // Everyone knows that B is a register, but not that MM and CR0 are. So only a special register is
 // noted, and only if the instruction would take an address in its place.
-static NOT_INLINED void note_special_register(Assembler *as, Mnemonic mnemonic,
-                                              const Operands *operands, uint32_t index) {
+static void note_special_register(Assembler *as, Mnemonic mnemonic, const Operands *operands,
+                                  uint32_t index) {
     const Node *node = operands->values[index];
     IsaOperand shapes[ISA_MAX_OPERANDS];
     IsaEncoding unused;

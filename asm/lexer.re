@@ -163,12 +163,12 @@ static inline Node *leaf(const Token *token, Cursor end, NodeKind kind) {
     return token->value->node = parser_node(token->parser, kind, *token->at);
 }
 
-static NOT_INLINED int sign(const Token *token, Cursor end, asm_token_kind_t kind, ExprKind operation) {
+static int sign(const Token *token, Cursor end, asm_token_kind_t kind, ExprKind operation) {
     token->value->sign = (Sign){operation, kind != TOKEN_XOR};
     return finish(token, end, kind, false);
 }
 
-static NOT_INLINED int refuse(const Token *token, Cursor end, const char *problem) {
+static int refuse(const Token *token, Cursor end, const char *problem) {
     finish(token, end, TOKEN_ASM_error, false);
     parser_fail(token->parser, *token->at, "%s", problem);
     return TOKEN_ASM_error;
@@ -189,7 +189,7 @@ static int number(const Token *token, Cursor end) {
     return TOKEN_ASM_error;
 }
 
-static NOT_INLINED int string(const Token *token) {
+static int string(const Token *token) {
     Cursor end = (Cursor)lexer_string_end((const char *)token->start, token->parser->syntax);
     if (end == NULL) {
         return refuse(token, token->start + 1, "this text has no closing quote");
@@ -209,7 +209,7 @@ static bool starts_operand(Cursor cursor, bool sign_counts) {
 }
 
 // Whether HIGH, LOW or NOT is the operator here, rather than a symbol or a FUNCTION.
-static NOT_INLINED bool acts_as_prefix(const Parser *parser, const Name *name, Cursor after) {
+static bool acts_as_prefix(const Parser *parser, const Name *name, Cursor after) {
     const char *next = (const char *)skip_blanks(after);
     if (name->function != NULL && *next == '(') {
         return false;

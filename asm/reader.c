@@ -116,7 +116,7 @@ static inline void record_line(Assembler *as, const Frame *frame, Text text, uin
     assembler_spend(as, BUDGET_TEXT, text.length);
 }
 
-static NOT_INLINED void refuse_long_line(Assembler *as, size_t length, const char *when) {
+static void refuse_long_line(Assembler *as, size_t length, const char *when) {
     Span span = span_of_line(as);
     if (reader_in_binary_file(as)) {
         report_unreadable(as, span, "");
@@ -152,7 +152,7 @@ static Text code_of(Text line) {
 }
 
 // Whether the line's backslash stands outside a comment.
-static NOT_INLINED bool is_continued(Text line) {
+static bool is_continued(Text line) {
     if (line.length > LIMIT_LINE || !ends_in_backslash(line)) {
         return false;
     }
@@ -160,7 +160,7 @@ static NOT_INLINED bool is_continued(Text line) {
     return text_trim(text_between(code.chars + code.length, line.chars + line.length)).length == 0;
 }
 
-static NOT_INLINED Text join_continued(Assembler *as, Frame *frame, Text line) {
+static Text join_continued(Assembler *as, Frame *frame, Text line) {
     Buffer joined = {.arena = as->arena};
     while (is_continued(line) && joined.length <= LIMIT_LINE) {
         Text code = code_of(line);
@@ -172,7 +172,7 @@ static NOT_INLINED Text join_continued(Assembler *as, Frame *frame, Text line) {
     return (Text){joined.chars, joined.length - 1};
 }
 
-static NOT_INLINED void check_continued_comment(Assembler *as, const Frame *frame) {
+static void check_continued_comment(Assembler *as, const Frame *frame) {
     Frame ahead = *frame;
     Text line = as->text;
     if (line.length == 0 || line.chars[line.length - 1] != '\\' || at_end_of_file(frame) ||
@@ -203,7 +203,7 @@ static inline void read_file_line(Assembler *as, Frame *frame) {
     }
 }
 
-static NOT_INLINED void read_body_line(Assembler *as, Frame *frame) {
+static void read_body_line(Assembler *as, Frame *frame) {
     const BodyLine *line = &frame->body->lines.items[frame->next++];
     if (line->piece_count == 0) {
         record_line(as, frame, line->text, line->number);
@@ -235,7 +235,7 @@ bool reader_next_in_frame(Assembler *as) {
     return !as->ended;
 }
 
-static NOT_INLINED void end_pass(Assembler *as) {
+static void end_pass(Assembler *as) {
     Frame *frame = VEC_LAST(&as->reader.frames);
     if (as->conditions.count > frame->conditions && !statement_explains_open_block(as)) {
         report_error(as, VEC_LAST(&as->conditions)->opened,

@@ -78,8 +78,7 @@ static bool could_take(Assembler *as, const Name *name, const char *rest) {
 }
 
 // Whether the operation could take operands that start with the name of another.
-static NOT_INLINED bool could_take_symbol(Assembler *as, const Name *name, const char *rest,
-                                          bool in_column_1) {
+static bool could_take_symbol(Assembler *as, const Name *name, const char *rest, bool in_column_1) {
     unsigned flags = name->macro == NULL && name->directive != NULL ? name->directive->flags : 0;
     NodeList operands;
     Parser parser = parser_at(as, rest, &operands);
@@ -101,7 +100,7 @@ static bool plainly_defines(const Name *name, Word word) {
 }
 
 // `first`, in column 1 without a colon, is an operation's name.
-static NOT_INLINED bool is_label_in_column_1(Assembler *as, const Name *first, Line *line) {
+static bool is_label_in_column_1(Assembler *as, const Name *first, Line *line) {
     Word second = line->operation;
     if (second.kind == WORD_END) {
         bool selects_intel =
@@ -158,7 +157,7 @@ static bool may_be_label(const Assembler *as, const Word *first) {
            (as->starts_name_taker[(uint8_t)first->after[0]] && first->after[1] != ',');
 }
 
-static NOT_INLINED void try_as_label(Assembler *as, Line *line) {
+static void try_as_label(Assembler *as, Line *line) {
     Line labelled = {.label = line->operation};
     lexer_read_word(line->rest, &labelled.operation);
     labelled.name = name_of(as, &labelled.operation);
@@ -186,7 +185,7 @@ static const Directive *directive_of(const Line *line) {
     return hidden || line->operation.colons > 0 ? NULL : line->name->directive;
 }
 
-static NOT_INLINED void note_doubt(Assembler *as, const Line *line, uint32_t label) {
+static void note_doubt(Assembler *as, const Line *line, uint32_t label) {
     Doubt doubt = {line->doubt, span_of_text(as, line->label.text), label,
                    names_intern(&as->names, line->label.text), line->name};
     if (assembler_spend(as, BUDGET_DEFERRED, 1)) {
@@ -200,7 +199,7 @@ static bool shapes_blocks(const Name *name) {
 
 // A line that is skipped gets no error, so an ELSE behind such a character would be lost in
 // silence.
-static NOT_INLINED void check_invisible_start(Assembler *as, Word word) {
+static void check_invisible_start(Assembler *as, Word word) {
     const char *line_end = as->text.chars + as->text.length;
     Invisible first = invisible_at(text_between(word.text.chars, line_end));
     for (Invisible next = first; next.bytes.length > 0;
@@ -254,7 +253,7 @@ static void suggest_operations(const Assembler *as, Suggestion *suggestion) {
     }
 }
 
-static NOT_INLINED void refuse_unknown(Assembler *as, const Line *line) {
+static void refuse_unknown(Assembler *as, const Line *line) {
     Text word = line->operation.text;
     Span span = span_of_text(as, word);
     report_unreadable(as, span,
@@ -284,7 +283,7 @@ static NOT_INLINED void refuse_unknown(Assembler *as, const Line *line) {
     }
 }
 
-static NOT_INLINED void refuse_word(Assembler *as, Word word, const char *expected) {
+static void refuse_word(Assembler *as, Word word, const char *expected) {
     Buffer problem = {.arena = as->scratch};
     size_t length =
         word.kind == WORD_OTHER

@@ -44,7 +44,7 @@ static void check_skipped_macro(Assembler *as) {
                  "this can skip; to avoid the whole macro, skip a jump round it");
 }
 
-static NOT_INLINED void follow_skip(Assembler *as, const CodeTrail *trail) {
+static void follow_skip(Assembler *as, const CodeTrail *trail) {
     if (as->traps.depth != 0) {
         check_skipped_macro(as);
     }
@@ -53,7 +53,7 @@ static NOT_INLINED void follow_skip(Assembler *as, const CodeTrail *trail) {
     }
 }
 
-static NOT_INLINED void warn_overlay(Assembler *as, const CodeTrail *trail) {
+static void warn_overlay(Assembler *as, const CodeTrail *trail) {
     diag_warning(as->diag, WARNING_OVERLAY, report_place(as, span_of_line(as)),
                  "this never takes effect: the chip ignores it straight after another %s",
                  trail->effect.overlay == OVERLAY_L1 ? "MVI A" : "MVI L or LXI H");

@@ -9,9 +9,9 @@
 
 #include "common/base/map.h"
 #include "common/isa/isa.h"
+#include "common/script/script.h"
 #include "link/choose.h"
 #include "link/link.h"
-#include "common/script/script.h"
 
 enum { PAGE_BYTES = 0x100, LONGEST_FORM = 3, ENTRY_BYTES = 2 };
 

@@ -90,7 +90,7 @@ static inline void *value_of(const MapEntry *entry) {
     return entry != NULL ? entry->value : NULL;
 }
 
-static NOT_INLINED void *get_long(const Map *map, Text key) {
+static void *get_long(const Map *map, Text key) {
     return value_of(find(map, key, key.length > 0 ? hash_of_long(key) : 0));
 }
 

@@ -17,14 +17,12 @@
 #define PRINTF_LIKE(string, first)
 #endif
 
-// Keeps a rare path out of the function that calls it, which then needs to save fewer registers.
-// RARELY_CALLED also moves the code that leads to it out of the way.
+// Hints for the optimiser. RARELY_CALLED keeps a rare path out of the function that calls it, which
+// then needs to save fewer registers.
 #if defined(__GNUC__)
-#define NOT_INLINED __attribute__((noinline))
 #define RARELY_CALLED __attribute__((cold))
 #define ALWAYS_INLINED __attribute__((always_inline)) inline
 #else
-#define NOT_INLINED
 #define RARELY_CALLED
 #define ALWAYS_INLINED inline
 #endif

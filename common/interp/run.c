@@ -80,7 +80,7 @@ static bool check_written(Chip *chip, unsigned size) {
 }
 
 // Decodes and runs one instruction. Returns false, and says why, if it cannot be run.
-static NOT_INLINED bool run_untranslated(Chip *chip, ChipStop *stop) {
+static bool run_untranslated(Chip *chip, ChipStop *stop) {
     ChipStep step = {.kind = STEP_EXECUTED, .address = chip->pc, .start = chip->states};
     Opcode opcode = decode(chip, &step.instruction);
     if (!check_written(chip, opcode == OPCODE_ILLEGAL ? 1 : step.instruction.size)) {

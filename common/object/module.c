@@ -27,8 +27,8 @@ static Text written_at(Place place) {
 }
 
 // Returns the byte for a negative value, with a warning if the source may mean something else.
-static NOT_INLINED int64_t negative_byte(const Module *module, const Fixup *fixup,
-                                         const Value *value, Diag *diag) {
+static int64_t negative_byte(const Module *module, const Fixup *fixup, const Value *value,
+                             Diag *diag) {
     int64_t byte = value->number & 0xFF;
     if (fixup->field == FIELD_DISPLACEMENT) {
         diag_warning(diag, WARNING_DISPLACEMENT, source_place(&module->source, fixup->span),
@@ -45,8 +45,7 @@ static NOT_INLINED int64_t negative_byte(const Module *module, const Fixup *fixu
     return byte;
 }
 
-static NOT_INLINED void check_work_page(const Module *module, const Fixup *fixup, int64_t address,
-                                        Diag *diag) {
+static void check_work_page(const Module *module, const Fixup *fixup, int64_t address, Diag *diag) {
     int64_t page = (address & 0xFF00) >> 8;
     if ((address >= 0 && address <= 0xFF) || page == fixup->work_page) {
         return;
@@ -58,8 +57,8 @@ static NOT_INLINED void check_work_page(const Module *module, const Fixup *fixup
               number_hex(page, 2).chars);
 }
 
-static NOT_INLINED void explain(const Module *module, const Fixup *fixup, int64_t number,
-                                uint32_t address, Diag *diag) {
+static void explain(const Module *module, const Fixup *fixup, int64_t number, uint32_t address,
+                    Diag *diag) {
     Place place = source_place(&module->source, fixup->span);
     field_explain(module->part, fixup->field, number, address, written_at(place), diag, place);
 }
