@@ -107,9 +107,8 @@ void directive_raise(Assembler *as, const Directive *directive, Line *line) {
                                ? part_require_vector(as->module->part, report_text(as, span),
                                                      as->diag, report_place(as, span))
                                : NULL;
-    // The 8080's restarts are inputs too: a device answers INTR with one.
-    bool is_softi =
-        vector != NULL && vector->kind == VECTOR_SOFTWARE && as->module->part->core != CORE_8085;
+    bool is_softi = vector != NULL && vector->kind == VECTOR_SOFTWARE &&
+                    !part_core(as->module->part)->interrupts_use_restarts;
     if (vector != NULL && (vector->kind == VECTOR_RESET || is_softi)) {
         report_error(as, span, "%s is not an interrupt input, so RAISE cannot drive it",
                      vector->name);

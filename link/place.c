@@ -25,14 +25,15 @@ static bool find_given_page(const Placer *placer) {
         return true;
     }
     linker->work_page = DEFAULT_WORK_PAGE;
-    for (uint32_t i = 0; linker->part->core != CORE_78C05 && i < placer->batch->blocks.count; i++) {
+    for (uint32_t i = 0; !part_core(linker->part)->has_fixed_v && i < placer->batch->blocks.count;
+         i++) {
         const Block *block = &placer->batch->blocks.items[i];
         if ((block->flags & SECTION_WORK) && (block->flags & SECTION_AT)) {
             linker->work_page = (uint8_t)(block->address / PAGE_BYTES);
             return true;
         }
     }
-    return linker->part->core == CORE_78C05;
+    return part_core(linker->part)->has_fixed_v;
 }
 
 // If no page holds them all, the one with the most room stays, for the message.

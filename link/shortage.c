@@ -114,7 +114,7 @@ static void note_remedies(const Linker *linker, const Misfit *misfit, bool bytes
     }
     if (!is_data && piece->role == ROLE_FIRMWARE && window_flag(misfit) == 0) {
         buffer_string(&list, linker->settings->pack ? "" : "--pack, to use free vectors; ");
-        buffer_string(&list, linker->has_calls || linker->part->core == CORE_8085
+        buffer_string(&list, linker->has_calls || !part_core(linker->part)->has_relative_jumps
                                  ? ""
                                  : "GCALL and J, which can be shorter than CALL and JMP; ");
     }

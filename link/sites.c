@@ -189,9 +189,9 @@ static uint16_t first_size(const Linker *linker, const Site *site, unsigned outw
         return site->callee == NO_INDEX ? LONGEST_FORM
                                         : linker->callees.items[site->callee].call_size;
     }
-    return (uint16_t)(linker->part->core == CORE_8085 ? LONGEST_FORM
-                      : is_local(linker, site)        ? 1
-                                                      : outward);
+    return (uint16_t)(!part_core(linker->part)->has_relative_jumps ? LONGEST_FORM
+                      : is_local(linker, site)                     ? 1
+                                                                   : outward);
 }
 
 void sites_restart(Linker *linker, const Batch *batch, unsigned outward) {

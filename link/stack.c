@@ -80,7 +80,7 @@ static bool fetch(Search *search, uint16_t address, IsaInstruction *instruction)
 }
 
 static uint32_t interrupt_linkage(const Search *search) {
-    return RETURN_BYTES + (search->linker->part->core != CORE_8085);
+    return part_core(search->linker->part)->interrupt_frame_bytes;
 }
 
 static uint32_t add_summary(Search *search, uint16_t entry, Level level) {
@@ -150,7 +150,7 @@ static void deepen(Summary *summary, uint32_t pushed, uint32_t linkage, uint32_t
 static bool returns_by(const Search *search, const Summary *routine, uint32_t linkage) {
     unsigned wrong =
         linkage == RETURN_BYTES ? RETURNS_FROM_INTERRUPT : RETURNS_PLAINLY | RETURNS_SKIPPING;
-    return search->linker->part->core == CORE_8085 || !(routine->returns & wrong);
+    return !part_core(search->linker->part)->has_reti || !(routine->returns & wrong);
 }
 
 // Returns false if the routine must be summed up first.
@@ -372,7 +372,7 @@ static bool is_handler(const Search *search, const Vector *vector, const Handler
     uint8_t marks = search->code->marks[vector->address];
     if (vector->kind == VECTOR_RESET ||
         (vector->kind == VECTOR_SOFTWARE &&
-         (search->linker->part->core != CORE_8085 || spot->summary != 0))) {
+         (!part_core(search->linker->part)->interrupts_use_restarts || spot->summary != 0))) {
         return false;
     }
     return named != NULL || ((marks & CODE_FIXED) && !(marks & CODE_TEST) && !spot->follows_reset &&

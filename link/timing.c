@@ -147,7 +147,8 @@ static const char *obstacle_of(const Timer *timer, const IsaInstruction *instruc
     case FLOW_HALT:
         return isa_mnemonic_name(instruction->mnemonic);
     default:
-        return instruction->mnemonic == MN_SOFTI && timer->linker->part->core == CORE_7801
+        return instruction->mnemonic == MN_SOFTI &&
+                       part_core(timer->linker->part)->softi_returns_to_itself
                    ? "a SOFTI, which on this core returns to itself,"
                    : NULL;
     }

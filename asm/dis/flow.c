@@ -187,7 +187,7 @@ static void visit(Tracer *tracer, uint16_t address) {
     claim(tracer, address, instruction.size);
     tracer->findings.instructions++;
     tracer->findings.ends_handler |=
-        instruction.mnemonic == (survey->input->part->core == CORE_8085 ? MN_EI : MN_RETI);
+        instruction.mnemonic == (part_core(survey->input->part)->has_reti ? MN_RETI : MN_EI);
     if (instruction.effect.may_skip) {
         allow_skip(tracer, address);
     }

@@ -1,5 +1,6 @@
 // Whether code runs on past an instruction, as its author meant it. This is for warnings and
-// reports, which stay silent on an idiom; the analyses of time and stack follow every path instead.
+// reports, which stay silent on an idiom; the analyses of time and stack follow every path, by
+// successors.h.
 #ifndef COMMON_FLOW_INTENT_H
 #define COMMON_FLOW_INTENT_H
 

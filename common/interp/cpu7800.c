@@ -419,5 +419,5 @@ void cpu7800_translate(const Chip *chip, const IsaInstruction *instruction, Op *
     uint8_t overlay = overlays[instruction->effect.overlay];
     *op = translate(chip, instruction, overlay);
     op->other_states = instruction->states_skipped;
-    op->cancelled_by = instruction->mnemonic == MN_SOFTI ? 0 : PSW_SK | overlay;
+    op->cancelled_by = instruction->effect.is_unskippable ? 0 : PSW_SK | overlay;
 }

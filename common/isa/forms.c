@@ -15,7 +15,7 @@ static const IsaEffect effects[EFFECT_COUNT] = {
     [EFFECT_CALL_IF] = {.flow = FLOW_CALL, .conditional = true},
     [EFFECT_CALL_TABLE] = {.flow = FLOW_CALL_TABLE},
     [EFFECT_COMPUTED_CALL] = {.flow = FLOW_COMPUTED_CALL},
-    [EFFECT_SOFTI] = {.flow = FLOW_CALL},
+    [EFFECT_SOFTI] = {.flow = FLOW_CALL, .is_unskippable = true},
     [EFFECT_RSTV] = {.flow = FLOW_CALL, .conditional = true},
     [EFFECT_RETURN] = {.flow = FLOW_RETURN},
     [EFFECT_RETURN_IF] = {.flow = FLOW_RETURN, .conditional = true},
@@ -117,7 +117,7 @@ unsigned form_skipped_states(const Form *form, const Part *part, unsigned size, 
     if (skipping == SKIPPING_NEVER) {
         return 0;
     }
-    if (skipping == SKIPPING_IN_FULL || form->effect == EFFECT_SOFTI) {
+    if (skipping == SKIPPING_IN_FULL || effects[form->effect].is_unskippable) {
         return states;
     }
     unsigned opcode_size = form_opcode_size(form);

@@ -59,10 +59,11 @@ typedef enum { OVERLAY_NONE, OVERLAY_L0, OVERLAY_L1 } Overlay;
 typedef struct {
     Flow flow;
     Overlay overlay;
-    bool conditional; // the 8085's jump, call or return may not be taken
-    bool may_skip;    // it can skip the next instruction
-    int8_t pushed;    // bytes that PUSH (2), POP (-2), DCX SP (1) or INX SP (-1) add to the stack
-    bool writes_sp;   // any other change to SP, calls and returns aside
+    bool conditional;    // the 8085's jump, call or return may not be taken
+    bool may_skip;       // it can skip the next instruction
+    bool is_unskippable; // SOFTI runs in spite of a skip, which it saves with PSW and so passes on
+    int8_t pushed;  // bytes that PUSH (2), POP (-2), DCX SP (1) or INX SP (-1) add to the stack
+    bool writes_sp; // any other change to SP, calls and returns aside
 } IsaEffect;
 
 typedef struct {
@@ -106,7 +107,7 @@ typedef struct {
     bool keep_long;         // the source needs '>' to give these bytes
     uint8_t states;         // with the 78C06's waits if the address is in its ROM
     uint8_t states_taken;   // of a conditional instruction; otherwise `states`
-    uint8_t states_skipped; // 0 on the 8085; `states` for SOFTI, which is never skipped
+    uint8_t states_skipped; // 0 on the 8085; `states` if it is unskippable
     uint16_t target;
     IsaEffect effect;
 } IsaInstruction;

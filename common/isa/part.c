@@ -43,16 +43,31 @@ static const Vector vectors_8085[] = {
     {"RST7", 0x38, VECTOR_SOFTWARE}, {"RST75", 0x3C, VECTOR_MASKABLE},
 };
 
-// The columns after the vectors: CALT entries, a working page, clocks in a state, and the crystal.
+#define VECTORS(table) .vectors = (table), .vector_count = COUNT_OF(table)
+
 static const CoreFacts cores[CORE_COUNT] = {
-    [CORE_78C05] = {vectors_78c05, COUNT_OF(vectors_78c05), 64, true, 4, 6000000},
-    [CORE_7801] = {vectors_7801, COUNT_OF(vectors_7801), 64, true, 2, 4000000},
-    [CORE_7810] = {vectors_7810, COUNT_OF(vectors_7810), 32, true, 3, 12000000},
-    [CORE_8085] = {vectors_8085, COUNT_OF(vectors_8085), 0, false, 2, 4000000},
+    [CORE_78C05] = {VECTORS(vectors_78c05), .clocks_per_state = 4, .usual_hertz = 6000000,
+                    .calt_entries = 64, .has_relative_jumps = true, .has_work_page = true,
+                    .has_fixed_v = true, .has_serial_port = true,
+                    .interrupt_frame_bytes = 3, .has_reti = true},
+    [CORE_7801] = {VECTORS(vectors_7801), .clocks_per_state = 2, .usual_hertz = 4000000,
+                   .calt_entries = 64, .has_relative_jumps = true, .has_work_page = true,
+                   .has_serial_port = true,
+                   .interrupt_frame_bytes = 3, .has_reti = true, .softi_returns_to_itself = true},
+    [CORE_7810] = {VECTORS(vectors_7810), .clocks_per_state = 3, .usual_hertz = 12000000,
+                   .calt_entries = 32, .has_relative_jumps = true, .has_work_page = true,
+                   .has_serial_port = true,
+                   .interrupt_frame_bytes = 3, .has_reti = true},
+    [CORE_8085] = {VECTORS(vectors_8085), .clocks_per_state = 2, .usual_hertz = 4000000,
+                   .has_io_ports = true,
+                   .interrupt_frame_bytes = 2, .interrupts_use_restarts = true},
 };
 
 // The 8080 has no oscillator, so its clock is the one at its pins.
-static const CoreFacts core_8080 = {vectors_8080, COUNT_OF(vectors_8080), 0, false, 1, 2000000};
+static const CoreFacts core_8080 = {
+    VECTORS(vectors_8080), .clocks_per_state = 1, .usual_hertz = 2000000,
+    .has_io_ports = true,
+    .interrupt_frame_bytes = 2, .interrupts_use_restarts = true};
 
 #define ROM(size) {0, size}
 #define RAM(size) {ADDRESS_SPACE - (size), ADDRESS_SPACE}

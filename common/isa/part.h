@@ -28,13 +28,26 @@ typedef struct {
 enum { CALT_TABLE = 0x80, CALF_START = 0x800, CALF_END = 0x1000 };
 enum { SOFTI_VECTOR = 0x60, RSTV_VECTOR = 0x40 };
 
+// What sets the cores apart. Code asks for the fact that it needs, and never which core it has.
+// The instructions are in forms.h, and the peripherals in common/interp/models.
 typedef struct {
     const Vector *vectors; // by rising address
     size_t vector_count;
-    uint8_t calt_entries; // 0: the core has neither CALT nor CALF
-    bool has_work_page;
     uint8_t clocks_per_state; // crystal periods
     uint32_t usual_hertz;     // the crystal, unless the user names one
+
+    uint8_t calt_entries;    // 0: the core has neither CALT nor CALF
+    bool has_relative_jumps; // JR and JRE
+    bool has_work_page;      // instructions with a one-byte address in the page that V names
+    bool has_fixed_v;        // V is always 0FFH
+    bool has_io_ports;       // a space of 256 ports, with nothing of the chip's own in it
+    bool has_serial_port;
+
+    uint8_t interrupt_frame_bytes; // what an interrupt pushes: PC, and on some cores PSW
+    bool has_reti;                 // otherwise a handler ends in EI and RET
+    bool softi_returns_to_itself;  // it pushes its own address, and not the next one
+    // A device answers an interrupt request with an RST, so the software vectors are inputs too.
+    bool interrupts_use_restarts;
 } CoreFacts;
 
 typedef struct {

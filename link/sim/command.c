@@ -123,13 +123,14 @@ static Status check_settings(Command *command, SimSettings *settings) {
 static Status check_against_program(Command *command, const SimSettings *settings,
                                     const Program *program) {
     const Part *part = program->part;
-    if (settings->console.given && part->core != CORE_8085) {
+    if (settings->console.given && !part_core(part)->has_io_ports) {
         return options_refuse(command,
                               "--console is for the 8080 and 8085; the %s has a serial interface, "
                               "which needs no option",
                               part->name);
     }
-    if (settings->serial_in != NULL && !settings->console.given && part->core == CORE_8085) {
+    if (settings->serial_in != NULL && !settings->console.given &&
+        !part_core(part)->has_serial_port) {
         return options_refuse(
             command, "the %s has no receiver, so --serial-in needs --console PORT", part->name);
     }
