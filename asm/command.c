@@ -7,8 +7,9 @@
 #include "asm/depend.h"
 #include "asm/syntax.h"
 #include "common/object/elf.h"
+#include "link/emit/overlap.h"
 #include "link/link.h"
-#include "link/listing.h"
+#include "link/report/listing.h"
 
 typedef struct {
     LinkSettings link; // its outputs are the images only
@@ -147,7 +148,7 @@ static void take_source(Command *command, const Settings *settings, const char *
         write_objects(command, settings, module);
     }
     if (only_assembles(settings)) {
-        link_check_module(command->arena, module, command->diag);
+        overlap_check_module(command->arena, module, command->diag);
     }
     if (only_assembles(settings) && settings->link.listing != NULL) {
         files_add_output(command->files, settings->link.listing, OUTPUT_REPORT,

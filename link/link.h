@@ -8,25 +8,7 @@
 #include "common/base/options.h"
 #include "common/image/image.h"
 #include "common/object/executable.h"
-
-// What the command line says. Zeroed, it holds the defaults.
-typedef struct {
-    // The shared options.
-    const char *cpu;
-    Strings outputs;
-    const char *format;
-    const char *listing;
-    // The options that only a link can use.
-    const char *script;
-    Ranges rom;
-    Ranges ram;
-    bool gc_sections;
-    bool pack;
-    const char *map;
-    OptionalNumber fill;
-    Range range;
-    const char *prom;
-} LinkSettings;
+#include "link/model/settings.h"
 
 // --cpu, -o, --format and -l.
 OptionGroup link_shared_options(LinkSettings *settings);
@@ -47,26 +29,6 @@ Status link_run(Command *command, const LinkSettings *settings, Modules assemble
 
 // ld7800.
 Status link_command(Command *command);
-
-// Reports two bytes for one address, and reservations that overlap, in the absolute code of one
-// module. A link does this itself.
-void link_check_module(Arena *arena, const Module *module, Diag *diag);
-
-typedef struct {
-    const char *path;
-    Text contents;
-} LinkFile;
-
-typedef struct {
-    // A CPU directive overrides --cpu, so if there are any of these, the settings' `cpu` only
-    // decides between parts that differ.
-    Modules assembled;
-    VEC(LinkFile) files; // objects and libraries
-    LinkFile script;     // without a path if there is none
-    bool wants_executable;
-    bool wants_map;
-    bool wants_listing;
-} LinkInput;
 
 typedef struct {
     Image *image; // the firmware, without tests, and before --fill, --range and --prom

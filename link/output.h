@@ -11,9 +11,6 @@ ImageFormat output_format(const LinkSettings *settings, const char *path);
 // Refuses outputs of no known format, and an unknown PROM.
 Status output_check(Command *command, const LinkSettings *settings);
 
-// The addresses whose gaps --fill or --prom fill, in a program with this image; empty without them.
-Range output_filled_range(const LinkSettings *settings, const Image *image);
-
 // Adds every -o to the command's files, with --range, --fill and --prom applied to the images.
 void output_add_all(Command *command, const LinkSettings *settings, const LinkResult *result);
 

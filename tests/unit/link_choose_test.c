@@ -1,8 +1,8 @@
 // The choice of CALT entries and of the CALF area's contents against the best possible one, which
 // a plain dynamic programme finds: first as a problem of numbers, then through whole links.
-#include "link/choose.h"
-#include "link/gaps.h"
-#include "link/subset.h"
+#include "link/model/gaps.h"
+#include "link/solver/call_problem.h"
+#include "link/solver/subset_sum.h"
 #include "tests/support/program.h"
 #include "tests/support/random.h"
 #include "tests/support/sandbox.h"

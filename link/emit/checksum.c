@@ -1,0 +1,55 @@
+// CRC16 is the one with polynomial 1021H that starts from 0FFFFH and reflects nothing.
+#include "link/emit/checksum.h"
+
+enum { CRC_POLYNOMIAL = 0x1021, CRC_START = 0xFFFF, CRC_TOP_BIT = 0x8000 };
+
+static uint16_t crc_step(uint16_t crc, uint8_t byte) {
+    crc ^= (uint16_t)(byte << 8);
+    for (int bit = 0; bit < 8; bit++) {
+        crc = (uint16_t)(crc << 1 ^ (crc & CRC_TOP_BIT ? CRC_POLYNOMIAL : 0));
+    }
+    return crc;
+}
+
+uint16_t checksum_of(ChecksumKind kind, const uint8_t *bytes, size_t size) {
+    uint16_t sum = kind == CHECKSUM_CRC16 ? CRC_START : 0;
+    for (size_t i = 0; i < size; i++) {
+        sum = kind == CHECKSUM_CRC16 ? crc_step(sum, bytes[i]) : (uint16_t)(sum + bytes[i]);
+    }
+    return kind == CHECKSUM_SUM8 ? sum & UINT8_MAX : sum;
+}
+
+uint8_t checksum_fill_byte(const LinkSettings *settings) {
+    return settings->fill.given ? (uint8_t)settings->fill.value : IMAGE_ERASED;
+}
+
+// The filling is part of the firmware, so the executable gets it too.
+static void fill(Linker *linker, Range range) {
+    Image *image = linker->image;
+    for (uint32_t start = range.start, end = 0; start < range.end; start = end + 1) {
+        for (end = start; end < range.end && !image->written[end];) {
+            end++;
+        }
+        if (end > start) {
+            VEC_PUSH(linker->arena, &linker->extents,
+                     (Extent){.what = "fill",
+                              .address = start,
+                              .load = start,
+                              .size = end - start,
+                              .bytes = image->bytes + start});
+        }
+    }
+    image_fill(image, range, checksum_fill_byte(linker->settings));
+}
+
+void checksum_store_all(Linker *linker) {
+    for (uint32_t i = 0; i < linker->script.checksums.count; i++) {
+        const Checksum *checksum = &linker->script.checksums.items[i];
+        fill(linker, checksum->range);
+        uint16_t sum = checksum_of(checksum->kind, linker->image->bytes + checksum->range.start,
+                                   range_size(checksum->range));
+        field_put(checksum->kind == CHECKSUM_SUM8 ? FIELD_BYTE : FIELD_WORD, sum, 0,
+                  checksum->bytes);
+        image_put(linker->image, checksum->at.start, checksum->bytes, range_size(checksum->at));
+    }
+}

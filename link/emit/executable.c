@@ -1,0 +1,159 @@
+// Each extent becomes a chunk, each statement with bytes a line, and each named symbol that has a
+// number for its value a symbol.
+#include "link/emit/executable.h"
+
+#include <string.h>
+
+#include "link/emit/checksum.h"
+#include "link/emit/prom.h"
+#include "link/model/memory_map.h"
+#include "link/model/piece.h"
+#include "link/resolve/eval.h"
+
+// The firmware's chunks point into the image, so two that touch can be one.
+static bool continues(const Chunk *last, const Chunk *next) {
+    return next->kind != CHUNK_TEST && last->kind == next->kind && last->is_fill == next->is_fill &&
+           text_equal(last->name, next->name) && last->address + last->size == next->address &&
+           last->load + last->size == next->load;
+}
+
+static void add_chunk(Linker *linker, const Extent *extent, Executable *executable) {
+    const Piece *piece = extent->piece;
+    bool in_test = extent_role(extent) == ROLE_TEST;
+    if (in_test && extent->bytes == NULL) {
+        return;
+    }
+    Chunk chunk = {.name = piece != NULL ? piece->section->name : text_of(extent->what),
+                   .kind = in_test                 ? CHUNK_TEST
+                           : extent->bytes == NULL ? CHUNK_RESERVED
+                                                   : CHUNK_CODE,
+                   .address = extent->address,
+                   .load = extent->load,
+                   .size = extent->size,
+                   .is_fill = extent_is_fill(extent),
+                   .bytes = in_test || extent->bytes == NULL ? extent->bytes
+                                                             : linker->image->bytes + extent->load};
+    if (executable->chunks.count > 0 && continues(VEC_LAST(&executable->chunks), &chunk)) {
+        VEC_LAST(&executable->chunks)->size += chunk.size;
+    } else {
+        VEC_PUSH(linker->arena, &executable->chunks, chunk);
+    }
+}
+
+static void add_symbols(Linker *linker, Unit *unit, Executable *executable) {
+    for (uint32_t i = 0; i < unit->module->symbols.count; i++) {
+        const Symbol *symbol = &unit->module->symbols.items[i];
+        if (symbol->name.length == 0 || symbol->kind == SYMBOL_EXTERNAL) {
+            continue;
+        }
+        Value value = value_of_symbol(linker, unit, i);
+        if (value.kind == VALUE_NUMBER) {
+            VEC_PUSH(linker->arena, &executable->symbols,
+                     (ExecutableSymbol){symbol->name, value.number, symbol->kind == SYMBOL_LABEL,
+                                        symbol->is_public});
+        }
+    }
+}
+
+static void add_own_symbols(Linker *linker, Executable *executable) {
+    for (LinkerSymbol symbol = 0; symbol < LINKER_SYMBOL_COUNT; symbol++) {
+        Value value = linker->names_own[symbol] ? value_of_own(linker, symbol)
+                                                : (Value){.kind = VALUE_UNKNOWN};
+        if (value.kind == VALUE_NUMBER) {
+            VEC_PUSH(linker->arena, &executable->symbols,
+                     (ExecutableSymbol){text_of(module_linker_symbol_name(symbol)), value.number,
+                                        false, true});
+        }
+    }
+}
+
+// ---- Lines
+
+typedef struct FileName {
+    const char *name;
+    uint32_t index;
+    struct FileName *next; // whose name differs only in case, which the map ignores
+} FileName;
+
+typedef struct {
+    Linker *linker;
+    Executable *executable;
+    Map files;
+    const FileName *last;
+} LineMaker;
+
+static uint32_t file_index(LineMaker *maker, const char *name) {
+    if (maker->last != NULL && maker->last->name == name) {
+        return maker->last->index;
+    }
+    MapEntry *entry = map_enter(&maker->files, text_of(name));
+    FileName *file = entry->value;
+    while (file != NULL && strcmp(file->name, name) != 0) {
+        file = file->next;
+    }
+    if (file == NULL) {
+        file = ARENA_NEW(maker->linker->arena, FileName);
+        *file = (FileName){name, maker->executable->files.count, entry->value};
+        entry->value = file;
+        VEC_PUSH(maker->linker->arena, &maker->executable->files, name);
+    }
+    file->name = name;
+    maker->last = file;
+    return file->index;
+}
+
+static void add_lines(LineMaker *maker, const Batch *batch) {
+    for (uint32_t i = 0; i < batch->pieces.count; i++) {
+        const Piece *piece = batch->pieces.items[i];
+        const Source *source = &piece->unit->module->source;
+        for (Cursor cursor = {.piece = piece}; piece_next(&cursor);) {
+            if (cursor.statement->kind == STATEMENT_RESERVE || cursor.size == 0) {
+                continue;
+            }
+            Place place =
+                source_line_place(source, source_outer_line(source, cursor.statement->line));
+            uint32_t address = piece->address + cursor.offset;
+            LineEntry line = {.address = (uint16_t)address,
+                              .last = (uint16_t)(address + cursor.size - 1),
+                              .file = file_index(maker, place.file),
+                              .number = place.line,
+                              .is_code = cursor.statement->kind == STATEMENT_CODE,
+                              .in_test = piece->role == ROLE_TEST};
+            VEC_PUSH(maker->linker->arena, &maker->executable->lines, line);
+        }
+    }
+}
+
+static int compare_lines(const void *a, const void *b) {
+    return COMPARE(((const LineEntry *)a)->address, ((const LineEntry *)b)->address);
+}
+
+void executable_fill(Linker *linker, Executable *executable) {
+    executable->part = linker->part;
+    executable->has_entry = linker->has_entry;
+    executable->entry = linker->entry;
+    executable->stack_top = (uint16_t)memory_stack_area(linker).end;
+    executable->work_page = linker->work_page;
+    for (uint32_t i = 0; i < linker->extents.count; i++) {
+        add_chunk(linker, &linker->extents.items[i], executable);
+    }
+    for (uint32_t i = 0; i < linker->units.count; i++) {
+        if (linker->units.items[i].role != ROLE_UNUSED) {
+            add_symbols(linker, &linker->units.items[i], executable);
+        }
+    }
+    add_own_symbols(linker, executable);
+    LineMaker maker = {linker, executable, {.arena = linker->arena}, NULL};
+    add_lines(&maker, &linker->firmware);
+    add_lines(&maker, &linker->tests);
+    VEC_SORT(linker->arena, &executable->lines, compare_lines);
+    for (uint32_t i = 0; i < linker->script.areas.count; i++) {
+        const Area *area = &linker->script.areas.items[i];
+        if (!area->is_default) {
+            Ranges *named = area->kind == AREA_ROM ? &executable->rom : &executable->ram;
+            VEC_PUSH(linker->arena, named, area->range);
+        }
+    }
+    executable->filled = prom_filled_range(linker->settings, linker->image);
+    executable->fill = checksum_fill_byte(linker->settings);
+}

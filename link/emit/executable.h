@@ -1,0 +1,11 @@
+// Making the executable of a finished link.
+#ifndef LINK_EMIT_EXECUTABLE_H
+#define LINK_EMIT_EXECUTABLE_H
+
+#include "common/object/executable.h"
+#include "link/model/linker.h"
+
+// Adds all but the tests and their source, which are for probes.h.
+void executable_fill(Linker *linker, Executable *executable);
+
+#endif

@@ -1,0 +1,209 @@
+// Each gap is judged by the statements round it, which needs no entry points. The check stays
+// silent where a program is likely to be right:
+//
+//             CALL    exit        ; It may never return. So a call counts only if the gap has
+//     count:  DS      1           ; no label and code follows it.
+//             HLT                 ; It may be the end. So it counts only if the code behind the
+//             ALIGN   16          ; gap has no label, and can be reached in no other way.
+//
+// A jump or call into a gap counts by that last rule too, or if the gap is surely in ROM: a program
+// in RAM may call space that it has reserved, once it has put code there. What lies between two
+// ORGs is not judged at all, as another image may fill it.
+#include "link/emit/gap_warning.h"
+
+#include "common/flow/intent.h"
+#include "link/analysis/labels.h"
+#include "link/emit/checksum.h"
+#include "link/emit/prom.h"
+#include "link/model/memory_map.h"
+#include "link/model/piece.h"
+
+typedef struct {
+    Range range; // where it runs
+    Place place; // of the line that leaves it
+    bool has_code_behind;
+} Gap;
+
+typedef struct {
+    Linker *linker;
+    Range nops;       // --fill makes the gaps here harmless
+    VEC(Gap) targets; // those that no jump should lead into
+} Checker;
+
+// The last two statements that take room.
+typedef struct {
+    Cursor before;
+    Cursor last;
+} Trail;
+
+static bool is_instruction(const Cursor *at) {
+    return at->statement != NULL && at->statement->kind == STATEMENT_CODE &&
+           at->size <= ISA_MAX_SIZE;
+}
+
+// Gives a zeroed instruction, which neither skips nor jumps, for a statement that is none.
+static IsaInstruction decode(Linker *linker, const Cursor *at) {
+    IsaInstruction instruction = {0};
+    if (is_instruction(at)) {
+        piece_decode(at->piece, at->offset, at->size, linker_decoder(linker), &instruction);
+    }
+    return instruction;
+}
+
+// Moves to the next statement that takes room, unlike an ALIGN that needs no padding.
+static bool next_with_size(Cursor *cursor) {
+    while (piece_next(cursor)) {
+        if (cursor->size > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static Place place_of(const Cursor *at) {
+    return source_line_place(&at->piece->unit->module->source, at->statement->line);
+}
+
+static bool is_unwritten(const Checker *checker, const Piece *piece, uint32_t offset) {
+    uint32_t load = piece->load + offset;
+    return load < ADDRESS_SPACE && !checker->linker->image->written[load] &&
+           !range_holds(checker->nops, load);
+}
+
+static bool has_label(Linker *linker, uint32_t address) {
+    return labels_name(linker, address)[0] != '\0';
+}
+
+static bool needs_way_through(Linker *linker, const Gap *gap) {
+    return gap->has_code_behind && !has_label(linker, gap->range.end);
+}
+
+static void warn(const Checker *checker, Place place, const char *verb, const Gap *gap) {
+    Diag *diag = checker->linker->diag;
+    diag_warning(diag, WARNING_GAP, place, "this %s into a gap at %s, where nothing writes a byte",
+                 verb, ADDRESS_ARG(gap->range.start));
+    diag_note_at(diag, gap->place,
+                 "this leaves the gap; jump over it, or add the operand 0 to fill it with NOPs");
+}
+
+// ---- Running into a gap
+
+static bool runs_into(Linker *linker, const Trail *trail, const Gap *gap) {
+    IsaInstruction before = decode(linker, &trail->before);
+    IsaInstruction last = decode(linker, &trail->last);
+    if (flow_is_call(last.effect.flow) && !last.effect.conditional &&
+        !flow_skips_on_purpose(before.mnemonic, &before.effect, &last.effect)) {
+        return gap->has_code_behind && !has_label(linker, gap->range.start);
+    }
+    return flow_passes(&before, &last) ||
+           (last.effect.flow == FLOW_HALT && needs_way_through(linker, gap));
+}
+
+static bool is_surely_rom(const Linker *linker, Range range) {
+    for (uint32_t i = 0; i < linker->script.areas.count; i++) {
+        const Area *area = &linker->script.areas.items[i];
+        if (area->kind == AREA_ROM && !area->is_default && range_holds(area->range, range.start)) {
+            return true;
+        }
+    }
+    return range_holds(linker->part->rom, range.start);
+}
+
+// The cursor is at a reservation, and moves on to the last one of those that follow one another.
+static void check_reserved(Checker *checker, const Trail *trail, Cursor *cursor) {
+    Linker *linker = checker->linker;
+    const Piece *piece = cursor->piece;
+    uint32_t start = cursor->offset;
+    Gap gap = {.place = place_of(cursor)};
+    Cursor next = *cursor;
+    bool has_more = false;
+    while ((has_more = next_with_size(&next)) && next.statement->kind == STATEMENT_RESERVE) {
+        *cursor = next;
+    }
+    gap.range = (Range){piece->address + start, piece->address + cursor->offset + cursor->size};
+    gap.has_code_behind = has_more && next.statement->kind == STATEMENT_CODE;
+    if (!is_unwritten(checker, piece, start)) {
+        return;
+    }
+    if (is_instruction(&trail->last) && runs_into(linker, trail, &gap)) {
+        warn(checker, place_of(&trail->last), "runs on", &gap);
+    }
+    if (is_surely_rom(linker, gap.range) ||
+        (needs_way_through(linker, &gap) && !memory_holds(linker, AREA_RAM, gap.range))) {
+        VEC_PUSH(linker->arena, &checker->targets, gap);
+    }
+}
+
+static void note_end(Checker *checker, const Trail *trail) {
+    Linker *linker = checker->linker;
+    const Piece *piece = trail->last.piece;
+    if (!is_instruction(&trail->last) || piece->role != ROLE_FIRMWARE) {
+        return;
+    }
+    IsaInstruction before = decode(linker, &trail->before);
+    IsaInstruction last = decode(linker, &trail->last);
+    if (flow_passes(&before, &last)) {
+        VEC_PUSH(linker->arena, &linker->runoffs, piece->address + piece->size);
+    }
+}
+
+static void check_piece(Checker *checker, const Piece *piece) {
+    Trail trail = {.before.piece = piece, .last.piece = piece};
+    for (Cursor cursor = {.piece = piece}; next_with_size(&cursor);) {
+        if (cursor.statement->kind == STATEMENT_RESERVE) {
+            check_reserved(checker, &trail, &cursor);
+        }
+        trail = (Trail){trail.last, cursor};
+    }
+    note_end(checker, &trail);
+}
+
+// ---- Jumping into a gap
+
+static int compare_gaps(const void *a, const void *b) {
+    return COMPARE(((const Gap *)a)->range.start, ((const Gap *)b)->range.start);
+}
+
+static void check_target(const Checker *checker, uint32_t target, Place place) {
+    const Gap *gaps = checker->targets.items;
+    BISECT(i, checker->targets.count, gaps[i].range.start <= target);
+    if (i > 0 && range_holds(gaps[i - 1].range, target) &&
+        !checker->linker->image->written[target]) {
+        warn(checker, place, "leads", &gaps[i - 1]);
+    }
+}
+
+static void check_jumps(const Checker *checker, const Piece *piece) {
+    const Image *image = checker->linker->image;
+    for (Cursor cursor = {.piece = piece}; next_with_size(&cursor);) {
+        IsaInstruction jump = decode(checker->linker, &cursor);
+        if (jump.effect.flow == FLOW_JUMP || jump.effect.flow == FLOW_CALL) {
+            check_target(checker, jump.target, place_of(&cursor));
+        } else if (jump.effect.flow == FLOW_CALL_TABLE && image->written[jump.target]) {
+            check_target(checker, (uint32_t)field_get(FIELD_WORD, image->bytes + jump.target, 0),
+                         place_of(&cursor));
+        }
+    }
+}
+
+void runoff_check(Linker *linker, const Batch *batch) {
+    Checker checker = {.linker = linker};
+    if (checksum_fill_byte(linker->settings) == OPCODE_NOP) {
+        checker.nops = prom_filled_range(linker->settings, linker->image);
+    }
+    for (uint32_t i = 0; i < batch->pieces.count; i++) {
+        const Piece *piece = batch->pieces.items[i];
+        if (piece->section->kind != SECTION_DATA) {
+            check_piece(&checker, piece);
+        }
+    }
+    VEC_SORT(linker->arena, &checker.targets, compare_gaps);
+    for (uint32_t i = 0; checker.targets.count > 0 && i < batch->pieces.count; i++) {
+        check_jumps(&checker, batch->pieces.items[i]);
+    }
+    for (uint32_t i = 0; batch->role == ROLE_FIRMWARE && i < linker->handlers.count; i++) {
+        const Handler *handler = &linker->handlers.items[i];
+        check_target(&checker, handler->target,
+                     unit_place(handler->handler.unit, handler->handler.span));
+    }
+}

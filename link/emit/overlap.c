@@ -1,0 +1,136 @@
+// A sweep over the extents by load address, which remembers the bytes and the reservation that
+// reach furthest. Absolute code may fill in space that DS left, but a DSEG holds variables, so
+// bytes there get the warning too.
+#include "link/emit/overlap.h"
+
+#include "link/model/piece.h"
+
+typedef struct {
+    Diag *diag;
+    Role role;
+} Sweep;
+
+static uint32_t end_of(const Extent *extent) {
+    return extent->load + extent->size;
+}
+
+static Place place_at(const Extent *extent, uint32_t load) {
+    const Piece *piece = extent->piece;
+    if (piece == NULL) {
+        return *extent->place;
+    }
+    return source_line_place(&piece->unit->module->source,
+                             piece_line_at(piece, load - piece->load));
+}
+
+// The message stands at what was written later.
+static bool is_later(const Extent *a, Place at_a, const Extent *b, Place at_b) {
+    if (a->piece == NULL || b->piece == NULL) {
+        return a->piece == NULL;
+    }
+    return a->piece->unit != b->piece->unit ? a->piece->unit > b->piece->unit
+                                            : at_a.index > at_b.index;
+}
+
+static void report(const Sweep *sweep, const Extent *first, const Extent *second) {
+    if (first == NULL || end_of(first) <= second->load || diag_full(sweep->diag) ||
+        (extent_role(first) != sweep->role && extent_role(second) != sweep->role)) {
+        return;
+    }
+    uint32_t address = second->load;
+    Place places[] = {place_at(first, address), place_at(second, address)};
+    bool second_is_later = is_later(second, places[1], first, places[0]);
+    Place later = places[second_is_later];
+    Place earlier = places[!second_is_later];
+    if (first->bytes == NULL || second->bytes == NULL) {
+        diag_warning(sweep->diag, WARNING_OVERLAP, later, "%s is %s", ADDRESS_ARG(address),
+                     first->bytes == second->bytes ? "reserved twice"
+                                                   : "reserved for data, but holds a byte too");
+        diag_note_at(sweep->diag, earlier, "the other use is here");
+        return;
+    }
+    diag_error(sweep->diag, later, "two bytes for the address %s", ADDRESS_ARG(address));
+    diag_note_at(sweep->diag, earlier, "the other comes from here");
+    if (first->piece == NULL || second->piece == NULL) {
+        diag_note(sweep->diag, "the linker puts %s there",
+                  (first->piece == NULL ? first : second)->title);
+    }
+}
+
+static int compare_extents(const void *a, const void *b) {
+    return COMPARE((*(const Extent *const *)a)->load, (*(const Extent *const *)b)->load);
+}
+
+static void reach_further(const Extent **furthest, const Extent *extent) {
+    if (*furthest == NULL || end_of(extent) > end_of(*furthest)) {
+        *furthest = extent;
+    }
+}
+
+void overlap_check(Arena *scratch, const Extents *extents, Role role, Diag *diag) {
+    Sweep sweep = {diag, role};
+    VEC(const Extent *) sorted = {0};
+    for (uint32_t i = 0; i < extents->count; i++) {
+        const Piece *piece = extents->items[i].piece;
+        // The others were put where nothing else is.
+        if (piece == NULL ? extents->items[i].place != NULL
+                          : piece->block == NULL || (piece->block->flags & SECTION_AT)) {
+            VEC_PUSH(scratch, &sorted, &extents->items[i]);
+        }
+    }
+    VEC_SORT(scratch, &sorted, compare_extents);
+    const Extent *bytes = NULL;
+    const Extent *reserved = NULL;
+    const Extent *data = NULL;
+    for (uint32_t i = 0; i < sorted.count; i++) {
+        const Extent *extent = sorted.items[i];
+        bool is_data = extent->piece != NULL && extent->piece->section->kind == SECTION_DATA;
+        report(&sweep, extent->bytes != NULL ? data : reserved, extent);
+        report(&sweep, extent->bytes != NULL || is_data ? bytes : NULL, extent);
+        reach_further(extent->bytes != NULL ? &bytes : &reserved, extent);
+        if (is_data) {
+            reach_further(&data, extent);
+        }
+    }
+}
+
+// Past its first site, only a link knows where a section's statements lie.
+static uint32_t known_size(const Section *section) {
+    for (uint32_t i = 0; i < section->fixups.count; i++) {
+        const Fixup *fixup = &section->fixups.items[i];
+        if (field_is_elastic(fixup->field)) {
+            return fixup->offset + (fixup->field != FIELD_ALIGN);
+        }
+    }
+    return section->size;
+}
+
+static void add_known_extents(Arena *arena, Unit *unit, const Section *section, Extents *extents) {
+    Piece piece = {.unit = unit,
+                   .section = section,
+                   .address = section->address,
+                   .load = section->load,
+                   .role = ROLE_FIRMWARE,
+                   .bytes = section->bytes.items};
+    uint32_t first = extents->count;
+    uint32_t end = section->load + known_size(section);
+    piece_add_extents(arena, arena_copy(arena, &piece, sizeof piece), extents);
+    while (extents->count > first && VEC_LAST(extents)->load >= end) {
+        extents->count--;
+    }
+    if (extents->count > first && end_of(VEC_LAST(extents)) > end) {
+        VEC_LAST(extents)->size = end - VEC_LAST(extents)->load;
+    }
+}
+
+void overlap_check_module(Arena *arena, const Module *module, Diag *diag) {
+    Unit unit = {.module = module};
+    Extents extents = {0};
+    for (uint32_t i = 0; i < module->sections.count; i++) {
+        const Section *section = &module->sections.items[i];
+        if (section->kind == SECTION_ABSOLUTE && !(section->flags & SECTION_FOLLOWS)) {
+            add_known_extents(arena, &unit, section, &extents);
+        }
+    }
+    overlap_check(arena, &extents, ROLE_FIRMWARE, diag);
+}

@@ -1,0 +1,74 @@
+// The firmware starts from all of memory, and the tests from what the firmware left. Absolute code
+// claims the space that it only reserves too.
+#include "link/layout/fixed_addresses.h"
+
+#include "link/layout/blocks.h"
+#include "link/model/calt_table.h"
+#include "link/model/gaps.h"
+#include "link/model/memory_map.h"
+
+static void take(Linker *linker, uint32_t start, uint32_t size) {
+    gaps_take(linker->arena, &linker->gaps, (Range){start, start + size});
+}
+
+static void take_in_areas(Linker *linker, Range range, bool in_ram) {
+    for (uint32_t i = 0; i < linker->script.areas.count; i++) {
+        const Area *area = &linker->script.areas.items[i];
+        if ((area->kind == AREA_RAM) == in_ram) {
+            gaps_take(linker->arena, &linker->gaps, range_common(range, area->range));
+        }
+    }
+}
+
+// Code under PHASE will be copied to where it runs, if that is RAM.
+static void take_pieces(Linker *linker, Batch *batch) {
+    for (uint32_t i = 0; i < batch->pieces.count; i++) {
+        Piece *piece = batch->pieces.items[i];
+        if (piece->block == NULL) {
+            take(linker, piece->load, piece->size);
+        }
+        if (piece->block == NULL && piece->load != piece->address) {
+            take_in_areas(linker, (Range){piece->address, piece->address + piece->size}, true);
+        }
+    }
+    for (uint32_t i = 0; i < batch->blocks.count; i++) {
+        Block *block = &batch->blocks.items[i];
+        block->is_placed = (block->flags & SECTION_AT) != 0;
+        block->is_loaded = false;
+        if (block->is_placed) {
+            blocks_lay_fixed(block);
+            take(linker, block->address, block->size);
+        }
+    }
+}
+
+static void take_low_area(Linker *linker) {
+    if (!linker->settings->pack) {
+        take_in_areas(linker, memory_low_area(linker->part), false);
+    }
+    for (uint32_t i = 0; i < linker->handlers.count; i++) {
+        take(linker, linker->handlers.items[i].vector->address, LONGEST_FORM);
+    }
+    for (uint32_t i = 0; i < MOST_ENTRIES; i++) {
+        if (linker->table[i].kind != ENTRY_FREE) {
+            take(linker, table_entry_range(i).start, ENTRY_BYTES);
+        }
+    }
+}
+
+void fixed_place(Linker *linker, Batch *batch) {
+    bool is_test = batch->role == ROLE_TEST;
+    Ranges all = {&EVERYWHERE, 1, 1};
+    gaps_assign(linker->arena, &linker->gaps, is_test ? &linker->firmware_gaps : &all);
+    take_pieces(linker, batch);
+    if (is_test) {
+        take_in_areas(linker, memory_low_area(linker->part), false);
+    } else {
+        take_low_area(linker);
+    }
+    // A test in the range of a checksum would spoil it for the firmware that is being tested.
+    for (uint32_t i = 0; i < linker->script.checksums.count; i++) {
+        const Checksum *checksum = &linker->script.checksums.items[i];
+        gaps_take(linker->arena, &linker->gaps, is_test ? checksum->range : checksum->at);
+    }
+}

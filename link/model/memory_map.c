@@ -1,0 +1,161 @@
+// The areas are those of the script, then those of --rom and --ram. A kind that neither gives is
+// the part's own, less what the others cover.
+#include "link/model/memory_map.h"
+
+#include "link/model/gaps.h"
+
+const char *memory_area_title(Arena *arena, const Area *area) {
+    const char *kind = area->kind == AREA_RAM ? "RAM" : "ROM";
+    return area->name.length == 0
+               ? kind
+               : text_format(arena, "%s area '%.*s'", kind, TEXT_ARG(area->name));
+}
+
+// Two PROMs side by side are one area, so that a segment can run from one into the other.
+static void add_ranges(Linker *linker, AreaKind kind, Ranges ranges, bool is_default) {
+    Script *script = &linker->script;
+    for (uint32_t i = 0; i < ranges.count; i++) {
+        if (i > 0 && ranges.items[i - 1].end == ranges.items[i].start) {
+            VEC_LAST(&script->areas)->range.end = ranges.items[i].end;
+        } else if (range_size(ranges.items[i]) > 0) {
+            VEC_PUSH(linker->arena, &script->areas,
+                     (Area){.kind = kind, .range = ranges.items[i], .is_default = is_default});
+        }
+    }
+}
+
+static void report_overlap(const Linker *linker, const Area *earlier, const Area *area) {
+    diag_error(linker->diag, area->place, "%s at %s-%s overlaps %s at %s-%s",
+               memory_area_title(linker->arena, area), ADDRESS_ARG(area->range.start),
+               ADDRESS_ARG(area->range.end - 1), memory_area_title(linker->arena, earlier),
+               ADDRESS_ARG(earlier->range.start), ADDRESS_ARG(earlier->range.end - 1));
+    if (earlier->place.file != NULL) {
+        diag_note_at(linker->diag, earlier->place, "that area is defined here");
+    }
+}
+
+static bool check_apart(const Linker *linker) {
+    const Area *areas = linker->script.areas.items;
+    bool apart = true;
+    for (uint32_t i = 0; i < linker->script.areas.count; i++) {
+        for (uint32_t k = 0; k < i; k++) {
+            if (range_overlaps(areas[k].range, areas[i].range)) {
+                report_overlap(linker, &areas[k], &areas[i]);
+                apart = false;
+                break;
+            }
+        }
+    }
+    return apart;
+}
+
+static bool has_kind(const Script *script, AreaKind kind) {
+    for (uint32_t i = 0; i < script->areas.count; i++) {
+        if (script->areas.items[i].kind == kind) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Adds the parts of a range that are in no area yet.
+static void add_remainder(Linker *linker, AreaKind kind, Range range) {
+    Ranges left = {0};
+    VEC_PUSH(linker->arena, &left, range);
+    for (uint32_t i = 0; i < linker->script.areas.count; i++) {
+        gaps_take(linker->arena, &left, linker->script.areas.items[i].range);
+    }
+    add_ranges(linker, kind, left, true);
+}
+
+// On-chip RAM lies at the top of memory, and hides whatever a ROM has there.
+static void add_own_ram(Linker *linker) {
+    Range ram = linker->part->ram;
+    for (uint32_t i = 0; i < linker->script.areas.count && range_size(ram) > 0; i++) {
+        Range *rom = &linker->script.areas.items[i].range;
+        if (rom->start < ram.start) {
+            *rom = range_common(*rom, (Range){0, ram.start});
+        }
+    }
+    add_remainder(linker, AREA_RAM, ram);
+}
+
+bool memory_describe(Linker *linker) {
+    const Part *part = linker->part;
+    add_ranges(linker, AREA_ROM, linker->settings->rom, false);
+    add_ranges(linker, AREA_RAM, linker->settings->ram, false);
+    if (!check_apart(linker)) {
+        return false;
+    }
+    if (!has_kind(&linker->script, AREA_ROM)) {
+        Range external = {0, range_size(part->ram) > 0 ? part->ram.start : ADDRESS_SPACE};
+        add_remainder(linker, AREA_ROM, range_size(part->rom) > 0 ? part->rom : external);
+    }
+    if (!has_kind(&linker->script, AREA_RAM)) {
+        add_own_ram(linker);
+    }
+    add_remainder(linker, AREA_SPARE, EVERYWHERE);
+    return true;
+}
+
+Range memory_low_area(const Part *part) {
+    const CoreFacts *core = part_core(part);
+    if (core->calt_entries > 0) {
+        return (Range){0, CALT_TABLE + ENTRY_BYTES * (uint32_t)core->calt_entries};
+    }
+    return (Range){0, RSTV_VECTOR + (part->features & FEATURE_UNDOCUMENTED ? LONGEST_FORM : 0U)};
+}
+
+bool memory_holds(const Linker *linker, AreaKind kind, Range range) {
+    for (uint32_t i = 0; i < linker->script.areas.count; i++) {
+        const Area *area = &linker->script.areas.items[i];
+        if (area->kind == kind && area->range.start <= range.start &&
+            range.end <= area->range.end) {
+            return true;
+        }
+    }
+    return false;
+}
+
+Range memory_stack_area(const Linker *linker) {
+    const Area *areas = linker->script.areas.items;
+    Range top = {0, 0};
+    for (uint32_t i = 0; i < linker->script.areas.count; i++) {
+        if (areas[i].kind == AREA_RAM && areas[i].range.end > top.end) {
+            top = areas[i].range;
+        }
+    }
+    for (bool grew = range_size(top) > 0; grew;) {
+        grew = false;
+        for (uint32_t i = 0; i < linker->script.areas.count; i++) {
+            if (areas[i].kind == AREA_RAM && areas[i].range.end == top.start) {
+                top.start = areas[i].range.start;
+                grew = true;
+            }
+        }
+    }
+    return top;
+}
+
+static void keep_above(Range *free, uint32_t start, uint32_t size) {
+    Range used = range_common(*free, (Range){start, start + size});
+    if (range_size(used) > 0) {
+        free->start = used.end;
+    }
+}
+
+uint32_t memory_stack_free(const Linker *linker) {
+    Range free = memory_stack_area(linker);
+    for (uint32_t i = 0; i < linker->firmware.pieces.count; i++) {
+        const Piece *piece = linker->firmware.pieces.items[i];
+        keep_above(&free, piece->address, piece->size);
+        keep_above(&free, piece->load, piece->size);
+    }
+    return range_size(free);
+}
+
+void memory_report_no_ram(const Linker *linker, Place place, const char *what) {
+    diag_error(linker->diag, place, "%s needs RAM, and the %s has none of its own", what,
+               linker->part->name);
+    diag_note(linker->diag, "name the board's with --ram, as in --ram 2000H-20FFH");
+}

@@ -1,0 +1,64 @@
+// An offset of a section counts each site as one byte; these functions turn it into a real one.
+#include "link/model/piece.h"
+
+#include <string.h>
+
+const Site *piece_base(const Piece *piece, uint32_t offset) {
+    BISECT(i, piece->site_count, piece->sites[i + 1].offset < offset);
+    return &piece->sites[i];
+}
+
+uint32_t piece_address(const Piece *piece, uint32_t offset) {
+    return piece->address + offset + (uint32_t)piece_base(piece, offset)->shift;
+}
+
+uint32_t piece_line_at(const Piece *piece, uint32_t offset) {
+    for (Cursor cursor = {.piece = piece}; piece_next(&cursor);) {
+        if (offset < cursor.offset + cursor.size) {
+            return cursor.statement->line;
+        }
+    }
+    return piece->section->span.line;
+}
+
+static void add_extent(Arena *arena, const Piece *piece, Range part, bool reserved,
+                       Extents *extents) {
+    if (part.end > part.start) {
+        VEC_PUSH(arena, extents,
+                 (Extent){.piece = piece,
+                          .address = piece->address + part.start,
+                          .load = piece->load + part.start,
+                          .size = range_size(part),
+                          .bytes = reserved ? NULL : piece->bytes + part.start});
+    }
+}
+
+bool piece_decode(const Piece *piece, uint32_t offset, uint32_t size, const IsaDecoder *decoder,
+                  IsaInstruction *instruction) {
+    uint8_t bytes[ISA_MAX_SIZE] = {0};
+    memcpy(bytes, piece->bytes + offset, size);
+    return isa_decode(decoder, bytes, (uint16_t)(piece->address + offset), instruction);
+}
+
+void piece_add_extents(Arena *arena, const Piece *piece, Extents *extents) {
+    Cursor cursor = {.piece = piece};
+    uint32_t start = 0;
+    bool reserved = false;
+    while (piece_next(&cursor)) {
+        if ((cursor.statement->kind == STATEMENT_RESERVE) != reserved && cursor.size > 0) {
+            add_extent(arena, piece, (Range){start, cursor.offset}, reserved, extents);
+            start = cursor.offset;
+            reserved = !reserved;
+        }
+    }
+    add_extent(arena, piece, (Range){start, cursor.offset + cursor.size}, reserved, extents);
+}
+
+const char *piece_title(Arena *arena, const Piece *piece) {
+    const Section *section = piece->section;
+    if (section->kind == SECTION_ABSOLUTE) {
+        return "absolute code";
+    }
+    return text_format(arena, "%s '%.*s'", section->kind == SECTION_TEST ? "test" : "segment",
+                       TEXT_ARG(section->name));
+}

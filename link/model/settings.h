@@ -1,0 +1,43 @@
+// What a link is given: the settings of the command line, and the inputs.
+#ifndef LINK_MODEL_SETTINGS_H
+#define LINK_MODEL_SETTINGS_H
+
+#include "common/base/options.h"
+#include "common/object/module.h"
+
+// What the command line says. Zeroed, it holds the defaults.
+typedef struct {
+    // The shared options.
+    const char *cpu;
+    Strings outputs;
+    const char *format;
+    const char *listing;
+    // The options that only a link can use.
+    const char *script;
+    Ranges rom;
+    Ranges ram;
+    bool gc_sections;
+    bool pack;
+    const char *map;
+    OptionalNumber fill;
+    Range range;
+    const char *prom;
+} LinkSettings;
+
+typedef struct {
+    const char *path;
+    Text contents;
+} LinkFile;
+
+typedef struct {
+    // A CPU directive overrides --cpu, so if there are any of these, the settings' `cpu` only
+    // decides between parts that differ.
+    Modules assembled;
+    VEC(LinkFile) files; // objects and libraries
+    LinkFile script;     // without a path if there is none
+    bool wants_executable;
+    bool wants_map;
+    bool wants_listing;
+} LinkInput;
+
+#endif

@@ -1,0 +1,23 @@
+// Taking in the inputs: every module becomes a unit, in the order of the command line, and the
+// public names of those that take part are entered.
+#ifndef LINK_RESOLVE_LOAD_H
+#define LINK_RESOLVE_LOAD_H
+
+#include "link/model/linker.h"
+
+// Reads the inputs, chooses the part, and loads every unit that is not in a library.
+bool load_inputs(Linker *linker, const LinkInput *input);
+
+// Makes a unit take part, on behalf of the firmware or of the tests.
+void load_unit(Linker *linker, Unit *unit, Role role);
+
+// The segment of this name, which has no pieces if it is new.
+Segment *load_segment(Linker *linker, Text name);
+
+// The definition of an external among the units loaded so far, or NULL.
+Definition *load_bind(Linker *linker, Unit *unit, uint32_t symbol);
+
+// Reports an external that nothing defines.
+void load_report_missing(const Linker *linker, Text name, Place place);
+
+#endif
