@@ -7,7 +7,6 @@
 #include "asm/depend.h"
 #include "asm/syntax.h"
 #include "common/object/elf.h"
-#include "link/emit/overlap.h"
 #include "link/link.h"
 #include "link/report/listing.h"
 
@@ -148,7 +147,7 @@ static void take_source(Command *command, const Settings *settings, const char *
         write_objects(command, settings, module);
     }
     if (only_assembles(settings)) {
-        overlap_check_module(command->arena, module, command->diag);
+        link_check_module(command->arena, module, command->diag);
     }
     if (only_assembles(settings) && settings->link.listing != NULL) {
         files_add_output(command->files, settings->link.listing, OUTPUT_REPORT,

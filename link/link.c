@@ -10,6 +10,7 @@
 #include "link/emit/executable.h"
 #include "link/emit/firmware_tests.h"
 #include "link/emit/gap_warning.h"
+#include "link/emit/overlap.h"
 #include "link/layout/blocks.h"
 #include "link/layout/call_plan.h"
 #include "link/layout/calt_reserve.h"
@@ -253,4 +254,8 @@ bool link_program(Arena *arena, Diag *diag, const LinkSettings *settings, const 
     }
     result->image = linker->image;
     return true;
+}
+
+void link_check_module(Arena *arena, const Module *module, Diag *diag) {
+    overlap_check_module(arena, module, diag);
 }
