@@ -4,13 +4,13 @@
 // target out of a JR's reach. So a firmware that fails is tried again with less ambition, and
 // last of all with plain calls. If every attempt fails, the one that came closest is reported.
 #include "link/link.h"
-#include "link/analysis/stack.h"
 #include "link/emit/checksum.h"
 #include "link/emit/emit.h"
 #include "link/emit/executable.h"
 #include "link/emit/firmware_tests.h"
 #include "link/emit/gap_warning.h"
 #include "link/emit/overlap.h"
+#include "link/emit/stack_warning.h"
 #include "link/layout/blocks.h"
 #include "link/layout/call_plan.h"
 #include "link/layout/calt_reserve.h"
@@ -61,9 +61,7 @@ static Outcome try_strategy(Linker *linker, Strategy strategy) {
     uint32_t errors = linker->diag->errors;
     linker->strategy = strategy;
     linker->attempt++;
-    linker->extents.count = 0;
-    linker->stack = NULL;
-    linker->labels = NULL;
+    linker->output = (AttemptOutput){0};
     Outcome outcome = {.fits = calls_lay_out(linker)};
     if (outcome.fits) {
         outcome.has_bytes = emit_batch(linker, &linker->firmware);
@@ -110,8 +108,8 @@ static Outcome lay_out_firmware(Linker *linker) {
 
 static void make_image(Linker *linker) {
     Image *image = linker->image = ARENA_NEW(linker->arena, Image);
-    for (uint32_t i = 0; i < linker->extents.count; i++) {
-        const Extent *extent = &linker->extents.items[i];
+    for (uint32_t i = 0; i < linker->output.extents.count; i++) {
+        const Extent *extent = &linker->output.extents.items[i];
         if (extent->bytes != NULL) {
             image_put(image, extent->load, extent->bytes, extent->size);
         }
@@ -237,7 +235,7 @@ bool link_program(Arena *arena, Diag *diag, const LinkSettings *settings, const 
     }
     Stage stage = linker->stage;
     if (diag->errors == errors) {
-        stack_check(linker);
+        stack_warning_check(linker);
         link_tests(linker, executable, input->wants_executable);
     }
     value_enter(linker, outcome.has_bytes ? stage : STAGE_PLACED, REPORT_NOTHING);

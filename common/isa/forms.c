@@ -15,7 +15,7 @@ static const IsaEffect effects[EFFECT_COUNT] = {
     [EFFECT_CALL_IF] = {.flow = FLOW_CALL, .conditional = true},
     [EFFECT_CALL_TABLE] = {.flow = FLOW_CALL_TABLE},
     [EFFECT_COMPUTED_CALL] = {.flow = FLOW_COMPUTED_CALL},
-    [EFFECT_SOFTI] = {.flow = FLOW_CALL, .is_unskippable = true},
+    [EFFECT_SOFTI] = {.flow = FLOW_CALL, .is_interrupt = true, .is_unskippable = true},
     [EFFECT_RSTV] = {.flow = FLOW_CALL, .conditional = true},
     [EFFECT_RETURN] = {.flow = FLOW_RETURN},
     [EFFECT_RETURN_IF] = {.flow = FLOW_RETURN, .conditional = true},

@@ -61,6 +61,7 @@ typedef struct {
     Overlay overlay;
     bool conditional;    // the 8085's jump, call or return may not be taken
     bool may_skip;       // it can skip the next instruction
+    bool is_interrupt;   // SOFTI is a call that pushes what an interrupt does
     bool is_unskippable; // SOFTI runs in spite of a skip, which it saves with PSW and so passes on
     int8_t pushed;  // bytes that PUSH (2), POP (-2), DCX SP (1) or INX SP (-1) add to the stack
     bool writes_sp; // any other change to SP, calls and returns aside

@@ -25,7 +25,7 @@ typedef struct {
     VectorKind kind;
 } Vector;
 
-enum { CALT_TABLE = 0x80, CALF_START = 0x800, CALF_END = 0x1000 };
+enum { CALT_TABLE = 0x80, CALT_ENTRY_BYTES = 2, CALF_START = 0x800, CALF_END = 0x1000 };
 enum { SOFTI_VECTOR = 0x60, RSTV_VECTOR = 0x40 };
 
 // What sets the cores apart. Code asks for the fact that it needs, and never which core it has.

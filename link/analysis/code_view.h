@@ -1,36 +1,48 @@
-// The linked bytes as the processor sees them, by the address at which they run, for the analyses
-// of time and of the stack.
+// The linked program as the processor sees it: its bytes by the address at which they run, and
+// where it is entered. This is all that the analyses know of a link, and they only read it.
 #ifndef LINK_ANALYSIS_CODE_VIEW_H
 #define LINK_ANALYSIS_CODE_VIEW_H
 
-#include "link/model/linker.h"
+#include "common/isa/isa.h"
+#include "link/analysis/obstacle.h"
 
 typedef enum {
-    CODE_PRESENT = 1,
-    CODE_SHARED = 2,      // several pieces run here, as overlays do
-    CODE_UNFINISHED = 4,  // a field that waits for an analysis
-    CODE_INSTRUCTION = 8, // one was written to start here
-    CODE_FIXED = 16,      // and the source gave its address
-    CODE_FIRST = 32,      // and it starts its piece
-    CODE_TEST = 64
+    CODE_PRESENT = 1,     // there is a byte here
+    CODE_SHARED = 2,      // several pieces run here, each after it has been copied
+    CODE_UNFINISHED = 4,  // part of a field whose value waits for an analysis
+    CODE_INSTRUCTION = 8, // the source has an instruction that starts here
+    CODE_FIXED = 16,      // such an instruction, whose address the source gave
+    CODE_FIRST = 32,      // such an instruction, which starts its piece
+    CODE_TEST = 64        // part of a test, and so not in the PROM
 } CodeMark;
 
-typedef struct Code {
-    uint8_t bytes[ADDRESS_SPACE + ISA_MAX_SIZE];
-    uint8_t marks[ADDRESS_SPACE];
+// What a VECTOR directive says.
+typedef struct {
+    const Vector *vector;
+    uint16_t handler;
+} NamedVector;
+
+typedef struct {
+    const Part *part;
     const IsaDecoder *decoder;
-} Code;
+    // The first bytes stand at the end again, for an instruction that wraps round memory.
+    uint8_t bytes[ADDRESS_SPACE + ISA_MAX_SIZE];
+    uint8_t marks[ADDRESS_SPACE]; // CodeMarks
+    VEC(NamedVector) vectors;
+    bool has_entry; // END names one
+    uint16_t entry;
+    bool has_stack_top; // the board has RAM
+    uint16_t stack_top;
+} CodeView;
 
-const Code *code_of(Linker *linker);
+// Decodes the instruction at an address, or says what is there instead. A CALT becomes a call of
+// the routine in its entry, or a computed call if the entry is not known.
+Obstacle code_view_fetch(const CodeView *view, uint16_t address, IsaInstruction *instruction);
 
-// Decodes the instruction at an address; a CALT becomes a call of its routine. Returns NULL, or
-// what is at the address instead, such as "an illegal opcode".
-const char *code_fetch(const Code *code, uint16_t address, IsaInstruction *instruction);
+// An obstacle that names its instruction, as in "a change to SP (SPHL)".
+Obstacle code_view_obstacle(const char *what, const IsaInstruction *instruction, uint16_t address);
 
-// What an analysis says of an instruction that it cannot follow: "a computed jump (JEA)".
-const char *code_describe(Linker *linker, const char *what, const IsaInstruction *instruction);
-
-// Likewise if the instruction goes to a computed address, else NULL.
-const char *code_computed_flow(Linker *linker, const IsaInstruction *instruction);
+// The obstacle that a computed jump or call is.
+Obstacle code_view_computed(const IsaInstruction *instruction, uint16_t address);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef LINK_ANALYSIS_STACK_H
 #define LINK_ANALYSIS_STACK_H
 
-#include "link/model/linker.h"
+#include "link/analysis/code_view.h"
 
 // One routine of a chain of calls.
 typedef struct {
@@ -14,21 +14,18 @@ typedef struct {
     const Vector *vector; // NULL if the program has no such chain, or it starts at END's entry
     uint32_t bytes;
     VEC(StackFrame) frames;
-} StackChain;
+} CallChain;
 
 typedef enum { CHAIN_RESET, CHAIN_MASKABLE, CHAIN_NON_MASKABLE, CHAIN_COUNT } ChainKind;
 
-typedef struct StackUse {
-    const char *obstacle; // why it cannot be known, or NULL
-    uint32_t needed;      // the sum of the chains
-    StackChain chains[CHAIN_COUNT];
+typedef struct {
+    Obstacle obstacle;             // if there is one, the rest means nothing
+    uint32_t needed;               // the sum of the chains
+    CallChain chains[CHAIN_COUNT]; // the deepest of each kind
     uint32_t top_loaded_at; // the address of an LXI SP,STACK_TOP that reset reaches, or NO_INDEX
-} StackUse;
+} StackBound;
 
-// The firmware's bytes must be written. The answer is kept.
-const StackUse *stack_analyse(Linker *linker);
-
-// Warns if the stack starts at STACK_TOP and is known to reach the data.
-void stack_check(Linker *linker);
+// The chains lie in `arena`. Nothing that lies in `scratch` is needed afterwards.
+StackBound stack_analyse(Arena *arena, Arena *scratch, const CodeView *view);
 
 #endif

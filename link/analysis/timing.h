@@ -2,18 +2,23 @@
 #ifndef LINK_ANALYSIS_TIMING_H
 #define LINK_ANALYSIS_TIMING_H
 
-#include "link/model/linker.h"
+#include "link/analysis/code_view.h"
 
-// As a path's end: through the return of the routine that it starts in.
-#define TIMING_TO_RETURN NO_INDEX
+// Keeps what it has worked out, so that many budgets on one program share their routines.
+typedef struct TimingAnalysis TimingAnalysis;
 
 typedef struct {
+    Obstacle obstacle; // if there is one, the figures mean nothing
     int64_t fewest;
     int64_t most;
-    const char *obstacle; // why they cannot be known, or NULL
-} Duration;
+} StateBounds;
 
-// From one address up to, not including, another.
-Duration timing_measure(Linker *linker, uint16_t from, uint32_t to);
+TimingAnalysis *timing_new(Arena *arena, const CodeView *view);
+
+// From an address through the return of the routine that it lies in.
+StateBounds timing_of_routine(TimingAnalysis *analysis, uint16_t from);
+
+// From one address up to, but not including, another.
+StateBounds timing_between(TimingAnalysis *analysis, uint16_t from, uint16_t to);
 
 #endif

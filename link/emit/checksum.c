@@ -31,7 +31,7 @@ static void fill(Linker *linker, Range range) {
             end++;
         }
         if (end > start) {
-            VEC_PUSH(linker->arena, &linker->extents,
+            VEC_PUSH(linker->arena, &linker->output.extents,
                      (Extent){.what = "fill",
                               .address = start,
                               .load = start,

@@ -8,6 +8,7 @@
 #include "link/layout/blocks.h"
 #include "link/model/calt_table.h"
 #include "link/model/piece.h"
+#include "link/model/snapshot.h"
 #include "link/resolve/eval.h"
 
 typedef struct {
@@ -164,7 +165,7 @@ static void check_end(const Linker *linker, const Piece *piece) {
 static uint8_t *add_own_extent(Linker *linker, const char *what, const char *title, Place place,
                                Range range) {
     uint8_t *bytes = ARENA_ARRAY(linker->arena, uint8_t, range_size(range));
-    VEC_PUSH(linker->arena, &linker->extents,
+    VEC_PUSH(linker->arena, &linker->output.extents,
              (Extent){NULL, what, title, arena_copy(linker->arena, &place, sizeof place),
                       range.start, range.start, range_size(range), bytes});
     return bytes;
@@ -269,22 +270,19 @@ static void reserve_checksums(Linker *linker) {
 
 static void finish_waiting(Emitter *emitter) {
     Linker *linker = emitter->linker;
-    linker->unfinished.count = 0;
+    Ranges unfinished = {0};
     for (uint32_t i = 0; i < emitter->waiting.count; i++) {
         const OpenField *field = &emitter->waiting.items[i];
-        VEC_PUSH(linker->arena, &linker->unfinished,
+        VEC_PUSH(linker->arena, &unfinished,
                  (Range){field->address, field->address + field_size(field->fixup->field)});
     }
+    snapshot_take(linker, unfinished);
     for (uint32_t i = 0; i < emitter->waiting.count && !diag_full(linker->diag); i++) {
         const OpenField *field = &emitter->waiting.items[i];
         if (!finish(emitter, field)) {
             diag_error(linker->diag, unit_place(field->piece->unit, field->fixup->span),
                        "this value depends on something that is not linked");
         }
-    }
-    if (linker->unfinished.count > 0) {
-        linker->unfinished.count = 0;
-        linker->code = NULL;
     }
 }
 
@@ -325,10 +323,10 @@ bool emit_batch(Linker *linker, Batch *batch) {
     note_work_segments(&emitter, &linker->firmware);
     note_work_segments(&emitter, &linker->tests);
     value_enter(linker, STAGE_PLACED, REPORT_ALL);
-    VEC_RESERVE(linker->arena, &linker->extents, batch->pieces.count);
+    VEC_RESERVE(linker->arena, &linker->output.extents, batch->pieces.count);
     for (uint32_t i = 0; i < batch->pieces.count; i++) {
         emit_piece(&emitter, batch->pieces.items[i]);
-        piece_add_extents(linker->arena, batch->pieces.items[i], &linker->extents);
+        piece_add_extents(linker->arena, batch->pieces.items[i], &linker->output.extents);
     }
     if (batch->role == ROLE_FIRMWARE) {
         emit_vectors(&emitter);
@@ -336,16 +334,15 @@ bool emit_batch(Linker *linker, Batch *batch) {
         find_entry(linker);
         reserve_checksums(linker);
     }
-    overlap_check(linker->scratch, &linker->extents, batch->role, linker->diag);
+    overlap_check(linker->scratch, &linker->output.extents, batch->role, linker->diag);
     arena_reset(linker->scratch);
     // The analyses would only stumble over the bytes of an earlier mistake.
     bool is_whole = linker->diag->errors == errors;
-    linker->code = NULL;
-    linker->labels = NULL;
     value_enter(linker, is_whole ? STAGE_WRITTEN : STAGE_PLACED, REPORT_ALL);
     if (is_whole) {
         finish_waiting(&emitter);
     }
+    snapshot_take(linker, (Ranges){0});
     judge_assertions(linker, batch->role);
     return true;
 }

@@ -134,8 +134,8 @@ void executable_fill(Linker *linker, Executable *executable) {
     executable->entry = linker->entry;
     executable->stack_top = (uint16_t)memory_stack_area(linker).end;
     executable->work_page = linker->work_page;
-    for (uint32_t i = 0; i < linker->extents.count; i++) {
-        add_chunk(linker, &linker->extents.items[i], executable);
+    for (uint32_t i = 0; i < linker->output.extents.count; i++) {
+        add_chunk(linker, &linker->output.extents.items[i], executable);
     }
     for (uint32_t i = 0; i < linker->units.count; i++) {
         if (linker->units.items[i].role != ROLE_UNUSED) {

@@ -12,11 +12,11 @@
 #include "link/emit/gap_warning.h"
 
 #include "common/flow/intent.h"
-#include "link/analysis/labels.h"
 #include "link/emit/checksum.h"
 #include "link/emit/prom.h"
 #include "link/model/memory_map.h"
 #include "link/model/piece.h"
+#include "link/model/snapshot.h"
 
 typedef struct {
     Range range; // where it runs
@@ -71,7 +71,7 @@ static bool is_unwritten(const Checker *checker, const Piece *piece, uint32_t of
 }
 
 static bool has_label(Linker *linker, uint32_t address) {
-    return labels_name(linker, address)[0] != '\0';
+    return labels_name(linker->arena, snapshot_labels(linker), address)[0] != '\0';
 }
 
 static bool needs_way_through(Linker *linker, const Gap *gap) {

@@ -188,6 +188,13 @@ typedef enum { STAGE_SYMBOLIC, STAGE_PLACED, STAGE_WRITTEN } Stage;
 
 typedef enum { REPORT_NOTHING, REPORT_CYCLES, REPORT_ALL } Reporting;
 
+// What an attempt has emitted. The next attempt starts with an empty one.
+typedef struct {
+    Extents extents;
+    struct Snapshot *snapshot;       // see snapshot.h
+    const struct StackNeeded *stack; // likewise
+} AttemptOutput;
+
 typedef struct Linker {
     Arena *arena;
     Arena *scratch; // for one function's own use
@@ -231,15 +238,10 @@ typedef struct Linker {
 
     bool has_entry;
     uint16_t entry;
-    Extents extents;
-    Ranges unfinished;   // fields that wait for the analyses
+    AttemptOutput output;
     VEC(Claim) unjudged; // assertions about what is not linked yet
     Image *image;
-    Indexes runoffs;              // where code runs off the end of a piece; no test may lie there
-    struct Code *code;            // made when an analysis first needs it
-    struct Timer *timer;          // likewise
-    const struct StackUse *stack; // likewise
-    const struct Labels *labels;  // likewise
+    Indexes runoffs; // where code runs off the end of a piece; no test may lie there
 } Linker;
 
 static inline const IsaDecoder *linker_decoder(Linker *linker) {

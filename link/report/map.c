@@ -4,15 +4,16 @@
 
 #include <inttypes.h>
 
-#include "link/analysis/labels.h"
-#include "link/analysis/stack.h"
 #include "link/model/calt_table.h"
 #include "link/model/gaps.h"
+#include "link/model/labels.h"
 #include "link/model/memory_map.h"
+#include "link/model/snapshot.h"
 #include "link/resolve/eval.h"
 
 typedef struct {
     Linker *linker;
+    const Labels *labels;
     Buffer out;
     const char *heading; // is written before the next row
 } Writer;
@@ -34,6 +35,10 @@ PRINTF_LIKE(2, 3) static void row(Writer *writer, const char *format, ...) {
     buffer_char(&writer->out, '\n');
 }
 
+static const char *label_at(const Writer *writer, uint32_t address) {
+    return labels_name(writer->linker->arena, writer->labels, address);
+}
+
 // ---- Memory
 
 static void take_batch(Arena *arena, const Batch *batch, Ranges *free) {
@@ -52,8 +57,8 @@ static Ranges free_addresses(const Linker *linker) {
     Ranges free = {0};
     VEC_PUSH(linker->arena, &free, EVERYWHERE);
     take_batch(linker->arena, &linker->firmware, &free);
-    for (uint32_t i = 0; i < linker->extents.count; i++) {
-        const Extent *extent = &linker->extents.items[i];
+    for (uint32_t i = 0; i < linker->output.extents.count; i++) {
+        const Extent *extent = &linker->output.extents.items[i];
         if (extent->piece == NULL && extent->place != NULL) {
             gaps_take(linker->arena, &free, (Range){extent->load, extent->load + extent->size});
         }
@@ -206,7 +211,7 @@ static void add_vectors(Writer *writer) {
     for (uint32_t i = 0; i < linker->handlers.count; i++) {
         const Handler *handler = &linker->handlers.items[i];
         row(writer, "  %04X  %-6s  %04X  %s", handler->vector->address, handler->vector->name,
-            handler->target, labels_name(linker, handler->target));
+            handler->target, label_at(writer, handler->target));
     }
 }
 
@@ -219,7 +224,7 @@ static void add_table(Writer *writer) {
         const TableEntry *entry = &linker->table[i];
         if (entry->kind != ENTRY_FREE && entry->callee != NO_INDEX) {
             row(writer, "  %04X  %-6s  %04X  %s", table_entry_range(i).start, owners[entry->kind],
-                (unsigned)entry->target, labels_name(linker, (uint32_t)entry->target));
+                (unsigned)entry->target, label_at(writer, (uint32_t)entry->target));
         }
     }
 }
@@ -266,7 +271,7 @@ static void add_calls(Writer *writer) {
             if (tally->by_size[size] > 0) {
                 row(writer, "  %04X  %s  %5u  %5" PRId64 "  %s", tally->address, forms[size],
                     tally->by_size[size], size < LONGEST_FORM ? tally->saved : 0,
-                    labels_name(linker, tally->address));
+                    label_at(writer, tally->address));
             }
         }
     }
@@ -311,7 +316,7 @@ static void add_checksums(Writer *writer) {
 
 // ---- The stack and the symbols
 
-static void add_chain(Writer *writer, const StackChain *chain) {
+static void add_chain(Writer *writer, const CallChain *chain) {
     if (chain->frames.count > 0) {
         row(writer, "  %u bytes from %s:", chain->bytes,
             chain->vector != NULL ? chain->vector->name : "the entry");
@@ -319,34 +324,34 @@ static void add_chain(Writer *writer, const StackChain *chain) {
     for (uint32_t i = 0; i < chain->frames.count; i++) {
         const StackFrame *frame = &chain->frames.items[i];
         row(writer, "    %5u  %04X  %s", frame->bytes, frame->entry,
-            labels_name(writer->linker, frame->entry));
+            label_at(writer, frame->entry));
     }
 }
 
 static void add_stack(Writer *writer) {
     Linker *linker = writer->linker;
-    const StackUse *use = stack_analyse(linker);
+    const StackNeeded *stack = snapshot_stack(linker);
     Range ram = memory_stack_area(linker);
     writer->heading = "Stack";
     if (range_size(ram) > 0) {
         row(writer, "  STACK_TOP is %s, and STACK_FREE is %u", ADDRESS_ARG(ram.end & ADDRESS_MAX),
             memory_stack_free(linker));
     }
-    if (use->obstacle != NULL) {
-        row(writer, "  STACK_NEEDED cannot be known: %s", use->obstacle);
+    if (stack->refusal != NULL) {
+        row(writer, "  STACK_NEEDED cannot be known: %s", stack->refusal);
         return;
     }
-    row(writer, "  STACK_NEEDED is %u", use->needed);
+    row(writer, "  STACK_NEEDED is %u", stack->bound.needed);
     for (ChainKind kind = 0; kind < CHAIN_COUNT; kind++) {
-        add_chain(writer, &use->chains[kind]);
+        add_chain(writer, &stack->bound.chains[kind]);
     }
 }
 
 static void add_labels(Writer *writer) {
-    const Labels *labels = labels_all(writer->linker);
+    const Labels *labels = writer->labels;
     writer->heading = "Symbols by address";
-    for (uint32_t i = 0; i < labels->by_address.count; i++) {
-        const Label *label = &labels->by_address.items[i];
+    for (uint32_t i = 0; i < labels->count; i++) {
+        const Label *label = &labels->items[i];
         if (label->piece->role == ROLE_FIRMWARE) {
             row(writer, "  %04X  %-6s  %-24.*s  %s", label->address,
                 label->symbol->is_public ? "public" : "", TEXT_ARG(label->symbol->name),
@@ -374,8 +379,8 @@ static void add_constants(Writer *writer) {
 }
 
 Text map_of_program(Linker *linker) {
-    Writer writer = {linker, {.arena = linker->arena}, NULL};
-    linker->labels = NULL;
+    Writer writer = {
+        .linker = linker, .labels = labels_collect(linker), .out = {.arena = linker->arena}};
     row(&writer, "Link map for the %s. Addresses are in hex, and sizes in decimal.",
         linker->part->name);
     add_areas(&writer);

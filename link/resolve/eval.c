@@ -4,11 +4,10 @@
 // there is a cycle.
 #include "link/resolve/eval.h"
 
-#include "link/analysis/stack.h"
-#include "link/analysis/timing.h"
 #include "link/model/calt_table.h"
 #include "link/model/memory_map.h"
 #include "link/model/piece.h"
+#include "link/model/snapshot.h"
 #include "link/resolve/load.h"
 
 typedef struct {
@@ -117,10 +116,12 @@ static Value own_value(Context *context, const Expr *expr, LinkerSymbol symbol) 
     Linker *linker = context->linker;
     Range ram = memory_stack_area(linker);
     if (symbol == LINKER_STACK_NEEDED && linker->stage == STAGE_WRITTEN) {
-        const StackUse *use = stack_analyse(linker);
-        return use->obstacle == NULL ? value_number(use->needed)
-                                     : expr_fail(&context->evaluator, expr,
-                                                 "STACK_NEEDED cannot be known: %s", use->obstacle);
+        const StackNeeded *stack = snapshot_stack(linker);
+        if (stack->refusal != NULL) {
+            return expr_fail(&context->evaluator, expr, "STACK_NEEDED cannot be known: %s",
+                             stack->refusal);
+        }
+        return value_number(stack->bound.needed);
     }
     if (symbol == LINKER_STACK_NEEDED || linker->stage == STAGE_SYMBOLIC) {
         return unknown;
@@ -266,13 +267,17 @@ static Value states_value(Context *context, const Expr *expr) {
         return unknown;
     }
     bool fewest = expr->kind == EXPR_MINSTATES || expr->kind == EXPR_MINSTATES_ROUTINE;
-    Duration duration = timing_measure(context->linker, (uint16_t)from.number,
-                                       to_return ? TIMING_TO_RETURN : (uint32_t)to.number);
-    if (duration.obstacle != NULL) {
+    Linker *linker = context->linker;
+    TimingAnalysis *timing = snapshot_timing(linker);
+    StateBounds bounds = to_return
+                             ? timing_of_routine(timing, (uint16_t)from.number)
+                             : timing_between(timing, (uint16_t)from.number, (uint16_t)to.number);
+    if (bounds.obstacle.kind != OBSTACLE_NONE) {
         return expr_fail(&context->evaluator, expr, "%s cannot be known: %s",
-                         fewest ? "MINSTATES" : "MAXSTATES", duration.obstacle);
+                         fewest ? "MINSTATES" : "MAXSTATES",
+                         labels_explain(linker, snapshot_labels(linker), bounds.obstacle));
     }
-    return value_number(fewest ? duration.fewest : duration.most);
+    return value_number(fewest ? bounds.fewest : bounds.most);
 }
 
 static Value resolve(Evaluator *evaluator, const Expr *expr) {

@@ -37,8 +37,9 @@ BEGIN {
     common = "common/object common/script common/flow"
 
     allow("link/solver", "common/base")
-    stack(common " link/solver",
-          "link/model link/analysis link/resolve link/layout link/emit link/report link")
+    allow("link/analysis", "common/flow")
+    stack(common " link/solver link/analysis",
+          "link/model link/resolve link/layout link/emit link/report link")
     stack(common " common/interp", "link/sim/run link/sim/report link/sim/test link/sim")
     stack(common, "asm/syntax asm/state asm/values asm/encode asm/source asm/directives asm/pass")
     allow("asm", "asm/pass link")

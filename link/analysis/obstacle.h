@@ -1,0 +1,30 @@
+// Why an analysis gives no number. It refuses whatever it does not understand, since a bound that
+// is too small would pass a budget in silence. link/model/labels.h puts an obstacle into words.
+#ifndef LINK_ANALYSIS_OBSTACLE_H
+#define LINK_ANALYSIS_OBSTACLE_H
+
+#include <stdint.h>
+
+typedef enum {
+    OBSTACLE_NONE,
+    OBSTACLE_AT,        // there is `what` at `address`
+    OBSTACLE_NO_RETURN, // no path from `address` returns
+    OBSTACLE_NO_PATH,   // no path leads from `address` to `end`
+    OBSTACLE_GENERAL    // `what` says it all
+} ObstacleKind;
+
+typedef struct {
+    ObstacleKind kind;
+    const char *what;     // such as "a computed jump"
+    const char *mnemonic; // of the instruction, if it helps to name it; else NULL
+    uint16_t address;
+    uint16_t end;
+} Obstacle;
+
+#define NO_OBSTACLE ((Obstacle){.kind = OBSTACLE_NONE})
+
+static inline Obstacle obstacle_at(const char *what, uint16_t address) {
+    return (Obstacle){.kind = OBSTACLE_AT, .what = what, .address = address};
+}
+
+#endif

@@ -1,0 +1,126 @@
+// Each part of a snapshot is made when it is first needed. Most links need none.
+#include "link/model/snapshot.h"
+
+#include <assert.h>
+#include <string.h>
+
+#include "link/model/memory_map.h"
+#include "link/model/piece.h"
+
+struct Snapshot {
+    Ranges unfinished;
+    const Labels *labels;
+    const CodeView *view;
+    TimingAnalysis *timing;
+};
+
+void snapshot_take(Linker *linker, Ranges unfinished) {
+    linker->output.snapshot = ARENA_NEW(linker->arena, struct Snapshot);
+    linker->output.snapshot->unfinished = unfinished;
+}
+
+static struct Snapshot *current(const Linker *linker) {
+    assert(linker->output.snapshot != NULL); // the firmware has been emitted
+    return linker->output.snapshot;
+}
+
+// ---- The view of the code
+
+static void add_bytes(CodeView *view, const Extent *extent) {
+    assert(extent->address + extent->size <= ADDRESS_SPACE);
+    uint8_t marks = CODE_PRESENT | (extent_role(extent) == ROLE_TEST ? CODE_TEST : 0);
+    memcpy(view->bytes + extent->address, extent->bytes, extent->size);
+    for (uint32_t at = extent->address; at < extent->address + extent->size; at++) {
+        view->marks[at] = marks | (view->marks[at] != 0 ? CODE_SHARED : 0);
+    }
+}
+
+static void mark_instructions(CodeView *view, const Batch *batch) {
+    for (uint32_t i = 0; i < batch->pieces.count; i++) {
+        const Piece *piece = batch->pieces.items[i];
+        uint8_t marks = CODE_INSTRUCTION | (piece_is_pinned(piece) ? CODE_FIXED : 0);
+        for (Cursor cursor = {.piece = piece}; piece->bytes != NULL && piece_next(&cursor);) {
+            if (cursor.statement->kind == STATEMENT_CODE && cursor.size > 0) {
+                view->marks[piece->address + cursor.offset] |=
+                    marks | (cursor.offset == 0 ? CODE_FIRST : 0);
+            }
+        }
+    }
+}
+
+static void mark_unfinished(CodeView *view, const Ranges *fields) {
+    for (uint32_t i = 0; i < fields->count; i++) {
+        for (uint32_t at = fields->items[i].start; at < fields->items[i].end; at++) {
+            view->marks[at] |= CODE_UNFINISHED;
+        }
+    }
+}
+
+static void add_entry_points(CodeView *view, const Linker *linker) {
+    for (uint32_t i = 0; i < linker->handlers.count; i++) {
+        const Handler *handler = &linker->handlers.items[i];
+        VEC_PUSH(linker->arena, &view->vectors, (NamedVector){handler->vector, handler->target});
+    }
+    view->has_entry = linker->has_entry;
+    view->entry = linker->entry;
+}
+
+static const CodeView *make_view(Linker *linker, const Ranges *unfinished) {
+    CodeView *view = ARENA_NEW(linker->arena, CodeView);
+    view->part = linker->part;
+    view->decoder = linker_decoder(linker);
+    for (uint32_t i = 0; i < linker->output.extents.count; i++) {
+        const Extent *extent = &linker->output.extents.items[i];
+        if (extent->bytes != NULL && !extent_is_fill(extent)) {
+            add_bytes(view, extent);
+        }
+    }
+    memcpy(view->bytes + ADDRESS_SPACE, view->bytes, ISA_MAX_SIZE);
+    mark_instructions(view, &linker->firmware);
+    mark_instructions(view, &linker->tests);
+    mark_unfinished(view, unfinished);
+    add_entry_points(view, linker);
+    Range ram = memory_stack_area(linker);
+    view->has_stack_top = range_size(ram) > 0;
+    view->stack_top = (uint16_t)ram.end;
+    return view;
+}
+
+static const CodeView *view_of(Linker *linker) {
+    struct Snapshot *snapshot = current(linker);
+    if (snapshot->view == NULL) {
+        snapshot->view = make_view(linker, &snapshot->unfinished);
+    }
+    return snapshot->view;
+}
+
+// ---- Questions
+
+const Labels *snapshot_labels(Linker *linker) {
+    struct Snapshot *snapshot = current(linker);
+    if (snapshot->labels == NULL) {
+        snapshot->labels = labels_collect(linker);
+    }
+    return snapshot->labels;
+}
+
+TimingAnalysis *snapshot_timing(Linker *linker) {
+    struct Snapshot *snapshot = current(linker);
+    if (snapshot->timing == NULL) {
+        snapshot->timing = timing_new(linker->arena, view_of(linker));
+    }
+    return snapshot->timing;
+}
+
+const StackNeeded *snapshot_stack(Linker *linker) {
+    if (linker->output.stack == NULL) {
+        StackNeeded *stack = ARENA_NEW(linker->arena, StackNeeded);
+        stack->bound = stack_analyse(linker->arena, linker->scratch, view_of(linker));
+        arena_reset(linker->scratch);
+        if (stack->bound.obstacle.kind != OBSTACLE_NONE) {
+            stack->refusal = labels_explain(linker, snapshot_labels(linker), stack->bound.obstacle);
+        }
+        linker->output.stack = stack;
+    }
+    return linker->output.stack;
+}
