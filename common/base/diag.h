@@ -1,63 +1,39 @@
-// Messages, for every command: errors, named warnings, and the notes that follow them.
+// Diagnostics, for every command: errors, named warnings, and the notes that follow them.
 //
-// A message gives the value and the limit; a note gives the remedy or a second place. The chain
-// of macros and includes is added here. Messages are held until diag_flush, so that a stage can
-// take back those of a round that it repeats, and so that tests can read them.
+//     diag_error(diag, place, "the jump is %d bytes, but JR reaches 31", distance);
+//     diag_note(diag, "use JRE");
+//
+// A message gives the value and the limit; a note gives the remedy or a second place. The chain of
+// macros and includes is added here. Messages are held as data (message.h) until diag_flush renders
+// them (render.h). So a stage can take back those of a pass that it repeats, and tests can read
+// them.
 #ifndef COMMON_BASE_DIAG_H
 #define COMMON_BASE_DIAG_H
 
-#include "common/base/source.h"
+#include "common/base/message.h"
 #include "common/base/suggest.h"
-
-// The warnings of release 1.0, which plain -Werror makes fatal. This list is closed: one more in it
-// would stop builds that pass today.
-#define DIAG_FIRST_WARNINGS(X)                                                                     \
-    X(BYTE_RANGE, "byte-range")                                                                    \
-    X(CONTINUATION, "continuation")                                                                \
-    X(DISPLACEMENT, "displacement")                                                                \
-    X(FALL_THROUGH, "fall-through")                                                                \
-    X(OVERLAP, "overlap")                                                                          \
-    X(OVERLAY, "overlay")                                                                          \
-    X(PRECEDENCE, "precedence")                                                                    \
-    X(SKIP_MACRO, "skip-macro")                                                                    \
-    X(USER, "user")                                                                                \
-    X(WORK_PAGE, "work-page")                                                                      \
-    X(STACK, "stack")                                                                              \
-    X(OVERRUN, "overrun")                                                                          \
-    X(PROHIBITED, "prohibited")                                                                    \
-    X(RAM_DISABLED, "ram-disabled")                                                                \
-    X(ROM_WRITE, "rom-write")                                                                      \
-    X(UNMODELLED, "unmodelled")
-
-// Those added since. Only -Werror=NAME and -Werror=all make them fatal.
-#define DIAG_LATER_WARNINGS(X)                                                                     \
-    X(CONDITION, "condition")                                                                      \
-    X(FORMAT, "format")                                                                            \
-    X(GAP, "gap")                                                                                  \
-    X(INVISIBLE, "invisible")                                                                      \
-    X(MESSAGE, "message")                                                                          \
-    X(OPTION, "option")                                                                            \
-    X(PULSE, "pulse")                                                                              \
-    X(REGISTER_NAME, "register-name")
-
-#define DIAG_WARNINGS(X) DIAG_FIRST_WARNINGS(X) DIAG_LATER_WARNINGS(X)
-
-#define DIAG_WARNING_ENUM(id, name) WARNING_##id,
-typedef enum { DIAG_WARNINGS(DIAG_WARNING_ENUM) WARNING_COUNT } Warning;
+#include "common/base/warning.h"
 
 enum { DIAG_MAX_ERRORS = 50, DIAG_MAX_WARNINGS = 1000 };
 
+// What -Werror=NAME or -Wno-error=NAME has said of one warning.
 typedef enum { FATAL_DEFAULT, FATAL_YES, FATAL_NO } Fatality;
 
+// Where a message about an expanded line came from. This tells whether another one repeats it.
 typedef struct {
-    Buffer text;
-    Buffer chain;
-    uint32_t order;
-    // What tells a repeat: the words, and the place with the line that it was expanded from.
-    Text words;
-    Place place;
-    uint32_t outer_line;
-} Message;
+    uint32_t outer_line; // the line of a file that was expanded; NO_INDEX outside expansions
+    uintptr_t source;    // these two are only compared, as their memory may have been freed
+    uintptr_t file;
+    uint32_t line;
+    uint32_t column;
+    uint64_t cut_off_hash; // of the text beyond MESSAGE_MAX_TEXT
+} RepeatKey;
+
+typedef struct {
+    Message message;
+    uint32_t order; // for diag_sort: the index of its line in the Source, or NO_INDEX
+    RepeatKey key;
+} HeldMessage;
 
 // Start one as (Diag){.arena = arena, .program = name}.
 typedef struct {
@@ -69,12 +45,12 @@ typedef struct {
     bool later_fatal; // and those of DIAG_LATER_WARNINGS
     bool disabled[WARNING_COUNT];
     Fatality fatal[WARNING_COUNT];
-    VEC(Message) messages;
-    bool dropping; // the last message was left out, and so are its notes
-    uint32_t errors;
+    VEC(HeldMessage) messages;
+    bool dropping;   // the last message was left out, and so are its notes
+    uint32_t errors; // those beyond the limit too
     uint32_t warnings;
     uint32_t repeats; // messages left out because a REPT or the like made them again
-    Buffer words;     // of the message being made
+    Buffer scratch;   // for the text of the message being made
 } Diag;
 
 PRINTF_LIKE(3, 4) void diag_error(Diag *diag, Place place, const char *format, ...);
@@ -91,7 +67,8 @@ PRINTF_LIKE(2, 3) void diag_note(Diag *diag, const char *format, ...);
 PRINTF_LIKE(3, 4) void diag_note_at(Diag *diag, Place place, const char *format, ...);
 void diag_suggest(Diag *diag, const Suggestion *suggestion);
 
-// Whether more errors would go unshown, so that a stage may as well stop.
+// Whether more errors would go unshown, so that a stage may as well stop: they have passed the
+// limit, or the run has failed and is only repeating itself.
 static inline bool diag_full(const Diag *diag) {
     return diag->errors > DIAG_MAX_ERRORS ||
            (diag->errors > 0 && diag->repeats > DIAG_MAX_WARNINGS);
@@ -101,6 +78,7 @@ static inline bool diag_full(const Diag *diag) {
 // Reports an unknown name and returns false.
 bool diag_configure(Diag *diag, const char *flag);
 
+// A point to go back to. It is good until the next diag_flush.
 typedef struct {
     uint32_t messages;
     uint32_t errors;
@@ -115,6 +93,9 @@ void diag_rewind(Diag *diag, DiagMark mark);
 
 // Puts the messages since the mark, which are about one Source, in the order of its lines.
 void diag_sort(Diag *diag, DiagMark mark);
+
+// One of the messages that are held, or NULL after the last.
+const Message *diag_message(const Diag *diag, uint32_t index);
 
 // The messages that are held, as they would be printed.
 Text diag_text(const Diag *diag);

@@ -1,10 +1,13 @@
 // Making places for messages, and keeping track of them in plain files.
 #include "common/base/source.h"
 
+#include <assert.h>
+
 Place source_place(const Source *source, Span span) {
     if (span.line == NO_INDEX) {
         return NOWHERE;
     }
+    assert(span.line < source->lines.count);
     const SourceLine *line = &source->lines.items[span.line];
     return (Place){.file = source->frames.items[line->frame].file,
                    .line = line->number,
@@ -28,9 +31,11 @@ PlainFile plain_open(Arena *arena, const char *path, Text contents) {
 }
 
 bool plain_next_line(PlainFile *file) {
-    bool has_line = text_next_line(&file->rest, &file->text);
-    file->number += has_line;
-    return has_line;
+    if (!text_next_line(&file->rest, &file->text)) {
+        return false;
+    }
+    file->number++;
+    return true;
 }
 
 Place plain_place(const PlainFile *file, Text part) {
@@ -43,7 +48,7 @@ Place plain_place(const PlainFile *file, Text part) {
 
 uint32_t source_outer_line(const Source *source, uint32_t line) {
     for (;;) {
-        const SourceFrame *frame = &source->frames.items[source->lines.items[line].frame];
+        const SourceFrame *frame = source_frame(source, line);
         if (frame->kind == FRAME_FILE || frame->caller == NO_INDEX) {
             return line;
         }

@@ -37,19 +37,26 @@ typedef struct {
     uint16_t length; // 0: the whole line
 } Span;
 
-// All that a message shows of where something stands. Any part may be missing.
+// All that a message shows of where something stands. Any part may be missing. It owns nothing, so
+// it is good only as long as the source is; a message makes its own copy.
 typedef struct {
     const char *file;
     uint32_t line; // from 1; 0: the file as a whole
     uint32_t column;
-    uint32_t length; // 0: the whole line
-    Text text;
+    uint32_t length;      // 0: the whole line
+    Text text;            // of the whole line
     const Source *source; // for the chain
     uint32_t index;       // of the line in `source`
 } Place;
 
 #define NOWHERE ((Place){0})
 
+// The frame to which a line belongs.
+static inline const SourceFrame *source_frame(const Source *source, uint32_t line) {
+    return &source->frames.items[source->lines.items[line].frame];
+}
+
+// NOWHERE if the span has no line.
 Place source_place(const Source *source, Span span);
 
 // A whole line of a Source.

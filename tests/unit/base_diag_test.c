@@ -1,4 +1,6 @@
-// Messages: their layout, their chains, their limits and the -W flags.
+// Messages: their data, their layout, their chains, their limits and the -W flags.
+#include <string.h>
+
 #include "common/base/command.h"
 #include "tests/support/sandbox.h"
 
@@ -69,6 +71,93 @@ static void a_long_chain_shows_its_ends(void **state) {
     assert_contains(diag_text(diag), "a.asm:1:");
     assert_int_equal(source_outer_line(&source, 100), 0);
     assert_null(source_line_place(&source, NO_INDEX).file);
+}
+
+static void a_message_holds_its_parts_apart(void **state) {
+    Diag *diag = new_diag(state);
+    diag->colour = true;
+    assert_true(diag_configure(diag, "error=gap"));
+    diag_warning(diag, WARNING_STACK, place_at("\tJR\tloop", 4, 4), "%s", "a \x1B");
+    diag_note_at(diag, place_at("  whole line ", 0, 0), "a note");
+    diag_warning(diag, WARNING_GAP, NOWHERE, "fatal");
+    diag_error(diag, place_of_file("b.hex"), "plain");
+
+    const Message *first = diag_message(diag, 0);
+    const MessagePlace *place = &first->headline.place;
+    assert_int_equal(first->severity, SEVERITY_WARNING);
+    assert_string_equal(first->warning, "stack");
+    assert_text_equal(first->headline.text, "a \x1B");
+    assert_string_equal(place->file, "a.asm");
+    assert_true(place->line == 14 && place->column == 4 && place->length == 4);
+    assert_text_equal(place->excerpt.text, "\tJR\tloop");
+    assert_int_equal(first->notes.count, 1);
+    assert_text_equal(first->notes.items[0].text, "a note");
+    assert_int_equal(first->notes.items[0].place.column, 2);
+    assert_int_equal(first->notes.items[0].place.length, strlen("whole line"));
+
+    assert_int_equal(diag_message(diag, 1)->severity, SEVERITY_ERROR);
+    assert_string_equal(diag_message(diag, 1)->warning, "gap");
+    assert_null(diag_message(diag, 1)->headline.place.file);
+    assert_null(diag_message(diag, 2)->warning);
+    assert_int_equal(diag_message(diag, 2)->headline.place.line, 0);
+    assert_null(diag_message(diag, 3));
+}
+
+static void a_message_outlives_its_source(void **state) {
+    Diag *diag = new_diag(state);
+    char file[] = "m.inc";
+    char name[] = "again";
+    char line[] = " again";
+    Source source = nested_source(diag->arena, 2);
+    source.frames.items[1] = (SourceFrame){file, name, 0, FRAME_MACRO};
+    source.lines.items[1].text = line;
+    diag_error(diag, source_line_place(&source, 1), "in %s", name);
+    diag_note_at(diag, source_line_place(&source, 1), "see");
+    file[0] = name[0] = line[1] = '?';
+    memset(source.frames.items, 0, source.frames.count * sizeof(SourceFrame));
+    memset(source.lines.items, 0, source.lines.count * sizeof(SourceLine));
+    assert_text_equal(diag_text(diag), "m.inc:7:2: error: in again\n"
+                                       "    7 |  again\n"
+                                       "      |  ^~~~~\n"
+                                       "m.inc:7:2: note: see\n"
+                                       "    7 |  again\n"
+                                       "      |  ^~~~~\n"
+                                       "a.asm:1:2: note: in macro 'again', called here\n");
+}
+
+static void a_message_keeps_no_more_than_its_limits(void **state) {
+    Diag *diag = new_diag(state);
+    const char *line = text_format(diag->arena, "%50000s%50000s", "here", "end");
+    diag_error(diag, place_at(line, 49996, 4), "%s", line);
+    const Remark *headline = &diag_message(diag, 0)->headline;
+    const Excerpt *excerpt = &headline->place.excerpt;
+    assert_true(headline->is_cut && excerpt->is_cut);
+    assert_int_equal(headline->text.length, MESSAGE_MAX_TEXT);
+    assert_int_equal(headline->place.column, 49996);
+    assert_int_equal(excerpt->text.length, MESSAGE_MAX_EXCERPT);
+    assert_memory_equal(excerpt->text.chars + (49996 - excerpt->column), "here", 4);
+
+    Source source = nested_source(diag->arena, 100);
+    diag_error(diag, source_line_place(&source, 100), "too deep");
+    const Remarks *chain = &diag_message(diag, 1)->chain;
+    assert_int_equal(chain->count, 2 * MESSAGE_CHAIN_ENDS + 1);
+    assert_string_equal(chain->items[0].place.file, "m.inc");
+    assert_null(chain->items[MESSAGE_CHAIN_ENDS].place.file);
+    assert_string_equal(VEC_LAST(chain)->place.file, "a.asm");
+}
+
+static void only_the_very_same_message_is_a_repeat(void **state) {
+    Diag *diag = new_diag(state);
+    Source source = nested_source(diag->arena, 2);
+    for (uint32_t line = 1; line <= 2; line++) {
+        Place place = source_line_place(&source, line);
+        diag_warning(diag, WARNING_STACK, place, "same");
+        diag_warning(diag, WARNING_GAP, place, "same");
+        diag_error(diag, place, "%*s", 2 * MESSAGE_MAX_TEXT, "one ending");
+        diag_error(diag, place, "%*s", 2 * MESSAGE_MAX_TEXT, "another");
+        assert_int_equal(diag->messages.count, 4);
+    }
+    assert_int_equal(diag->repeats, 4);
 }
 
 static void errors_stop_at_the_limit(void **state) {
@@ -155,6 +244,10 @@ int main(void) {
         SANDBOX_TEST(only_our_own_escapes_reach_the_terminal),
         SANDBOX_TEST(long_lines_and_long_messages_are_cut),
         SANDBOX_TEST(a_long_chain_shows_its_ends),
+        SANDBOX_TEST(a_message_holds_its_parts_apart),
+        SANDBOX_TEST(a_message_outlives_its_source),
+        SANDBOX_TEST(a_message_keeps_no_more_than_its_limits),
+        SANDBOX_TEST(only_the_very_same_message_is_a_repeat),
         SANDBOX_TEST(errors_stop_at_the_limit),
         SANDBOX_TEST(messages_are_taken_back_and_sorted),
         SANDBOX_TEST(warning_flags_work_as_in_gcc),
