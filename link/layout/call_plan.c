@@ -1,7 +1,7 @@
-// A plan gives each callee a size for its calls, and each block its favour. The sizes of the blocks
-// depend on the plan in turn, so the choice is repeated until the favoured fill the CALF area as
-// they then are. After placing, the addresses show who is really near; the entries are given out
-// again by that, and the layout with the fewest bytes stays.
+// A plan gives each callee a size for its calls, and each block its calf_plan. The sizes of the
+// blocks depend on the plan in turn, so the choice is repeated until the favoured fill the CALF
+// area as they then are. After placing, the addresses show who is really near; the entries are
+// given out again by that, and the layout with the fewest bytes stays.
 #include "link/layout/call_plan.h"
 
 #include "link/layout/blocks.h"
@@ -31,11 +31,11 @@ typedef struct {
     Batch *batch;
     VEC(Member) members; // those of one block together, by rising address
     VEC(Block *) blocks; // that have members
-    Choice choice;       // a routine for each member, a group for each of those blocks
+    CallProblem problem; // a routine for each member, a group for each of those blocks
     // The best layout so far.
     uint64_t fewest_bytes;
     uint8_t *call_sizes;
-    Favour *favours;
+    CalfPlan *calf_plans;
     bool is_current;
 } Planner;
 
@@ -78,21 +78,22 @@ static void list_members(Planner *planner) {
 static void state_problem(Planner *planner) {
     Linker *linker = planner->linker;
     uint32_t count = planner->members.count;
-    Choice *choice = &planner->choice;
-    *choice = (Choice){.routines = ARENA_ARRAY(linker->arena, Routine, count),
-                       .routine_count = count,
-                       .groups = ARENA_ARRAY(linker->arena, Group, count),
-                       .entries = table_spare_entries(linker),
-                       .entry_cost = linker->strategy.calls == CALLS_SQUEEZED ? 0 : ENTRY_BYTES};
+    CallProblem *problem = &planner->problem;
+    *problem =
+        (CallProblem){.routines = ARENA_ARRAY(linker->arena, CalledRoutine, count),
+                      .routine_count = count,
+                      .groups = ARENA_ARRAY(linker->arena, RoutineGroup, count),
+                      .entries = table_spare_entries(linker),
+                      .entry_cost = linker->strategy.calls == CALLS_SQUEEZED ? 0 : ENTRY_BYTES};
     for (uint32_t i = 0; i < count; i++) {
         Block *block = planner->members.items[i].block;
-        choice->routines[i].calls = planner->members.items[i].callee->calls;
+        problem->routines[i].calls = planner->members.items[i].callee->calls;
         if (block != NULL && (i == 0 || block != planner->members.items[i - 1].block)) {
-            choice->groups[planner->blocks.count].first = i;
+            problem->groups[planner->blocks.count].first = i;
             VEC_PUSH(linker->arena, &planner->blocks, block);
         }
         if (block != NULL) {
-            choice->groups[planner->blocks.count - 1].count++;
+            problem->groups[planner->blocks.count - 1].count++;
         }
     }
 }
@@ -100,13 +101,13 @@ static void state_problem(Planner *planner) {
 // Chooses, with the blocks free to move or not, and makes it the plan. Returns whether that
 // changed.
 static bool choose(Planner *planner, bool moves) {
-    Choice *choice = &planner->choice;
-    choice->group_count = moves ? planner->blocks.count : 0;
-    choose_calls(planner->linker->scratch, choice);
+    CallProblem *problem = &planner->problem;
+    problem->group_count = moves ? planner->blocks.count : 0;
+    call_problem_solve(planner->linker->scratch, problem);
     arena_reset(planner->linker->scratch);
     bool changed = false;
-    for (uint32_t i = 0; i < choice->routine_count; i++) {
-        const Routine *routine = &choice->routines[i];
+    for (uint32_t i = 0; i < problem->routine_count; i++) {
+        const CalledRoutine *routine = &problem->routines[i];
         uint8_t size = routine->has_entry ? 1 : routine->is_near ? 2 : LONGEST_FORM;
         changed |= planner->members.items[i].callee->call_size != size;
         planner->members.items[i].callee->call_size = size;
@@ -116,10 +117,10 @@ static bool choose(Planner *planner, bool moves) {
 
 static void assume_all(Planner *planner, bool is_near) {
     for (uint32_t i = 0; i < planner->members.count; i++) {
-        planner->choice.routines[i].is_near = is_near;
+        planner->problem.routines[i].is_near = is_near;
     }
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
-        planner->blocks.items[i]->favour = FAVOUR_NONE;
+        planner->blocks.items[i]->calf_plan = CALF_NOT_MOVED;
     }
     choose(planner, false);
 }
@@ -129,7 +130,7 @@ static void assume_all(Planner *planner, bool is_near) {
 static void measure_area(Planner *planner) {
     const Linker *linker = planner->linker;
     Room room = {0};
-    planner->choice.overhang = 0;
+    planner->problem.overhang = 0;
     for (uint32_t i = 0; i < linker->script.areas.count; i++) {
         const Area *area = &linker->script.areas.items[i];
         uint32_t index = gaps_first_after(&linker->gaps, CALF_END - 1);
@@ -140,7 +141,7 @@ static void measure_area(Planner *planner) {
         }
         if (area->kind == AREA_ROM && range_holds(gap, CALF_END - 1) &&
             !linker->strategy.from_top) {
-            planner->choice.overhang = gap.end - CALF_END;
+            planner->problem.overhang = gap.end - CALF_END;
         }
     }
     for (uint32_t i = 0; i < planner->batch->blocks.count; i++) {
@@ -150,7 +151,7 @@ static void measure_area(Planner *planner) {
             room.total -= block->size < room.total ? block->size : room.total;
         }
     }
-    planner->choice.room = room.total;
+    planner->problem.room = room.total;
 }
 
 static bool is_near_already(const Linker *linker, Anchor anchor) {
@@ -170,12 +171,12 @@ static void estimate(Planner *planner) {
     fixed_place(linker, planner->batch);
     measure_area(planner);
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
-        planner->choice.groups[i].size =
+        planner->problem.groups[i].size =
             blocks_lay(planner->blocks.items[i], 0) + (planner->blocks.items[i]->size == 0);
     }
     for (uint32_t i = 0; i < planner->members.count; i++) {
         const Member *member = &planner->members.items[i];
-        Routine *routine = &planner->choice.routines[i];
+        CalledRoutine *routine = &planner->problem.routines[i];
         if (member->block != NULL) {
             routine->offset = (uint32_t)anchor_address(linker, member->callee->anchor);
         } else {
@@ -185,44 +186,44 @@ static void estimate(Planner *planner) {
 }
 
 // The room that the favoured take, by the last estimate.
-static int64_t room_taken(const Choice *choice) {
+static int64_t room_taken(const CallProblem *problem) {
     int64_t taken = 0;
-    for (const Group *group = choice->groups; group < choice->groups + choice->group_count;
-         group++) {
+    for (const RoutineGroup *group = problem->groups;
+         group < problem->groups + problem->group_count; group++) {
         uint32_t reach = 0;
-        for (uint32_t i = 0; group->favour == FAVOUR_LAST && i < group->count; i++) {
-            const Routine *routine = &choice->routines[group->first + i];
+        for (uint32_t i = 0; group->calf_plan == CALF_STRADDLING && i < group->count; i++) {
+            const CalledRoutine *routine = &problem->routines[group->first + i];
             reach = routine->is_near ? routine->offset + 1 : reach;
         }
-        taken += group->favour == FAVOUR_INSIDE ? group->size : reach;
+        taken += group->calf_plan == CALF_INSIDE ? group->size : reach;
     }
     return taken;
 }
 
 static void favour_blocks(Planner *planner) {
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
-        const Group *group = &planner->choice.groups[i];
+        const RoutineGroup *group = &planner->problem.groups[i];
         uint64_t calls = 0;
         for (uint32_t k = 0; k < group->count; k++) {
-            const Routine *routine = &planner->choice.routines[group->first + k];
+            const CalledRoutine *routine = &planner->problem.routines[group->first + k];
             calls += routine->has_entry ? 0 : routine->calls;
         }
-        planner->blocks.items[i]->favour = group->favour;
+        planner->blocks.items[i]->calf_plan = group->calf_plan;
         planner->blocks.items[i]->merit = (uint32_t)(calls * MERIT_SCALE / group->size);
     }
 }
 
 // `margin` bytes of the area are to stay out of the choice.
 static void choose_moves(Planner *planner, uint32_t margin) {
-    Choice *choice = &planner->choice;
+    CallProblem *problem = &planner->problem;
     assume_all(planner, false);
     estimate(planner);
     for (uint32_t round = 1; round <= MOST_CHOICES; round++) {
-        choice->room -= margin < choice->room ? margin : choice->room;
+        problem->room -= margin < problem->room ? margin : problem->room;
         bool changed = choose(planner, true);
-        int64_t expected = choice->room - room_taken(choice);
+        int64_t expected = problem->room - room_taken(problem);
         estimate(planner);
-        int64_t left = choice->room - room_taken(choice);
+        int64_t left = problem->room - room_taken(problem);
         if (left >= 0 && (!changed || left - expected <= NEGLIGIBLE_ROOM || round > 2)) {
             break;
         }
@@ -239,7 +240,7 @@ static uint64_t bytes_used(const Planner *planner) {
         bytes += planner->batch->pieces.items[i]->size;
     }
     for (uint32_t i = 0; i < MOST_ENTRIES; i++) {
-        bytes += planner->linker->table[i].kind == ENTRY_CALL ? planner->choice.entry_cost : 0;
+        bytes += planner->linker->table[i].kind == ENTRY_CALL ? planner->problem.entry_cost : 0;
     }
     return bytes;
 }
@@ -259,7 +260,7 @@ static bool try_plan(Planner *planner) {
             planner->call_sizes[i] = planner->members.items[i].callee->call_size;
         }
         for (uint32_t i = 0; i < planner->blocks.count; i++) {
-            planner->favours[i] = planner->blocks.items[i]->favour;
+            planner->calf_plans[i] = planner->blocks.items[i]->calf_plan;
         }
     }
     return fits;
@@ -270,7 +271,7 @@ static bool replan_by_addresses(Planner *planner) {
     for (uint32_t i = 0; i < planner->members.count; i++) {
         const Callee *callee = planner->members.items[i].callee;
         int64_t address = value_address(linker, callee->anchor, callee->first);
-        planner->choice.routines[i].is_near = field_fits(linker->part, FIELD_CALF, address, 0);
+        planner->problem.routines[i].is_near = field_fits(linker->part, FIELD_CALF, address, 0);
     }
     return choose(planner, false);
 }
@@ -289,7 +290,7 @@ static bool try_and_refine(Planner *planner) {
 static bool has_lost_favoured(const Planner *planner) {
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
         const Block *block = planner->blocks.items[i];
-        if (block->favour == FAVOUR_INSIDE && block->is_placed &&
+        if (block->calf_plan == CALF_INSIDE && block->is_placed &&
             (block->address < CALF_START || block->address + block->size > CALF_END)) {
             return true;
         }
@@ -303,7 +304,7 @@ static void try_moves(Planner *planner) {
     uint32_t margin = 0;
     for (uint32_t round = 0; round < MOST_MARGINS; round++) {
         choose_moves(planner, margin);
-        int64_t left = planner->choice.room - room_taken(&planner->choice);
+        int64_t left = planner->problem.room - room_taken(&planner->problem);
         try_and_refine(planner);
         if (!has_lost_favoured(planner)) {
             return;
@@ -336,7 +337,7 @@ static bool restore_best(Planner *planner) {
         planner->members.items[i].callee->call_size = planner->call_sizes[i];
     }
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
-        planner->blocks.items[i]->favour = planner->favours[i];
+        planner->blocks.items[i]->calf_plan = planner->calf_plans[i];
     }
     return place(planner->linker);
 }
@@ -344,7 +345,7 @@ static bool restore_best(Planner *planner) {
 // A block larger than the area may cover it better where it would lie anyway.
 static bool has_large_block(const Planner *planner) {
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
-        if (planner->choice.groups[i].size > planner->choice.room) {
+        if (planner->problem.groups[i].size > planner->problem.room) {
             return true;
         }
     }
@@ -352,7 +353,7 @@ static bool has_large_block(const Planner *planner) {
 }
 
 static bool is_favoured(const Piece *piece) {
-    return piece->block != NULL && piece->block->favour != FAVOUR_NONE;
+    return piece->block != NULL && piece->block->calf_plan != CALF_NOT_MOVED;
 }
 
 // A move that saves a byte on each call can cost two on each J to or from the block.
@@ -379,7 +380,7 @@ static bool lay_out_plainly(Linker *linker) {
         linker->callees.items[i].call_size = LONGEST_FORM;
     }
     for (uint32_t i = 0; i < linker->firmware.blocks.count; i++) {
-        linker->firmware.blocks.items[i].favour = FAVOUR_NONE;
+        linker->firmware.blocks.items[i].calf_plan = CALF_NOT_MOVED;
     }
     return place(linker);
 }
@@ -392,7 +393,7 @@ bool calls_lay_out(Linker *linker) {
     list_members(&planner);
     state_problem(&planner);
     planner.call_sizes = ARENA_ARRAY(linker->arena, uint8_t, planner.members.count);
-    planner.favours = ARENA_ARRAY(linker->arena, Favour, planner.blocks.count);
+    planner.calf_plans = ARENA_ARRAY(linker->arena, CalfPlan, planner.blocks.count);
     bool moves = linker->strategy.calls != CALLS_UNMOVED;
     if (linker->strategy.calls == CALLS_SHARING) {
         try_sharing(&planner);

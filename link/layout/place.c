@@ -130,9 +130,9 @@ static void list_requests(Placer *placer) {
     VEC_RESERVE(placer->linker->scratch, &placer->requests, placer->batch->blocks.count + 1);
     for (uint32_t i = 0; i < placer->batch->blocks.count; i++) {
         Block *block = &placer->batch->blocks.items[i];
-        if (block->favour != FAVOUR_NONE) {
+        if (block->calf_plan != CALF_NOT_MOVED) {
             request(placer, block,
-                    block->favour == FAVOUR_LAST ? RANK_LAST_FAVOURED : RANK_FAVOURED);
+                    block->calf_plan == CALF_STRADDLING ? RANK_LAST_FAVOURED : RANK_FAVOURED);
         }
         if (!(block->flags & SECTION_AT)) {
             request(placer, block,

@@ -102,7 +102,7 @@ struct Block {
     bool is_loaded;        // they have a place too
     const Area *area;      // NULL: any of its kind
     const Area *load_area; // likewise, for the copy
-    Favour favour;         // a block that cannot have it goes elsewhere
+    CalfPlan calf_plan;    // a block that cannot have it goes elsewhere
     uint32_t merit;        // orders the favoured: calls for each byte
     uint32_t address;
     uint32_t size;

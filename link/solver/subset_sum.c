@@ -1,5 +1,9 @@
-// Subset sum on a bit set: each size shifts the set of sums that can be made, and each sum
-// remembers the size that first made it, which is enough to take it apart again.
+// The method is dynamic programming for subset sum, on a bit set. Bit n says that some of the sizes
+// so far add up to n, and a further size shifts the set and adds the result to it. Each sum keeps
+// the size that first made it, which is enough to take it apart again.
+//
+// The sizes 5, 4 and 3 make {0, 5}, then {0, 4, 5, 9}, then {0, 3, 4, 5, 7, 8, 9, 12}. For a room
+// of 7, that sum was made by the 3, and the remaining 4 by the 4.
 #include "link/solver/subset_sum.h"
 
 enum { WORD_BITS = 64 };
@@ -12,12 +16,15 @@ static void add_size(uint64_t *sums, uint32_t *makers, uint32_t words, uint32_t 
                      uint32_t index) {
     uint32_t whole = size / WORD_BITS;
     uint32_t bits = size % WORD_BITS;
+    // From the top down, so that the words which are read do not hold this size yet.
     for (uint32_t i = words; i-- > whole;) {
         uint64_t carried = bits > 0 && i > whole ? sums[i - whole - 1] >> (WORD_BITS - bits) : 0;
         uint64_t fresh = (sums[i - whole] << bits | carried) & ~sums[i];
         sums[i] |= fresh;
         for (uint32_t sum = i * WORD_BITS; fresh != 0; fresh >>= 1, sum++) {
-            makers[sum] = fresh & 1 ? index : makers[sum];
+            if (fresh & 1) {
+                makers[sum] = index;
+            }
         }
     }
 }

@@ -56,36 +56,38 @@ static Problem random_problem(Random *random, uint32_t most_count, uint32_t most
     return problem;
 }
 
-static Choice choice_of(Arena *arena, const Problem *problem) {
-    Choice choice = {.routines = ARENA_ARRAY(arena, Routine, problem->count),
-                     .routine_count = problem->count,
-                     .groups = ARENA_ARRAY(arena, Group, problem->count),
-                     .entries = problem->entries,
-                     .entry_cost = 2,
-                     .room = AREA};
+static CallProblem choice_of(Arena *arena, const Problem *problem) {
+    CallProblem choice = {.routines = ARENA_ARRAY(arena, CalledRoutine, problem->count),
+                          .routine_count = problem->count,
+                          .groups = ARENA_ARRAY(arena, RoutineGroup, problem->count),
+                          .entries = problem->entries,
+                          .entry_cost = 2,
+                          .room = AREA};
     for (uint32_t i = 0; i < problem->count; i++) {
         choice.routines[i].calls = problem->calls[i];
         if (!problem->is_fixed[i]) {
-            choice.groups[choice.group_count++] = (Group){problem->sizes[i], i, 1, FAVOUR_NONE};
+            choice.groups[choice.group_count++] =
+                (RoutineGroup){problem->sizes[i], i, 1, CALF_NOT_MOVED};
         }
     }
     return choice;
 }
 
 // Checks that a choice keeps within its means, and returns what it saves.
-static int64_t audit(const Choice *choice) {
+static int64_t audit(const CallProblem *choice) {
     uint32_t room = 0;
     uint32_t entries = 0;
     int64_t saved = 0;
-    for (const Group *group = choice->groups; group < choice->groups + choice->group_count;
+    for (const RoutineGroup *group = choice->groups; group < choice->groups + choice->group_count;
          group++) {
-        room += group->favour == FAVOUR_INSIDE ? group->size : 0;
+        room += group->calf_plan == CALF_INSIDE ? group->size : 0;
         for (uint32_t i = 0; i < group->count; i++) {
             assert_int_equal(choice->routines[group->first + i].is_near,
-                             group->favour == FAVOUR_INSIDE);
+                             group->calf_plan == CALF_INSIDE);
         }
     }
-    for (const Routine *r = choice->routines; r < choice->routines + choice->routine_count; r++) {
+    for (const CalledRoutine *r = choice->routines; r < choice->routines + choice->routine_count;
+         r++) {
         entries += r->has_entry;
         saved += r->has_entry ? 2 * (int64_t)r->calls - 2 : r->is_near ? r->calls : 0;
     }
@@ -98,8 +100,8 @@ static void saves_98_percent_of_the_optimum(void **state) {
     for (uint64_t seed = 0; seed < 60; seed++) {
         Random random = {seed};
         Problem problem = random_problem(&random, seed % 6 == 0 ? MOST_ROUTINES : 70, 30000);
-        Choice choice = choice_of(box->arena, &problem);
-        int64_t saved = choose_calls(box->arena, &choice);
+        CallProblem choice = choice_of(box->arena, &problem);
+        int64_t saved = call_problem_solve(box->arena, &choice);
         int64_t best = best_saving(box->arena, &problem);
         assert_int_equal(audit(&choice), saved);
         assert_that(saved <= best && saved * 100 >= best * 98, "seed %u saves %d of %d",
@@ -117,8 +119,8 @@ static void ties_between_like_routines_cost_nothing(void **state) {
             problem.sizes[i] = 16 * (1 + (uint32_t)seed / 2);
             problem.calls[i] = 1 + random_below(&random, 1 + random_below(&random, 4));
         }
-        Choice choice = choice_of(box->arena, &problem);
-        choose_calls(box->arena, &choice);
+        CallProblem choice = choice_of(box->arena, &problem);
+        call_problem_solve(box->arena, &choice);
         int64_t best = best_saving(box->arena, &problem);
         assert_that(audit(&choice) * 100 >= best * 99, "seed %u saves %d of %d", (unsigned)seed,
                     (int)audit(&choice), (int)best);
@@ -126,12 +128,12 @@ static void ties_between_like_routines_cost_nothing(void **state) {
 }
 
 // With the groups settled, the entries go to the largest gains.
-static int64_t saving_of_subset(const Choice *choice, uint32_t subset) {
+static int64_t saving_of_subset(const CallProblem *choice, uint32_t subset) {
     int64_t gains[64] = {0};
     int64_t saved = 0;
     uint32_t room = 0;
     for (uint32_t i = 0; i < choice->group_count; i++) {
-        const Group *group = &choice->groups[i];
+        const RoutineGroup *group = &choice->groups[i];
         bool is_near = subset >> i & 1;
         room += is_near ? group->size : 0;
         for (uint32_t k = group->first; k < group->first + group->count; k++) {
@@ -154,16 +156,16 @@ static void groups_of_several_routines_match_exhaustive_search(void **state) {
     Sandbox *box = *state;
     for (uint64_t seed = 0; seed < 200; seed++) {
         Random random = {seed};
-        Routine routines[64] = {0};
-        Group groups[9];
-        Choice choice = {routines, 0,    groups, COUNT_OF(groups), random_below(&random, 9),
-                         2,        AREA, 0};
+        CalledRoutine routines[64] = {0};
+        RoutineGroup groups[9];
+        CallProblem choice = {routines, 0,    groups, COUNT_OF(groups), random_below(&random, 9),
+                              2,        AREA, 0};
         for (uint32_t i = 0; i < choice.group_count; i++) {
-            groups[i] = (Group){100 + random_below(&random, 900), choice.routine_count,
-                                1 + random_below(&random, 4), FAVOUR_NONE};
+            groups[i] = (RoutineGroup){100 + random_below(&random, 900), choice.routine_count,
+                                       1 + random_below(&random, 4), CALF_NOT_MOVED};
             for (uint32_t k = 0; k < groups[i].count; k++) {
                 routines[choice.routine_count++] =
-                    (Routine){.calls = 1 + random_below(&random, 15), .offset = 20 * k};
+                    (CalledRoutine){.calls = 1 + random_below(&random, 15), .offset = 20 * k};
             }
         }
         int64_t best = 0;
@@ -171,7 +173,7 @@ static void groups_of_several_routines_match_exhaustive_search(void **state) {
             int64_t saved = saving_of_subset(&choice, subset);
             best = saved > best ? saved : best;
         }
-        choose_calls(box->arena, &choice);
+        call_problem_solve(box->arena, &choice);
         assert_that(audit(&choice) >= best - best / 400, "seed %u", (unsigned)seed);
     }
 }
