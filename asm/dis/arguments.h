@@ -2,7 +2,7 @@
 #ifndef ASM_DIS_ARGUMENTS_H
 #define ASM_DIS_ARGUMENTS_H
 
-#include "asm/dis/survey.h"
+#include "asm/dis/code_map.h"
 
 typedef struct {
     uint32_t size; // 0 if the routine returns to the next byte, as far as can be told

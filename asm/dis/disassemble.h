@@ -5,7 +5,7 @@
 #ifndef ASM_DIS_DISASSEMBLE_H
 #define ASM_DIS_DISASSEMBLE_H
 
-#include "asm/dis/known.h"
+#include "asm/dis/symbols.h"
 #include "common/image/image.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef ASM_DIS_GUESS_H
 #define ASM_DIS_GUESS_H
 
-#include "asm/dis/flow.h"
+#include "asm/dis/traverse.h"
 
 // Deals with every computed jump, computed call and halt that the tracer has met or meets now.
 void guess_onward(Tracer *tracer);

@@ -2,7 +2,7 @@
 // and calls got theirs from the flow, and the operand of a load or store is always an address. The
 // doubt is over LXI and data words, which may be plain numbers: an address shown as a number goes
 // stale when code is inserted, and a number shown as an address changes.
-#include "asm/dis/survey.h"
+#include "asm/dis/code_map.h"
 
 enum { SMALL_NUMBERS = 0x100 };
 

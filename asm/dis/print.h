@@ -2,7 +2,7 @@
 #ifndef ASM_DIS_PRINT_H
 #define ASM_DIS_PRINT_H
 
-#include "asm/dis/survey.h"
+#include "asm/dis/code_map.h"
 
 typedef struct {
     const Survey *survey;

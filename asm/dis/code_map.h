@@ -1,7 +1,7 @@
 // What the disassembler has found out about an image: one Cell for each address, and the edges
 // along which control passes between them.
-#ifndef ASM_DIS_SURVEY_H
-#define ASM_DIS_SURVEY_H
+#ifndef ASM_DIS_CODE_MAP_H
+#define ASM_DIS_CODE_MAP_H
 
 #include "asm/dis/disassemble.h"
 #include "common/isa/isa.h"

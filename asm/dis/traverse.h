@@ -1,10 +1,10 @@
 // Follows the flow of control from an address, and marks what it reaches as code. A byte keeps the
 // first meaning that it is given. Where an address is only a guess, the flow is followed on trial:
 // all that it changes can be taken back if what it finds does not look like a program.
-#ifndef ASM_DIS_FLOW_H
-#define ASM_DIS_FLOW_H
+#ifndef ASM_DIS_TRAVERSE_H
+#define ASM_DIS_TRAVERSE_H
 
-#include "asm/dis/survey.h"
+#include "asm/dis/code_map.h"
 
 typedef struct {
     uint32_t instructions;

@@ -1,6 +1,6 @@
 // Reads the symbol file. Each line is checked on its own, then against the names before it; when
 // all are in the order of their addresses, neighbours are checked against each other.
-#include "asm/dis/known.h"
+#include "asm/dis/symbols.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // What the user knows about an image: names for its addresses, and what lies there. It comes from
 // a symbol file, whose lines are `ADDR NAME [KIND [LENGTH]] [; comment]`, and from an ELF file.
-#ifndef ASM_DIS_KNOWN_H
-#define ASM_DIS_KNOWN_H
+#ifndef ASM_DIS_SYMBOLS_H
+#define ASM_DIS_SYMBOLS_H
 
 #include "common/base/map.h"
 #include "common/object/executable.h"

@@ -1,7 +1,7 @@
 // The flow is followed with a work list. Each step is kept as an edge, so that a RETS can be
 // carried backwards to every call that may end in it; the instruction after such a call can be
 // skipped, which opens one more path. Each address is visited once and each edge is carried once.
-#include "asm/dis/flow.h"
+#include "asm/dis/traverse.h"
 
 #include "asm/dis/arguments.h"
 

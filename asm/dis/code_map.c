@@ -1,5 +1,5 @@
 // Questions about the bytes of an image that more than one stage asks.
-#include "asm/dis/survey.h"
+#include "asm/dis/code_map.h"
 
 #include <string.h>
 
