@@ -1,10 +1,10 @@
-// What the disassembler has found out about an image: one Cell for each address, and the edges
-// along which control passes between them.
+// The code map: what the disassembler has found out about an image. It has one Cell for each
+// address, which says whether the byte is code or data, and the edges of the control-flow graph.
 #ifndef ASM_DIS_CODE_MAP_H
 #define ASM_DIS_CODE_MAP_H
 
 #include "asm/dis/disassemble.h"
-#include "common/isa/isa.h"
+#include "common/flow/code_bytes.h"
 
 typedef enum {
     CELL_UNKNOWN, // shown as data of whatever kind it looks like
@@ -17,100 +17,101 @@ typedef enum {
     CELL_HIGH     // the high byte of either
 } CellKind;
 
-// Why an address has a name. Of two reasons, the later one counts.
-typedef enum { USE_NONE, USE_DATA, USE_CALT, USE_JUMP, USE_CALL, USE_VECTOR } Use;
-
+// Why an address has a label, which decides how that is spelt. Of two reasons, the one that comes
+// later in this list counts.
 typedef enum {
-    FLAG_VISITED = 1,      // by the flow, even if another instruction holds the byte
-    FLAG_SKIPPABLE = 2,    // the instruction before may skip this one
-    FLAG_RETURNS_SKIP = 4, // a path from here ends in RETS
-    FLAG_FIXED = 8,        // the chip looks for it at this address, so it must not move
-    FLAG_BOUNDARY = 16,    // something else probably starts here, so no table runs over it
-    FLAG_REFERS = 32,      // its instruction or word holds an address, to be shown by name
-    FLAG_SYMBOL = 64,      // its name is one of the known symbols
-    FLAG_ARGUMENT = 128    // the routine that is called before it returns behind it
-} CellFlag;
+    NO_LABEL,
+    LABEL_FOR_DATA,  // dat_2000
+    LABEL_FOR_CALT,  // calt_0080
+    LABEL_FOR_JUMP,  // loc_0123
+    LABEL_FOR_CALL,  // sub_0840
+    LABEL_FOR_VECTOR // RESET
+} LabelReason;
 
+// There are 65,536 of these, so the enums are kept in bytes.
 typedef struct {
-    uint8_t kind;   // a CellKind
-    uint8_t use;    // a Use
-    uint8_t flags;  // CellFlags
-    uint8_t size;   // of the instruction that the flow found here
-    uint32_t edges; // the newest edge that leads here, counted from 1; 0 for none
+    uint8_t kind;           // a CellKind
+    uint8_t label;          // a LabelReason
+    uint8_t size;           // of the instruction that starts here, if it `is_visited`
+    bool is_visited : 1;    // an instruction starts here, even if another one holds the byte
+    bool is_skippable : 1;  // the instruction before may skip this one
+    bool leads_to_rets : 1; // a path from here ends in RETS
+    bool is_fixed : 1;      // the chip looks for it at this address, so it must not move
+    bool is_boundary : 1;   // something else probably starts here, so no table runs over it
+    bool holds_address : 1; // its instruction or word holds an address, to be shown by name
+    bool has_symbol : 1;    // its name is one of the input's symbols
+    bool is_argument : 1;   // it is an inline argument of the call before it
+    uint32_t last_edge;     // the newest of the edges that lead here, or NO_EDGE
 } Cell;
 
+// Edges are numbered from 1, so that a zeroed Cell has none.
+enum { NO_EDGE = 0 };
+
+// The edges that lead to one address form a list, from the newest to the oldest.
 typedef struct {
     uint16_t from;
     bool is_call;
-    uint32_t next; // to the same address, likewise counted from 1
-} Edge;
+    uint32_t next; // or NO_EDGE
+} FlowEdge;
 
 typedef struct {
     Arena *arena;
     const DisassemblyInput *input;
-    const Image *image;
-    const IsaDecoder *decoder;
+    CodeBytes code; // of the input's image
     Cell *cells;
-    VEC(Edge) edges;
-    Indexes named;      // the addresses that have a name, rising
+    VEC(FlowEdge) edges;
+
+    // The naming stage sets these.
+    Indexes named;      // the addresses that have a label, rising
     bool has_work_page; // the code gives V no more than one value
     uint8_t work_page;
-} Survey;
+} CodeMap;
 
-enum { ERASED = 0xFF, SHORT_FILLER = 4, DEFAULT_WORK_PAGE = 0xFF };
+// The page that the assembler assumes for working registers unless it is told another.
+enum { DEFAULT_WORK_PAGE = 0xFF };
+
+// Filler is a run of 00H or of 0FFH, as unused ROM holds. A shorter run than this may be chance.
+enum { SHORT_FILLER = 4 };
 
 // Whether the image has a byte there. Any address may be asked about.
-static inline bool survey_has(const Survey *survey, uint32_t address) {
-    return address < ADDRESS_SPACE && survey->image->written[address];
+static inline bool code_map_has(const CodeMap *map, uint32_t address) {
+    return code_bytes_has(&map->code, address);
 }
 
-static inline uint16_t survey_word(const Survey *survey, uint32_t address) {
-    return (uint16_t)(survey->image->bytes[address] | survey->image->bytes[address + 1] << 8);
+static inline uint16_t code_map_word(const CodeMap *map, uint32_t address) {
+    return code_bytes_word(&map->code, address);
 }
 
-static inline void cell_use(Cell *cell, Use use) {
-    cell->use = use > cell->use ? (uint8_t)use : cell->use;
+static inline const FlowEdge *code_map_edge(const CodeMap *map, uint32_t number) {
+    assert(number != NO_EDGE && number <= map->edges.count);
+    return &map->edges.items[number - 1];
+}
+
+static inline void cell_add_label(Cell *cell, LabelReason label) {
+    if (label > cell->label) {
+        cell->label = (uint8_t)label;
+    }
 }
 
 // Whether the image has all these bytes, and nothing is known of them.
-bool survey_is_free(const Survey *survey, uint32_t address, uint32_t size);
+bool code_map_is_free(const CodeMap *map, uint32_t address, uint32_t size);
 
 // Marks the free bytes of a range as data of one kind.
-void survey_declare(Survey *survey, Content content, Range range);
+void code_map_declare(CodeMap *map, ContentKind content, Range range);
 
-// Returns false for an illegal opcode, and for an instruction that the image has only a part of.
-bool survey_decode(const Survey *survey, uint32_t address, IsaInstruction *instruction);
-
-static inline bool is_plain_jump(const IsaInstruction *instruction) {
-    return instruction->effect.flow == FLOW_JUMP && !instruction->effect.conditional;
-}
+// The instruction at an address that has been visited.
+IsaInstruction code_map_instruction(const CodeMap *map, uint32_t address);
 
 // Decodes the instruction that is shown directly before `*address`, if any, and moves there.
-bool survey_step_back(const Survey *survey, uint32_t *address, IsaInstruction *instruction);
+bool code_map_step_back(const CodeMap *map, uint32_t *address, IsaInstruction *instruction);
 
 // How many bytes from `address` on, up to `end`, equal the first.
-uint32_t survey_run_length(const Survey *survey, uint32_t address, uint32_t end);
+uint32_t code_map_run_length(const CodeMap *map, uint32_t address, uint32_t end);
 
-// Whether `size` bytes of 00H, or of 0FFH, start there.
-bool survey_is_filler(const Survey *survey, uint32_t address, uint32_t size);
+// Whether `size` bytes of filler start there.
+bool code_map_is_filler(const CodeMap *map, uint32_t address, uint32_t size);
 
-static inline bool is_printable(uint8_t byte) {
-    return byte >= ' ' && byte <= '~';
-}
-
-// Whether printable bytes are mostly what words and numbers are made of.
-bool survey_reads_as_text(const Survey *survey, Range range);
-
-// ---- The stages
-
-void explore_image(Survey *survey);
-
-void naming_assign(Survey *survey);
-
-// Appends the name of an address that has one.
-void naming_print(const Survey *survey, uint16_t address, Buffer *out);
-
-// The address that an argument stands for, if it is a kind that can have a name.
-bool naming_address_of(const Survey *survey, const IsaArgument *argument, uint16_t *address);
+// Whether at least two thirds of these printable bytes are letters, digits or blanks.
+bool code_map_reads_as_text(const CodeMap *map, Range range);
 
 #endif

@@ -12,25 +12,25 @@ typedef struct {
     Numbers entries;
     const char *symbols;
     const char *output;
-} Settings;
+} DisSettings;
 
 static const Option options[] = {
-    {"--cpu", NULL, "PART", OPTION_STRING, offsetof(Settings, cpu), 0,
+    {"--cpu", NULL, "PART", OPTION_STRING, offsetof(DisSettings, cpu), 0,
      "the part, such as 78C10; an ELF file knows its own"},
-    {"--load", NULL, "ADDR", OPTION_NUMBER, offsetof(Settings, input.load), ADDRESS_MAX,
+    {"--load", NULL, "ADDR", OPTION_NUMBER, offsetof(DisSettings, input.load), ADDRESS_MAX,
      "where a raw binary starts (default 0)"},
-    {"--input-format", NULL, "NAME", OPTION_STRING, offsetof(Settings, input.format), 0,
+    {"--input-format", NULL, "NAME", OPTION_STRING, offsetof(DisSettings, input.format), 0,
      "hex, srec, bin or elf (default: by the contents)"},
-    {"--entry", NULL, "ADDR", OPTION_NUMBERS, offsetof(Settings, entries), ADDRESS_MAX,
+    {"--entry", NULL, "ADDR", OPTION_NUMBERS, offsetof(DisSettings, entries), ADDRESS_MAX,
      "follow the code from here too; may be repeated"},
-    {"--symbols", NULL, "FILE", OPTION_STRING, offsetof(Settings, symbols), 0,
+    {"--symbols", NULL, "FILE", OPTION_STRING, offsetof(DisSettings, symbols), 0,
      "lines of ADDR NAME [KIND [LENGTH]] [; comment], where"
      "\n                        KIND is code, bytes, words, text or jumps"},
-    {"-o", "--output", "SOURCE", OPTION_STRING, offsetof(Settings, output), 0,
+    {"-o", "--output", "SOURCE", OPTION_STRING, offsetof(DisSettings, output), 0,
      "where to write (default: standard output)"},
 };
 
-static bool read_image(Command *command, const Settings *settings, const char *path,
+static bool read_image(Command *command, const DisSettings *settings, const char *path,
                        DisassemblyInput *input) {
     Image *image = ARENA_NEW(command->arena, Image);
     input->image = image;
@@ -83,7 +83,7 @@ static void add_entries(Command *command, const Numbers *entries, DisassemblyInp
     }
 }
 
-static Status run(Command *command, const Settings *settings, const char *path) {
+static Status run(Command *command, const DisSettings *settings, const char *path) {
     DisassemblyInput input = {.symbols.by_name.arena = command->arena};
     Status status = part_require_option(settings->cpu, command->diag, &input.part);
     if (status != STATUS_OK) {
@@ -95,13 +95,13 @@ static Status run(Command *command, const Settings *settings, const char *path) 
     }
     Text contents;
     if (settings->symbols && files_read(command->files, settings->symbols, NOWHERE, &contents)) {
-        known_read(&input.symbols, files_name(settings->symbols), contents, command->diag);
+        dis_symbols_read(&input.symbols, files_name(settings->symbols), contents, command->diag);
     }
     if (command->diag->errors > 0) {
         return STATUS_FAILED;
     }
     if (input.executable) {
-        known_add_labels(&input.symbols, input.executable);
+        dis_symbols_add_labels(&input.symbols, input.executable);
     }
     files_add_output(command->files, settings->output, OUTPUT_PRODUCT,
                      disassemble(command->arena, &input));
@@ -109,7 +109,7 @@ static Status run(Command *command, const Settings *settings, const char *path) 
 }
 
 Status dis_command(Command *command) {
-    Settings settings = {.output = "-"};
+    DisSettings settings = {.output = "-"};
     OptionGroup group = {options, COUNT_OF(options), &settings};
     CommandLine line = {
         .usage = "[OPTION]... IMAGE",

@@ -1,6 +1,7 @@
-// The disassembler as a function: an image in, source text out. It has three stages, which share a
-// Survey: explore finds the code, naming decides what gets a label, and print writes the source.
-// Any image gives source that assembles to the same bytes without a warning; the stages' guesses
+// The disassembler as a function: an image in, source text out. Its three stages share a CodeMap:
+// explore finds the code, naming decides what gets a label, and print writes the source.
+//
+// Any image gives source that assembles to the same bytes without a warning. The stages' guesses
 // bear only on how well it reads.
 #ifndef ASM_DIS_DISASSEMBLE_H
 #define ASM_DIS_DISASSEMBLE_H
@@ -12,7 +13,7 @@ typedef struct {
     const Part *part;
     const Image *image;
     Indexes entries;              // addresses of code
-    KnownSymbols symbols;         // may be zeroed
+    DisSymbols symbols;           // may be zeroed
     const Executable *executable; // that the image came from, or NULL
 } DisassemblyInput;
 

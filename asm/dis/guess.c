@@ -1,211 +1,251 @@
-// TABLE and JB are followed by their table. For any other computed jump or call, the LXIs shortly
-// before it are tried as the address of a table, of a row of jumps or of the target. Nothing gives
-// a table's length: it ends where something else starts, or at the first word that does not lead to
-// sound code.
+// The method is speculative disassembly: common/flow/jump_tables.h suggests an address, a trial
+// (trial.h) shows whether sound code starts there, and only then is it followed for good.
+//
+// Nothing gives a table's length. It ends where something else starts, or at the first word that
+// fails its trial:
+//
+//     0100 x: RET
+//     0101 y: JR      $
+//     0102    TABLE
+//     0104    JB                  A table follows at 0105H.
+//     0105    DW      x           The trial from 0100H finds one instruction and no fault.
+//     0107    DW      y           So does that from 0101H.
+//     0109    DW      x           0100H is code by now, and needs no trial.
+//     010B    DB      "Ready"     "Re" is 6552H, outside the image. That may be an entry for
+//     another
+//                                 ROM, but "ad" is no good entry either, so the table ends here.
 #include "asm/dis/guess.h"
 
+#include "asm/dis/trial.h"
+#include "common/flow/jump_tables.h"
+
 enum {
-    MAX_TABLE_SIZE = 256,
-    NEARBY = 0x400,
-    TABLE_FILLER = 8,
-    LOOK_BACK = 12,
+    MAX_TABLE_SIZE = 256, // in bytes: as far as an index in A reaches
+    TABLE_FILLER = 8,     // a shorter run may be entries that lead to address 0
     SHORTEST_SPARE_TABLE = 4
 };
 
-static bool has_room_for_entry(const Survey *survey, uint32_t address, bool first) {
-    if (!survey_is_free(survey, address, 2) || survey_is_filler(survey, address, TABLE_FILLER)) {
-        return false;
+// What goes through a table.
+typedef struct {
+    uint32_t from;     // the computed jump or call, or NO_INDEX if that is not known
+    LabelReason label; // for its targets
+} Dispatch;
+
+static void follow_target(Traversal *traversal, Dispatch dispatch, uint16_t target) {
+    if (dispatch.from != NO_INDEX) {
+        traverse_edge(traversal, (uint16_t)dispatch.from, target, dispatch.label);
+    } else {
+        traverse_entry(traversal, target, dispatch.label);
     }
-    const Cell *cell = &survey->cells[address];
-    bool starts_another = cell->use != USE_NONE || (cell->flags & FLAG_BOUNDARY);
-    return first || !starts_another;
 }
 
-static bool is_table_entry(Tracer *tracer, uint32_t address, bool first) {
-    if (!has_room_for_entry(tracer->survey, address, first)) {
+// ---- Tables of words
+
+// A label or a boundary at the first entry is the table's own. At a later one, it ends the table.
+typedef enum { FIRST_ENTRY, LATER_ENTRY } EntryPosition;
+
+static EntryPosition position_of(uint32_t entry, uint32_t table) {
+    return entry == table ? FIRST_ENTRY : LATER_ENTRY;
+}
+
+static bool has_room_for_entry(const CodeMap *map, uint32_t entry, EntryPosition position) {
+    if (!code_map_is_free(map, entry, 2) || code_map_is_filler(map, entry, TABLE_FILLER)) {
         return false;
     }
-    uint16_t target = survey_word(tracer->survey, address);
-    Findings findings;
-    return !range_holds((Range){address, address + 2}, target) &&
-           flow_could_be_code(tracer, target, &findings);
+    const Cell *cell = &map->cells[entry];
+    return position == FIRST_ENTRY || (cell->label == NO_LABEL && !cell->is_boundary);
+}
+
+static bool is_table_entry(Traversal *traversal, uint32_t entry, EntryPosition position) {
+    if (!has_room_for_entry(traversal->map, entry, position)) {
+        return false;
+    }
+    uint16_t target = code_map_word(traversal->map, entry);
+    bool points_at_itself = range_holds((Range){entry, entry + 2}, target);
+    return !points_at_itself && trial_could_be_code(traversal, target);
 }
 
 // An address in another ROM cannot be tried out, so the next word must show that the table goes on.
-static bool is_foreign_entry(Tracer *tracer, uint32_t address, bool first) {
-    const Survey *survey = tracer->survey;
-    return has_room_for_entry(survey, address, first) &&
-           !survey_has(survey, survey_word(survey, address)) &&
-           !survey_is_filler(survey, address, 2) && is_table_entry(tracer, address + 2, false);
+static bool is_foreign_entry(Traversal *traversal, uint32_t entry, EntryPosition position) {
+    const CodeMap *map = traversal->map;
+    return has_room_for_entry(map, entry, position) &&
+           !code_map_has(map, code_map_word(map, entry)) && !code_map_is_filler(map, entry, 2) &&
+           is_table_entry(traversal, entry + 2, LATER_ENTRY);
 }
 
-static void follow_entry(Tracer *tracer, uint32_t from, uint32_t entry, Use use) {
-    uint16_t target = survey_word(tracer->survey, entry);
-    flow_claim_pointer(tracer, (uint16_t)entry);
-    if (from != NO_INDEX) {
-        flow_continue(tracer, (uint16_t)from, target, use);
-    } else {
-        cell_use(&tracer->survey->cells[target], use);
-        flow_follow(tracer, target);
-    }
+static void follow_entry(Traversal *traversal, Dispatch dispatch, uint32_t entry) {
+    traverse_claim_pointer(traversal, (uint16_t)entry);
+    follow_target(traversal, dispatch, code_map_word(traversal->map, entry));
 }
 
-// If words point shortly behind themselves, and one of them to where they end, they are a table
-// even if their code has faults. Returns that end, or else `start`.
-static uint32_t enclosed_end(const Survey *survey, uint32_t start) {
-    uint32_t nearest = NO_INDEX;
-    uint32_t end = start;
-    for (; end < nearest && has_room_for_entry(survey, end, end == start); end += 2) {
-        uint16_t target = survey_word(survey, end);
-        if (!survey_has(survey, target) || !range_holds((Range){end + 2, start + NEARBY}, target)) {
-            break;
+// The entries of an enclosed table need no trial, so they are followed even if their code has
+// faults. Returns the end of those entries, or `start` if the table is not enclosed.
+static uint32_t end_of_sure_entries(const CodeMap *map, uint32_t start) {
+    uint32_t end = jump_table_enclosed_end(&map->code, start);
+    for (uint32_t entry = start; entry < end; entry += 2) {
+        if (!has_room_for_entry(map, entry, position_of(entry, start))) {
+            return start;
         }
-        nearest = target < nearest ? target : nearest;
     }
-    return end == nearest ? end : start;
+    return end;
 }
 
-void guess_jump_table(Tracer *tracer, uint32_t from, uint32_t start, Use use) {
-    uint32_t sure_end = enclosed_end(tracer->survey, start);
+static void follow_table(Traversal *traversal, Dispatch dispatch, uint32_t start) {
+    const CodeMap *map = traversal->map;
+    uint32_t sure_end = end_of_sure_entries(map, start);
     for (uint32_t entry = start; entry < start + MAX_TABLE_SIZE; entry += 2) {
-        bool is_known = entry < sure_end || (entry < ADDRESS_SPACE &&
-                                             tracer->survey->cells[entry].kind == CELL_POINTER);
-        if (!is_known && !is_table_entry(tracer, entry, entry == start) &&
-            !is_foreign_entry(tracer, entry, entry == start)) {
+        EntryPosition position = position_of(entry, start);
+        bool is_sure =
+            entry < sure_end || (entry < ADDRESS_SPACE && map->cells[entry].kind == CELL_POINTER);
+        if (!is_sure && !is_table_entry(traversal, entry, position) &&
+            !is_foreign_entry(traversal, entry, position)) {
             return;
         }
-        follow_entry(tracer, from, entry, use);
+        follow_entry(traversal, dispatch, entry);
     }
 }
 
-static bool is_spare_entry(Tracer *tracer, uint32_t entry, uint32_t table_end) {
-    return is_table_entry(tracer, entry, true) && survey_word(tracer->survey, entry) >= table_end;
+void guess_jump_table(Traversal *traversal, uint16_t start) {
+    follow_table(traversal, (Dispatch){NO_INDEX, LABEL_FOR_JUMP}, start);
+}
+
+// One word that leads to code may be chance, so it takes two.
+static bool starts_table(Traversal *traversal, uint32_t address) {
+    return is_table_entry(traversal, address, FIRST_ENTRY) &&
+           is_table_entry(traversal, address + 2, LATER_ENTRY);
+}
+
+// ---- The CALT table
+
+static bool is_spare_entry(Traversal *traversal, uint32_t entry, uint32_t table_end) {
+    return is_table_entry(traversal, entry, FIRST_ENTRY) &&
+           code_map_word(traversal->map, entry) >= table_end;
 }
 
 // The table is there if a CALT uses it, or if it starts with several entries that lead to code.
-static bool has_calt_table(Tracer *tracer, uint32_t end) {
+static bool has_calt_table(Traversal *traversal, uint32_t end) {
     for (uint32_t entry = CALT_TABLE; entry < end; entry += 2) {
-        if (tracer->survey->cells[entry].use == USE_CALT) {
+        if (traversal->map->cells[entry].label == LABEL_FOR_CALT) {
             return true;
         }
     }
-    uint32_t entry = CALT_TABLE;
-    while (entry < CALT_TABLE + 2 * SHORTEST_SPARE_TABLE && is_spare_entry(tracer, entry, end)) {
-        entry += 2;
-    }
-    return end > CALT_TABLE && entry == CALT_TABLE + 2 * SHORTEST_SPARE_TABLE;
-}
-
-// A boot ROM has such entries for its cartridges. The rest of the table's area may hold data, so
-// an entry that leads to new code must follow another.
-void guess_spare_calt_entries(Tracer *tracer) {
-    Cell *cells = tracer->survey->cells;
-    uint32_t end = CALT_TABLE + 2U * part_core(tracer->survey->input->part)->calt_entries;
-    if (!has_calt_table(tracer, end)) {
-        return;
-    }
-    for (uint32_t entry = CALT_TABLE; entry < end; entry += 2) {
-        bool is_in_row = entry == CALT_TABLE || cells[entry - 2].kind == CELL_POINTER;
-        if ((is_in_row || cells[survey_word(tracer->survey, entry)].kind == CELL_CODE) &&
-            is_spare_entry(tracer, entry, end)) {
-            follow_entry(tracer, NO_INDEX, entry, USE_CALL);
-            cells[entry].flags |= FLAG_FIXED;
-        }
-    }
-}
-
-static bool is_row_of_jumps(Tracer *tracer, uint32_t address, uint32_t count) {
-    IsaInstruction jump;
-    Findings findings;
-    for (; count > 0; count--, address += jump.size) {
-        if (!survey_decode(tracer->survey, address, &jump) ||
-            (jump.mnemonic != MN_JMP && jump.mnemonic != MN_JRE) ||
-            !flow_could_be_code(tracer, (uint16_t)address, &findings)) {
+    for (uint32_t i = 0; i < SHORTEST_SPARE_TABLE; i++) {
+        if (!is_spare_entry(traversal, CALT_TABLE + 2 * i, end)) {
             return false;
         }
     }
     return true;
 }
 
-static void follow_row_of_jumps(Tracer *tracer, uint16_t from, uint32_t start, Use use) {
-    for (uint32_t at = start; at < start + MAX_TABLE_SIZE && is_row_of_jumps(tracer, at, 1);) {
-        flow_continue(tracer, from, (uint16_t)at, use);
-        at += tracer->survey->cells[at].size;
+// A boot ROM has such entries for its cartridges. The rest of the table's area may hold data, so
+// an entry that leads to new code must follow another.
+void guess_spare_calt_entries(Traversal *traversal) {
+    CodeMap *map = traversal->map;
+    uint32_t entries = part_core(map->input->part)->calt_entries;
+    uint32_t end = CALT_TABLE + 2 * entries;
+    if (entries == 0 || !has_calt_table(traversal, end)) {
+        return;
     }
-}
-
-static void try_target(Tracer *tracer, uint16_t from, uint32_t load, uint16_t target, Use use) {
-    Findings findings;
-    if (flow_could_be_code(tracer, target, &findings)) {
-        tracer->survey->cells[load].flags |= FLAG_REFERS;
-        flow_continue(tracer, from, target, use);
-    }
-}
-
-static bool loads_target(const IsaInstruction *load, const IsaInstruction *jump) {
-    Register pair = jump->mnemonic == MN_PCHL ? REG_H : jump->mnemonic == MN_JEA ? REG_EA : REG_B;
-    return load->arguments[0].name == pair;
-}
-
-// Whether the load is of a return address, for the routine that a computed jump leads to.
-static bool is_pushed(const IsaInstruction *load, const IsaInstruction *next) {
-    return next->mnemonic == MN_PUSH && next->arguments[0].name == load->arguments[0].name;
-}
-
-static void guess_from_loads(Tracer *tracer, uint16_t from, const IsaInstruction *jump, Use use) {
-    Survey *survey = tracer->survey;
-    IsaInstruction next = *jump;
-    IsaInstruction load;
-    uint32_t address = from;
-    for (int i = 0; i < LOOK_BACK && survey_step_back(survey, &address, &load); i++) {
-        if (load.mnemonic == MN_LXI) {
-            uint16_t value = (uint16_t)load.arguments[1].value;
-            if (i == 0 && loads_target(&load, jump)) {
-                try_target(tracer, from, address, value, use);
-                return;
-            }
-            if (is_table_entry(tracer, value, true) && is_table_entry(tracer, value + 2U, false)) {
-                survey->cells[address].flags |= FLAG_REFERS;
-                guess_jump_table(tracer, from, value, use);
-            } else if (is_pushed(&load, &next)) {
-                try_target(tracer, from, address, value, USE_JUMP);
-            } else if (is_row_of_jumps(tracer, value, 2)) {
-                survey->cells[address].flags |= FLAG_REFERS;
-                follow_row_of_jumps(tracer, from, value, use);
-            }
+    for (uint32_t entry = CALT_TABLE; entry < end; entry += 2) {
+        bool follows_entry = entry == CALT_TABLE || map->cells[entry - 2].kind == CELL_POINTER;
+        bool leads_to_known_code = map->cells[code_map_word(map, entry)].kind == CELL_CODE;
+        if ((follows_entry || leads_to_known_code) && is_spare_entry(traversal, entry, end)) {
+            follow_entry(traversal, (Dispatch){NO_INDEX, LABEL_FOR_CALL}, entry);
+            map->cells[entry].is_fixed = true;
         }
-        next = load;
     }
 }
 
-static void guess_computed(Tracer *tracer, uint16_t from) {
-    IsaInstruction jump;
-    IsaInstruction before;
-    uint32_t address = from;
-    survey_decode(tracer->survey, from, &jump);
-    if (jump.mnemonic == MN_JB && survey_step_back(tracer->survey, &address, &before) &&
-        before.mnemonic == MN_TABLE) {
-        guess_jump_table(tracer, from, from + 1U, USE_JUMP);
-    } else {
-        guess_from_loads(tracer, from, &jump,
-                         jump.effect.flow == FLOW_COMPUTED_CALL ? USE_CALL : USE_JUMP);
+// ---- Rows of jumps
+
+// The size of the jump at an address if it leads to sound code, and otherwise 0.
+static uint32_t sound_jump_size(Traversal *traversal, uint32_t address) {
+    uint32_t size = jump_row_entry_size(&traversal->map->code, address);
+    return size > 0 && trial_could_be_code(traversal, (uint16_t)address) ? size : 0;
+}
+
+static bool starts_row_of_jumps(Traversal *traversal, uint32_t address) {
+    uint32_t size = sound_jump_size(traversal, address);
+    return size > 0 && sound_jump_size(traversal, address + size) > 0;
+}
+
+static void follow_row_of_jumps(Traversal *traversal, Dispatch dispatch, uint32_t start) {
+    for (uint32_t at = start; at < start + MAX_TABLE_SIZE;) {
+        uint32_t size = sound_jump_size(traversal, at);
+        if (size == 0) {
+            return;
+        }
+        follow_target(traversal, dispatch, (uint16_t)at);
+        at += size;
     }
 }
 
-static void guess_after_halt(Tracer *tracer, uint16_t from) {
-    uint16_t next = (uint16_t)(from + tracer->survey->cells[from].size);
-    Findings findings;
-    if (flow_could_be_code(tracer, next, &findings)) {
-        flow_continue(tracer, from, next, USE_NONE);
+// ---- Computed jumps and halts
+
+static bool follow_if_code(Traversal *traversal, Dispatch dispatch, uint16_t target) {
+    if (!trial_could_be_code(traversal, target)) {
+        return false;
+    }
+    follow_target(traversal, dispatch, target);
+    return true;
+}
+
+// Returns whether the clue was an LXI's constant, and that has proved to be an address.
+static bool follow_clue(Traversal *traversal, Dispatch dispatch, JumpClue clue) {
+    switch (clue.kind) {
+    case CLUE_NONE:
+        return false;
+    case CLUE_TABLE:
+        follow_table(traversal, dispatch, clue.address);
+        return false;
+    case CLUE_TARGET:
+        return follow_if_code(traversal, dispatch, (uint16_t)clue.address);
+    case CLUE_CONSTANT:
+    case CLUE_PUSHED_CONSTANT:
+        break;
+    }
+    if (starts_table(traversal, clue.address)) {
+        follow_table(traversal, dispatch, clue.address);
+        return true;
+    }
+    if (clue.kind == CLUE_PUSHED_CONSTANT) {
+        Dispatch by_return = {dispatch.from, LABEL_FOR_JUMP};
+        return follow_if_code(traversal, by_return, (uint16_t)clue.address);
+    }
+    if (starts_row_of_jumps(traversal, clue.address)) {
+        follow_row_of_jumps(traversal, dispatch, clue.address);
+        return true;
+    }
+    return false;
+}
+
+static void guess_computed(Traversal *traversal, uint16_t from) {
+    CodeMap *map = traversal->map;
+    IsaInstruction jump = code_map_instruction(map, from);
+    Dispatch dispatch = {from,
+                         jump.effect.flow == FLOW_COMPUTED_CALL ? LABEL_FOR_CALL : LABEL_FOR_JUMP};
+    JumpScan scan = jump_scan_start(&jump, from);
+    IsaInstruction earlier;
+    for (uint32_t at = from; !scan.is_done && code_map_step_back(map, &at, &earlier);) {
+        if (follow_clue(traversal, dispatch, jump_scan_back(&scan, &earlier))) {
+            map->cells[at].holds_address = true;
+        }
     }
 }
 
-void guess_onward(Tracer *tracer) {
-    while (tracer->computed.count > 0 || tracer->halts.count > 0) {
-        if (tracer->halts.count > 0) {
-            guess_after_halt(tracer, (uint16_t)tracer->halts.items[--tracer->halts.count]);
+static void guess_after_halt(Traversal *traversal, uint16_t from) {
+    uint16_t next = (uint16_t)(from + traversal->map->cells[from].size);
+    follow_if_code(traversal, (Dispatch){from, NO_LABEL}, next);
+}
+
+void guess_onward(Traversal *traversal) {
+    Indexes *halts = &traversal->halts;
+    Indexes *computed = &traversal->computed;
+    while (halts->count > 0 || computed->count > 0) {
+        if (halts->count > 0) {
+            guess_after_halt(traversal, (uint16_t)halts->items[--halts->count]);
         } else {
-            guess_computed(tracer, (uint16_t)tracer->computed.items[--tracer->computed.count]);
+            guess_computed(traversal, (uint16_t)computed->items[--computed->count]);
         }
     }
 }

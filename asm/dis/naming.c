@@ -1,33 +1,45 @@
-// Decides which addresses have names, and which operands are shown by name. The targets of jumps
-// and calls got theirs from the flow, and the operand of a load or store is always an address. The
-// doubt is over LXI and data words, which may be plain numbers: an address shown as a number goes
-// stale when code is inserted, and a number shown as an address changes.
-#include "asm/dis/code_map.h"
+// The targets of jumps and calls got their labels from the traversal, and the operand of a load or
+// store is always an address. What is left is symbolisation: telling addresses from numbers in LXI
+// and in data words. An address shown as a number goes stale when code is inserted, and a number
+// shown as an address changes, so each constant is judged by what lies at it:
+//
+//     LXI     B,0003H         It is small, and points at code: a count.
+//     LXI     D,dat_0012      Data starts there, directly after code: an address.
+//     LXI     EA,dat_FF00     It is outside the image, but in the part's RAM: an address.
+#include "asm/dis/naming.h"
 
+// Below this, a constant is more often a count than an address.
 enum { SMALL_NUMBERS = 0x100 };
 
-// A place where an address may stand, to be judged once all sure names are given.
+// A constant that may be an address. It is judged once all the sure labels are given.
 typedef struct {
-    uint16_t address; // of the instruction or word
+    uint16_t address; // of the instruction or word that holds it
     uint16_t value;
     bool is_pointer_pair; // it is loaded into DE or HL
-} Doubt;
+} AmbiguousConstant;
+
+// An instruction with a working register, whose address depends on the page in V.
+typedef struct {
+    uint16_t address;
+    uint8_t offset;
+} WorkPageAccess;
 
 typedef struct {
-    Survey *survey;
-    VEC(Doubt) doubts;
-    VEC(Doubt) work_users; // instructions with a working register, and its offset
-    uint32_t page_count;
+    CodeMap *map;
+    VEC(AmbiguousConstant) constants;
+    VEC(WorkPageAccess) work_accesses;
+    uint32_t page_count; // how often the code gives V another value
 } Namer;
 
-static void refer(Survey *survey, uint32_t from, uint16_t to) {
-    survey->cells[from].flags |= FLAG_REFERS;
-    cell_use(&survey->cells[to], USE_DATA);
+// Shows the operand or word at `from` as the name of `to`.
+static void refer(CodeMap *map, uint32_t from, uint16_t to) {
+    map->cells[from].holds_address = true;
+    cell_add_label(&map->cells[to], LABEL_FOR_DATA);
 }
 
-bool naming_address_of(const Survey *survey, const IsaArgument *argument, uint16_t *address) {
+bool naming_address_of(const CodeMap *map, const IsaArgument *argument, uint16_t *address) {
     Field field = argument->slot.field;
-    *address = (uint16_t)(argument->value | (field == FIELD_WORK ? survey->work_page << 8 : 0));
+    *address = (uint16_t)(argument->value | (field == FIELD_WORK ? map->work_page << 8 : 0));
     return field == FIELD_WORK || field == FIELD_WORD || field == FIELD_JR || field == FIELD_JRE ||
            field == FIELD_CALF || field == FIELD_CALT;
 }
@@ -35,197 +47,207 @@ bool naming_address_of(const Survey *survey, const IsaArgument *argument, uint16
 static void note_work_page(Namer *namer, const IsaInstruction *instruction) {
     uint8_t page = (uint8_t)instruction->arguments[1].value;
     if (instruction->mnemonic == MN_MVI && instruction->arguments[0].name == REG_V &&
-        (namer->page_count == 0 || page != namer->survey->work_page)) {
-        namer->survey->work_page = page;
+        (namer->page_count == 0 || page != namer->map->work_page)) {
+        namer->map->work_page = page;
         namer->page_count++;
     }
 }
 
 static void note_arguments(Namer *namer, uint16_t address, const IsaInstruction *instruction) {
-    Survey *survey = namer->survey;
+    CodeMap *map = namer->map;
     Register pair = instruction->arguments[0].name;
     for (size_t i = 0; i < instruction->argument_count; i++) {
         uint16_t value = 0;
-        if (!naming_address_of(survey, &instruction->arguments[i], &value)) {
+        if (!naming_address_of(map, &instruction->arguments[i], &value)) {
             continue;
         }
         if (instruction->arguments[i].slot.field == FIELD_WORK) {
-            Doubt user = {address, (uint8_t)value, false};
-            VEC_PUSH(survey->arena, &namer->work_users, user);
-        } else if (instruction->mnemonic != MN_LXI ||
-                   (survey->cells[address].flags & FLAG_REFERS)) {
-            refer(survey, address, value);
-        } else if (pair != REG_SP) {
-            Doubt doubt = {address, value, pair == REG_D || pair == REG_H};
-            VEC_PUSH(survey->arena, &namer->doubts, doubt);
+            WorkPageAccess access = {address, (uint8_t)value};
+            VEC_PUSH(map->arena, &namer->work_accesses, access);
+        } else if (instruction->mnemonic != MN_LXI || map->cells[address].holds_address) {
+            refer(map, address, value);
+        } else if (pair != REG_SP) { // the stack starts behind its area, which names nothing
+            AmbiguousConstant constant = {address, value, pair == REG_D || pair == REG_H};
+            VEC_PUSH(map->arena, &namer->constants, constant);
         }
     }
 }
 
-// The last two instructions before an address, as the assembler will see them.
+// The instruction before an address, as the assembler will see it.
 typedef struct {
     uint32_t end;
-    IsaEffect last;
-    bool last_is_skippable;
-} Recent;
+    IsaEffect effect;
+    bool is_skippable;
+} PreviousInstruction;
 
-// The assembler warns of a load that the overlay rule cancels, unless it has a label.
-static void note_overlay(Survey *survey, Recent *recent, uint16_t address,
+// The assembler warns of a load that the overlay rule cancels, unless it has a label, or the load
+// before it can be skipped. A fixed address is printed after an ORG, which hides a skip from it.
+static void note_overlay(CodeMap *map, PreviousInstruction *previous, uint16_t address,
                          const IsaInstruction *instruction) {
-    bool follows = recent->end == address;
+    Cell *cell = &map->cells[address];
+    bool follows = previous->end == address;
     Overlay overlay = instruction->effect.overlay;
-    if (follows && overlay != OVERLAY_NONE && overlay == recent->last.overlay &&
-        (!recent->last_is_skippable || (survey->cells[address].flags & FLAG_FIXED))) {
-        cell_use(&survey->cells[address], USE_JUMP);
+    bool is_overlaid = follows && overlay != OVERLAY_NONE && overlay == previous->effect.overlay;
+    if (is_overlaid && (!previous->is_skippable || cell->is_fixed)) {
+        cell_add_label(cell, LABEL_FOR_JUMP);
     }
-    bool is_skippable =
-        follows && recent->last.may_skip && !(survey->cells[address].flags & FLAG_FIXED);
-    *recent = (Recent){(uint32_t)address + instruction->size, instruction->effect, is_skippable};
+    bool is_skippable = follows && previous->effect.may_skip && !cell->is_fixed;
+    *previous = (PreviousInstruction){(uint32_t)address + instruction->size, instruction->effect,
+                                      is_skippable};
 }
 
 static void scan_code(Namer *namer) {
-    Survey *survey = namer->survey;
-    Recent recent = {.end = NO_INDEX};
+    CodeMap *map = namer->map;
+    PreviousInstruction previous = {.end = NO_INDEX};
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
-        IsaInstruction instruction;
-        if (survey->cells[address].kind == CELL_CODE &&
-            survey_decode(survey, address, &instruction)) {
+        if (map->cells[address].kind == CELL_CODE) {
+            IsaInstruction instruction = code_map_instruction(map, address);
             note_work_page(namer, &instruction);
             note_arguments(namer, (uint16_t)address, &instruction);
-            note_overlay(survey, &recent, (uint16_t)address, &instruction);
+            note_overlay(map, &previous, (uint16_t)address, &instruction);
         }
     }
 }
 
-static bool has_filler_around(const Survey *survey, uint16_t address) {
+static bool has_filler_around(const CodeMap *map, uint16_t address) {
     return address >= SHORT_FILLER &&
-           survey_is_filler(survey, address - (uint32_t)SHORT_FILLER, 2 * SHORT_FILLER);
+           code_map_is_filler(map, address - (uint32_t)SHORT_FILLER, 2 * SHORT_FILLER);
 }
 
-static bool is_address(const Survey *survey, Doubt doubt) {
-    const Cell *cell = &survey->cells[doubt.value];
-    bool is_small = doubt.value < SMALL_NUMBERS;
-    bool is_named = cell->use != USE_NONE || known_at(&survey->input->symbols, doubt.value);
-    if (!survey_has(survey, doubt.value)) {
-        return !is_small && (is_named || range_holds(survey->input->part->ram, doubt.value));
+static bool is_address(const CodeMap *map, AmbiguousConstant constant) {
+    const Cell *cell = &map->cells[constant.value];
+    bool is_small = constant.value < SMALL_NUMBERS;
+    bool is_named = cell->label != NO_LABEL || dis_symbols_at(&map->input->symbols, constant.value);
+    // Outside the image, only RAM and what has a name already count.
+    if (!code_map_has(map, constant.value)) {
+        return !is_small && (is_named || range_holds(map->input->part->ram, constant.value));
     }
-    if (doubt.value == 0 || cell->kind == CELL_OPERAND || cell->kind == CELL_HIGH) {
+    // Zero is a number, and nothing points into the middle of an instruction or a word.
+    if (constant.value == 0 || cell->kind == CELL_OPERAND || cell->kind == CELL_HIGH) {
         return false;
     }
+    // Code counts if it has a name already, or if the user has declared the constant as a word.
     if (cell->kind == CELL_CODE) {
-        return !is_small && (is_named || survey->cells[doubt.address].kind == CELL_WORD);
+        return !is_small && (is_named || map->cells[constant.address].kind == CELL_WORD);
     }
-    bool starts_data = cell[-1].kind != cell->kind || !survey_has(survey, doubt.value - 1U);
+    // Data counts at its start. Further in, filler does not, nor a small number unless it is a
+    // pointer.
+    bool starts_data = cell[-1].kind != cell->kind || !code_map_has(map, constant.value - 1U);
     return is_named || starts_data ||
-           ((!is_small || doubt.is_pointer_pair) && !has_filler_around(survey, doubt.value));
+           ((!is_small || constant.is_pointer_pair) && !has_filler_around(map, constant.value));
 }
 
-static void judge(Survey *survey, Doubt doubt) {
-    if (is_address(survey, doubt)) {
-        refer(survey, doubt.address, doubt.value);
-        if (survey->cells[doubt.value].kind == CELL_CODE) {
-            cell_use(&survey->cells[doubt.value], USE_JUMP);
+static void judge(CodeMap *map, AmbiguousConstant constant) {
+    if (is_address(map, constant)) {
+        refer(map, constant.address, constant.value);
+        if (map->cells[constant.value].kind == CELL_CODE) {
+            cell_add_label(&map->cells[constant.value], LABEL_FOR_JUMP);
         }
     }
 }
 
 // A label in the image could move out of the page, so only addresses outside it are named.
 static void name_working_registers(Namer *namer) {
-    Survey *survey = namer->survey;
-    survey->has_work_page = namer->page_count <= 1;
-    for (uint32_t i = 0; survey->has_work_page && i < namer->work_users.count; i++) {
-        Doubt user = namer->work_users.items[i];
-        uint16_t address = (uint16_t)(survey->work_page << 8 | user.value);
-        if (!survey_has(survey, address)) {
-            refer(survey, user.address, address);
+    CodeMap *map = namer->map;
+    map->has_work_page = namer->page_count <= 1;
+    for (uint32_t i = 0; map->has_work_page && i < namer->work_accesses.count; i++) {
+        WorkPageAccess access = namer->work_accesses.items[i];
+        uint16_t address = (uint16_t)(map->work_page << 8 | access.offset);
+        if (!code_map_has(map, address)) {
+            refer(map, access.address, address);
         }
     }
 }
 
 // An ELF file's labels outside the image are those of its tests too, so they need a use.
-static void apply_symbols(Survey *survey) {
-    const KnownSymbols *symbols = &survey->input->symbols;
+static void apply_symbols(CodeMap *map) {
+    const DisSymbols *symbols = &map->input->symbols;
     for (uint32_t i = 0; i < symbols->by_address.count; i++) {
-        const KnownSymbol *symbol = symbols->by_address.items[i];
-        Cell *cell = &survey->cells[symbol->address];
-        if (symbol->place.file || cell->use != USE_NONE || survey_has(survey, symbol->address)) {
-            cell->flags |= FLAG_SYMBOL;
-            cell_use(cell, USE_DATA);
+        const DisSymbol *symbol = symbols->by_address.items[i];
+        Cell *cell = &map->cells[symbol->address];
+        if (symbol->place.file || cell->label != NO_LABEL || code_map_has(map, symbol->address)) {
+            cell->has_symbol = true;
+            cell_add_label(cell, LABEL_FOR_DATA);
         }
     }
 }
 
 // Data with no length runs up to the next name, code or gap.
-static void extend_data(Survey *survey) {
-    const KnownSymbols *symbols = &survey->input->symbols;
+static void extend_data(CodeMap *map) {
+    const DisSymbols *symbols = &map->input->symbols;
     for (uint32_t i = 0; i < symbols->by_address.count; i++) {
-        const KnownSymbol *symbol = symbols->by_address.items[i];
-        Content content = symbol->content;
+        const DisSymbol *symbol = symbols->by_address.items[i];
+        ContentKind content = symbol->content;
         if (symbol->length > 0 ||
             (content != CONTENT_BYTES && content != CONTENT_WORDS && content != CONTENT_TEXT)) {
             continue;
         }
         uint32_t start = symbol->address + (content == CONTENT_WORDS ? 2U : 1U);
         uint32_t end = start;
-        while (survey_is_free(survey, end, 1) && survey->cells[end].use == USE_NONE &&
-               !(survey->cells[end].flags & FLAG_BOUNDARY)) {
+        while (code_map_is_free(map, end, 1) && map->cells[end].label == NO_LABEL &&
+               !map->cells[end].is_boundary) {
             end++;
         }
-        survey_declare(survey, content, (Range){start, end});
+        code_map_declare(map, content, (Range){start, end});
     }
 }
 
-static void name_words(Survey *survey) {
+static void name_words(CodeMap *map) {
     for (uint32_t address = 0; address < ADDRESS_MAX; address++) {
-        CellKind kind = survey->cells[address].kind;
+        CellKind kind = map->cells[address].kind;
         if (kind == CELL_POINTER) {
-            refer(survey, address, survey_word(survey, address));
+            refer(map, address, code_map_word(map, address));
         } else if (kind == CELL_WORD) {
-            judge(survey, (Doubt){(uint16_t)address, survey_word(survey, address), false});
+            judge(map, (AmbiguousConstant){(uint16_t)address, code_map_word(map, address), false});
         }
     }
 }
 
-void naming_assign(Survey *survey) {
-    Namer namer = {.survey = survey};
-    survey->work_page = DEFAULT_WORK_PAGE;
+void naming_assign(CodeMap *map) {
+    Namer namer = {.map = map};
+    map->work_page = DEFAULT_WORK_PAGE;
     scan_code(&namer);
     name_working_registers(&namer);
-    for (uint32_t i = 0; i < namer.doubts.count; i++) {
-        judge(survey, namer.doubts.items[i]);
+    for (uint32_t i = 0; i < namer.constants.count; i++) {
+        judge(map, namer.constants.items[i]);
     }
-    extend_data(survey);
-    name_words(survey);
-    apply_symbols(survey);
+    extend_data(map);
+    name_words(map);
+    apply_symbols(map);
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
-        if (survey->cells[address].use != USE_NONE) {
-            VEC_PUSH(survey->arena, &survey->named, address);
+        if (map->cells[address].label != NO_LABEL) {
+            VEC_PUSH(map->arena, &map->named, address);
         }
     }
 }
 
 static const char *vector_name(const Part *part, uint16_t address) {
-    const Vector *vector = part_core(part)->vectors;
-    while (vector->address != address) {
-        vector++;
+    const CoreFacts *core = part_core(part);
+    size_t i = 0;
+    while (core->vectors[i].address != address) {
+        i++;
+        assert(i < core->vector_count);
     }
-    return vector->name;
+    return core->vectors[i].name;
 }
 
-void naming_print(const Survey *survey, uint16_t address, Buffer *out) {
-    static const char *const prefixes[] = {
-        [USE_DATA] = "dat_", [USE_CALT] = "calt_", [USE_JUMP] = "loc_", [USE_CALL] = "sub_"};
-    const KnownSymbols *symbols = &survey->input->symbols;
-    const Cell *cell = &survey->cells[address];
-    if (cell->flags & FLAG_SYMBOL) {
-        buffer_add(out, known_at(symbols, address)->name);
+void naming_print(const CodeMap *map, uint16_t address, Buffer *out) {
+    static const char *const prefixes[] = {[LABEL_FOR_DATA] = "dat_",
+                                           [LABEL_FOR_CALT] = "calt_",
+                                           [LABEL_FOR_JUMP] = "loc_",
+                                           [LABEL_FOR_CALL] = "sub_"};
+    const DisSymbols *symbols = &map->input->symbols;
+    const Cell *cell = &map->cells[address];
+    assert(cell->label != NO_LABEL);
+    if (cell->has_symbol) {
+        buffer_add(out, dis_symbols_at(symbols, address)->name);
         return;
     }
     size_t start = out->length;
-    if (cell->use == USE_VECTOR) {
-        buffer_string(out, vector_name(survey->input->part, address));
+    if (cell->label == LABEL_FOR_VECTOR) {
+        buffer_string(out, vector_name(map->input->part, address));
     } else {
-        buffer_string(out, prefixes[cell->use]);
+        buffer_string(out, prefixes[cell->label]);
         buffer_hex(out, address, 4);
     }
     // The user may have given this very name to another address.

@@ -1,15 +1,16 @@
-// Writes a Survey as source. print.c has the layout, labels and code; print_data.c has the data.
+// The third stage: writing the source. print.c has the layout, labels and code, and print_data.c
+// has the data.
 #ifndef ASM_DIS_PRINT_H
 #define ASM_DIS_PRINT_H
 
 #include "asm/dis/code_map.h"
 
 typedef struct {
-    const Survey *survey;
+    const CodeMap *map;
     Buffer out;
     size_t line_start; // in `out`
     Indexes callers;   // room for sorting one routine's
-} Printer;
+} SourcePrinter;
 
 // Writes a byte's two hex digits, and returns the place after them.
 static inline char *print_digits(char *next, uint8_t byte) {
@@ -18,15 +19,15 @@ static inline char *print_digits(char *next, uint8_t byte) {
     return next + 2;
 }
 
-Text print_source(const Survey *survey);
+Text print_source(const CodeMap *map);
 
 // Starts a statement, up to the column of its operands.
-void print_operation(Printer *printer, const char *operation);
+void print_operation(SourcePrinter *printer, const char *operation);
 
 // Ends it with a comment that gives its address and the first `shown` of its bytes.
-void print_address_comment(Printer *printer, uint32_t address, uint32_t shown);
+void print_address_comment(SourcePrinter *printer, uint32_t address, uint32_t shown);
 
 // Prints bytes of one kind that have no name after the first.
-void print_data(Printer *printer, Range range);
+void print_data(SourcePrinter *printer, Range range);
 
 #endif

@@ -9,77 +9,84 @@ enum {
     SHORTEST_STRING = 4,
     STRING_WIDTH = 48,
     LINE_END_BYTES = 3, // after a string, such as CR, LF and 0
-    ROM_GRAIN = 0x800,
+    ROM_GRAIN = 0x800,  // the size of a ROM is a multiple of 2K
     SHORTEST_PADDING = 2
 };
 
+// A number must not start with a letter, so 9FH is followed by 0A0H.
 static inline void print_byte(Buffer *out, uint8_t byte) {
-    size_t zeros = byte >= 0xA0;
-    char *next = buffer_extend(out, zeros + 3);
-    *next = '0';
-    *print_digits(next + zeros, byte) = 'H';
+    if (byte >= 0xA0) {
+        buffer_char(out, '0');
+    }
+    *print_digits(buffer_extend(out, TEXT("00H").length), byte) = 'H';
 }
 
 // Whether equal bytes only fill the room before their end. Under a name they may be a table.
-static bool is_padding(const Survey *survey, Range run) {
-    const Cell *first = &survey->cells[run.start];
-    if (first->kind != CELL_UNKNOWN || first->use != USE_NONE ||
-        !survey_is_filler(survey, run.start, SHORTEST_PADDING) ||
+static bool is_padding(const CodeMap *map, Range run) {
+    const Cell *first = &map->cells[run.start];
+    if (first->kind != CELL_UNKNOWN || first->label != NO_LABEL ||
+        !code_map_is_filler(map, run.start, SHORTEST_PADDING) ||
         range_size(run) < SHORTEST_PADDING) {
         return false;
     }
-    if (!survey_has(survey, run.end)) {
+    if (!code_map_has(map, run.end)) {
         return run.end % ROM_GRAIN == 0 && range_size(run) >= SHORTEST_RUN;
     }
-    const Cell *next = &survey->cells[run.end];
-    return (next->flags & FLAG_FIXED) || (run.end == CALF_START && next->kind == CELL_CODE);
+    const Cell *next = &map->cells[run.end];
+    return next->is_fixed || (run.end == CALF_START && next->kind == CELL_CODE);
 }
 
 // The number of bytes at the start of the range to show with DUP, or 0.
-static uint32_t run_at(const Survey *survey, Range range) {
-    uint32_t size = survey_run_length(survey, range.start, range.end);
-    bool wanted = size >= SHORTEST_RUN || (size == range_size(range) && is_padding(survey, range));
+static uint32_t run_at(const CodeMap *map, Range range) {
+    uint32_t size = code_map_run_length(map, range.start, range.end);
+    bool wanted = size >= SHORTEST_RUN || (size == range_size(range) && is_padding(map, range));
     return wanted ? size : 0;
 }
 
-static void print_run(Printer *printer, Range run) {
+static void print_dup(SourcePrinter *printer, Range run) {
     print_operation(printer, "DB");
-    if (is_padding(printer->survey, run)) {
+    if (is_padding(printer->map, run)) {
         buffer_string(&printer->out, ADDRESS_ARG(run.end));
         buffer_string(&printer->out, "-$ DUP (");
     } else {
         buffer_format(&printer->out, "%u DUP (", (unsigned)range_size(run));
     }
-    print_byte(&printer->out, printer->survey->image->bytes[run.start]);
+    print_byte(&printer->out, printer->map->code.bytes[run.start]);
     buffer_char(&printer->out, ')');
     print_address_comment(printer, run.start, 0);
 }
 
 // The number of bytes at the start of the range to show as a string, or 0. Once a string has begun
 // it goes on to its end, whatever it holds.
-static uint32_t string_at(const Survey *survey, Range range, bool has_begun) {
-    CellKind kind = survey->cells[range.start].kind;
+static uint32_t string_at(const CodeMap *map, Range range, bool has_begun) {
+    CellKind kind = map->cells[range.start].kind;
     Range text = {range.start, range.start};
     while (text.end < range.end && range_size(text) < STRING_WIDTH &&
-           is_printable(survey->image->bytes[text.end])) {
+           text_is_printable(map->code.bytes[text.end])) {
         text.end++;
     }
     bool wanted = has_begun || kind == CELL_TEXT ||
                   (kind == CELL_UNKNOWN && range_size(text) >= SHORTEST_STRING &&
-                   survey_reads_as_text(survey, text));
+                   code_map_reads_as_text(map, text));
     return wanted ? range_size(text) : 0;
 }
 
 // The two syntaxes differ over backslashes, so one is written as a number.
-static void print_characters(Printer *printer, Range range) {
+static void print_characters(SourcePrinter *printer, Range range) {
     Buffer *out = &printer->out;
     bool quoted = false;
     for (uint32_t at = range.start; at < range.end; at++) {
-        uint8_t byte = printer->survey->image->bytes[at];
-        bool quotable = is_printable(byte) && byte != '\\';
-        if (!quoted || !quotable) {
-            buffer_string(out, quoted ? "\"," : at > range.start ? "," : "");
-            buffer_string(out, quotable ? "\"" : "");
+        uint8_t byte = printer->map->code.bytes[at];
+        bool quotable = text_is_printable(byte) && byte != '\\';
+        if (quoted && !quotable) {
+            buffer_char(out, '"');
+        }
+        bool starts_operand = !quoted || !quotable;
+        if (starts_operand && at > range.start) {
+            buffer_char(out, ',');
+        }
+        if (quotable && !quoted) {
+            buffer_char(out, '"');
         }
         if (quotable) {
             buffer_repeat(out, (char)byte, byte == '"' ? 2 : 1);
@@ -92,8 +99,8 @@ static void print_characters(Printer *printer, Range range) {
 }
 
 // Prints a string of `size` characters with the bytes that end it, and returns the next address.
-static uint32_t print_string(Printer *printer, Range range, uint32_t size) {
-    const uint8_t *bytes = printer->survey->image->bytes;
+static uint32_t print_string(SourcePrinter *printer, Range range, uint32_t size) {
+    const uint8_t *bytes = printer->map->code.bytes;
     uint32_t end = range.start + size;
     for (int i = 0; i < LINE_END_BYTES && end < range.end && bytes[end - 1] != 0 &&
                     (bytes[end] == '\r' || bytes[end] == '\n' || bytes[end] == 0);
@@ -107,24 +114,24 @@ static uint32_t print_string(Printer *printer, Range range, uint32_t size) {
 }
 
 // Whether a run or a string starts the range. Two bytes mostly suffice to tell that none does.
-static bool ends_row(const Survey *survey, Range range) {
-    const uint8_t *bytes = survey->image->bytes + range.start;
-    if (range_size(range) > 1 && survey->cells[range.start].kind != CELL_TEXT &&
-        bytes[0] != bytes[1] && !(is_printable(bytes[0]) && is_printable(bytes[1]))) {
+static bool ends_row(const CodeMap *map, Range range) {
+    const uint8_t *bytes = map->code.bytes + range.start;
+    if (range_size(range) > 1 && map->cells[range.start].kind != CELL_TEXT &&
+        bytes[0] != bytes[1] && !(text_is_printable(bytes[0]) && text_is_printable(bytes[1]))) {
         return false;
     }
-    return run_at(survey, range) > 0 || string_at(survey, range, false) > 0;
+    return run_at(map, range) > 0 || string_at(map, range, false) > 0;
 }
 
 // Prints plain bytes up to the next run or string, and returns the next address.
-static uint32_t print_row(Printer *printer, Range range) {
-    const Survey *survey = printer->survey;
+static uint32_t print_row(SourcePrinter *printer, Range range) {
+    const CodeMap *map = printer->map;
     Range rest = range;
     print_operation(printer, "DB");
     for (;;) {
-        print_byte(&printer->out, survey->image->bytes[rest.start++]);
+        print_byte(&printer->out, map->code.bytes[rest.start++]);
         if (rest.start == rest.end || rest.start - range.start == ROW_BYTES ||
-            ends_row(survey, rest)) {
+            ends_row(map, rest)) {
             break;
         }
         buffer_char(&printer->out, ',');
@@ -133,19 +140,20 @@ static uint32_t print_row(Printer *printer, Range range) {
     return rest.start;
 }
 
-void print_data(Printer *printer, Range range) {
-    const Survey *survey = printer->survey;
+void print_data(SourcePrinter *printer, Range range) {
+    const CodeMap *map = printer->map;
     bool in_string = false;
     while (range.start < range.end) {
-        uint32_t run = run_at(survey, range);
-        uint32_t string = string_at(survey, range, in_string);
+        uint32_t run = run_at(map, range);
+        uint32_t string = string_at(map, range, in_string);
         // A few blanks or dashes belong to the text that they start.
         if (run > 0 && run >= string) {
-            print_run(printer, (Range){range.start, range.start + run});
+            print_dup(printer, (Range){range.start, range.start + run});
             range.start += run;
+        } else if (string > 0) {
+            range.start = print_string(printer, range, string);
         } else {
-            range.start =
-                string > 0 ? print_string(printer, range, string) : print_row(printer, range);
+            range.start = print_row(printer, range);
         }
         in_string = string == STRING_WIDTH;
     }

@@ -11,17 +11,18 @@ static const char *const content_names[CONTENT_COUNT] = {
 typedef struct {
     Diag *diag;
     PlainFile file;
-} Line;
+} SymbolFileReader;
 
-static Place place_of(const Line *line, Text word) {
-    return plain_place(&line->file, word);
+static Place place_of(const SymbolFileReader *reader, Text word) {
+    return plain_place(&reader->file, word);
 }
 
 static void note_layout(Diag *diag) {
     diag_note(diag, "a line is: ADDR NAME [code|bytes|words|text|jumps [LENGTH]] [; comment]");
 }
 
-// Addresses get copied from a listing's comments, where they are hex without a suffix.
+// Addresses get copied from a listing's comments, where they are hex without a suffix: 0840. Up to
+// 0009 the base makes no difference.
 static bool looks_like_bare_hex(Text word) {
     for (size_t i = 0; i < word.length; i++) {
         if (number_digit(word.chars[i]) >= 16) {
@@ -31,18 +32,18 @@ static bool looks_like_bare_hex(Text word) {
     return word.length == 4 && word.chars[0] == '0' && memcmp(word.chars, "000", 3) != 0;
 }
 
-static bool read_address(const Line *line, Text word, KnownSymbol *symbol) {
+static bool read_address(const SymbolFileReader *reader, Text word, DisSymbol *symbol) {
     int64_t value = 0;
     if (looks_like_bare_hex(word)) {
-        diag_error(line->diag, place_of(line, word), "'%.*s' has no mark of its base",
+        diag_error(reader->diag, place_of(reader, word), "'%.*s' has no mark of its base",
                    TEXT_ARG(word));
-        diag_note(line->diag, "for hex write %.*sH; for decimal, drop the 0", TEXT_ARG(word));
+        diag_note(reader->diag, "for hex write %.*sH; for decimal, drop the 0", TEXT_ARG(word));
         return false;
     }
     if (!number_parse_up_to(word, ADDRESS_MAX, &value)) {
-        diag_error(line->diag, place_of(line, word), "'%.*s' is not an address from 0 to 0FFFFH",
-                   TEXT_ARG(word));
-        note_layout(line->diag);
+        diag_error(reader->diag, place_of(reader, word),
+                   "'%.*s' is not an address from 0 to 0FFFFH", TEXT_ARG(word));
+        note_layout(reader->diag);
         return false;
     }
     symbol->address = (uint16_t)value;
@@ -53,7 +54,7 @@ static bool read_address(const Line *line, Text word, KnownSymbol *symbol) {
 static bool is_name(Text word) {
     for (size_t i = 0; i < word.length; i++) {
         char c = word.chars[i];
-        if (number_digit(c) >= 36 && c != '_' && c != '.' && c != '?' && c != '@') {
+        if (number_digit(c) == NOT_A_DIGIT && c != '_' && c != '.' && c != '?' && c != '@') {
             return false;
         }
     }
@@ -61,40 +62,40 @@ static bool is_name(Text word) {
            !text_equal(word, TEXT("?"));
 }
 
-static bool read_name(const Line *line, Text word, KnownSymbol *symbol) {
+static bool read_name(const SymbolFileReader *reader, Text word, DisSymbol *symbol) {
     symbol->name = word;
-    symbol->place = place_of(line, word);
+    symbol->place = place_of(reader, word);
     if (word.length == 0) {
-        diag_error(line->diag, symbol->place, "a name must follow the address");
-        note_layout(line->diag);
+        diag_error(reader->diag, symbol->place, "a name must follow the address");
+        note_layout(reader->diag);
     } else if (!is_name(word)) {
-        diag_error(line->diag, symbol->place, "'%.*s' cannot be a name", TEXT_ARG(word));
-        diag_note(line->diag, "a name has letters, digits, '_', '.', '?' and '@', "
-                              "and starts with neither a digit nor a dot");
+        diag_error(reader->diag, symbol->place, "'%.*s' cannot be a name", TEXT_ARG(word));
+        diag_note(reader->diag, "a name has letters, digits, '_', '.', '?' and '@', "
+                                "and starts with neither a digit nor a dot");
     }
     return is_name(word);
 }
 
-static bool read_content(const Line *line, Text word, KnownSymbol *symbol) {
+static bool read_content(const SymbolFileReader *reader, Text word, DisSymbol *symbol) {
     Suggestion suggestion = {.wanted = word};
-    for (Content content = CONTENT_UNKNOWN; content < CONTENT_COUNT; content++) {
+    for (ContentKind content = CONTENT_UNKNOWN; content < CONTENT_COUNT; content++) {
         if (text_equal_nocase(word, text_of(content_names[content]))) {
             symbol->content = content;
             return true;
         }
         suggest_offer(&suggestion, text_of(content_names[content]));
     }
-    diag_error(line->diag, place_of(line, word), "unknown kind '%.*s'", TEXT_ARG(word));
-    diag_suggest(line->diag, &suggestion);
-    note_layout(line->diag);
+    diag_error(reader->diag, place_of(reader, word), "unknown kind '%.*s'", TEXT_ARG(word));
+    diag_suggest(reader->diag, &suggestion);
+    note_layout(reader->diag);
     return false;
 }
 
-static bool read_length(const Line *line, Text word, KnownSymbol *symbol) {
+static bool read_length(const SymbolFileReader *reader, Text word, DisSymbol *symbol) {
     int64_t room = ADDRESS_SPACE - symbol->address;
     int64_t value = 0;
     if (word.length > 0 && (!number_parse_up_to(word, room, &value) || value == 0)) {
-        diag_error(line->diag, place_of(line, word),
+        diag_error(reader->diag, place_of(reader, word),
                    "'%.*s' is not a length from 1 to %u, the bytes from %s to the end of memory",
                    TEXT_ARG(word), (unsigned)room, ADDRESS_ARG(symbol->address));
         return false;
@@ -103,32 +104,35 @@ static bool read_length(const Line *line, Text word, KnownSymbol *symbol) {
     return true;
 }
 
-static bool read_end(const Line *line, Text word) {
+static bool read_end(const SymbolFileReader *reader, Text word) {
     if (word.length > 0) {
-        diag_error(line->diag, place_of(line, word), "'%.*s' follows the length", TEXT_ARG(word));
-        note_layout(line->diag);
+        diag_error(reader->diag, place_of(reader, word), "'%.*s' follows the length",
+                   TEXT_ARG(word));
+        note_layout(reader->diag);
     }
     return word.length == 0;
 }
 
-// Returns false for a line with no symbol, good or bad.
-static bool read_line(const Line *line, KnownSymbol *symbol) {
-    Text rest = line->file.text;
+//     010FH scale bytes 4    ; one note for each key
+//
+// Returns false for a line with no symbol, and after reporting a bad one.
+static bool read_line(const SymbolFileReader *reader, DisSymbol *symbol) {
+    Text rest = reader->file.text;
     const char *semicolon = rest.length > 0 ? memchr(rest.chars, ';', rest.length) : NULL;
     if (semicolon) {
         symbol->comment = text_trim(text_between(semicolon + 1, rest.chars + rest.length));
         rest = text_between(rest.chars, semicolon);
     }
     Text first = text_next_word(&rest);
-    return first.length > 0 && read_address(line, first, symbol) &&
-           read_name(line, text_next_word(&rest), symbol) &&
-           read_content(line, text_next_word(&rest), symbol) &&
-           read_length(line, text_next_word(&rest), symbol) &&
-           read_end(line, text_next_word(&rest));
+    return first.length > 0 && read_address(reader, first, symbol) &&
+           read_name(reader, text_next_word(&rest), symbol) &&
+           read_content(reader, text_next_word(&rest), symbol) &&
+           read_length(reader, text_next_word(&rest), symbol) &&
+           read_end(reader, text_next_word(&rest));
 }
 
 // Returns the symbol that has the name already, or NULL if this one was added.
-static const KnownSymbol *add(KnownSymbols *symbols, const KnownSymbol *symbol) {
+static const DisSymbol *add(DisSymbols *symbols, const DisSymbol *symbol) {
     Arena *arena = symbols->by_name.arena;
     MapEntry *entry = map_enter(&symbols->by_name, symbol->name);
     if (entry->value) {
@@ -140,18 +144,18 @@ static const KnownSymbol *add(KnownSymbols *symbols, const KnownSymbol *symbol) 
 }
 
 static int compare_addresses(const void *a, const void *b) {
-    return COMPARE((*(KnownSymbol *const *)a)->address, (*(KnownSymbol *const *)b)->address);
+    return COMPARE((*(DisSymbol *const *)a)->address, (*(DisSymbol *const *)b)->address);
 }
 
-static void sort(KnownSymbols *symbols) {
+static void sort(DisSymbols *symbols) {
     VEC_SORT(symbols->by_name.arena, &symbols->by_address, compare_addresses);
 }
 
-static void check_neighbours(const KnownSymbols *symbols, Diag *diag) {
-    const KnownSymbol *region = NULL; // the last with a length
+static void check_neighbours(const DisSymbols *symbols, Diag *diag) {
+    const DisSymbol *region = NULL; // the last with a length
     for (uint32_t i = 0; i < symbols->by_address.count; i++) {
-        const KnownSymbol *symbol = symbols->by_address.items[i];
-        const KnownSymbol *before = i > 0 ? symbols->by_address.items[i - 1] : NULL;
+        const DisSymbol *symbol = symbols->by_address.items[i];
+        const DisSymbol *before = i > 0 ? symbols->by_address.items[i - 1] : NULL;
         bool inside = region && symbol->address < region->address + region->length;
         if (before && before->address == symbol->address) {
             diag_error(diag, symbol->place, "%s has the name '%.*s' already",
@@ -170,12 +174,12 @@ static void check_neighbours(const KnownSymbols *symbols, Diag *diag) {
     }
 }
 
-bool known_read(KnownSymbols *symbols, const char *path, Text contents, Diag *diag) {
+bool dis_symbols_read(DisSymbols *symbols, const char *path, Text contents, Diag *diag) {
     uint32_t errors = diag->errors;
-    Line line = {diag, plain_open(symbols->by_name.arena, path, contents)};
-    while (!diag_full(diag) && plain_next_line(&line.file)) {
-        KnownSymbol symbol = {0};
-        const KnownSymbol *earlier = read_line(&line, &symbol) ? add(symbols, &symbol) : NULL;
+    SymbolFileReader reader = {diag, plain_open(symbols->by_name.arena, path, contents)};
+    while (!diag_full(diag) && plain_next_line(&reader.file)) {
+        DisSymbol symbol = {0};
+        const DisSymbol *earlier = read_line(&reader, &symbol) ? add(symbols, &symbol) : NULL;
         if (earlier) {
             diag_error(diag, symbol.place, "'%.*s' is the name of %s already",
                        TEXT_ARG(symbol.name), ADDRESS_ARG(earlier->address));
@@ -187,14 +191,14 @@ bool known_read(KnownSymbols *symbols, const char *path, Text contents, Diag *di
     return diag->errors == errors;
 }
 
-void known_add_labels(KnownSymbols *symbols, const Executable *executable) {
+void dis_symbols_add_labels(DisSymbols *symbols, const Executable *executable) {
     bool *taken = ARENA_ARRAY(symbols->by_name.arena, bool, ADDRESS_SPACE);
     for (uint32_t i = 0; i < symbols->by_address.count; i++) {
         taken[symbols->by_address.items[i]->address] = true;
     }
     for (uint32_t i = 0; i < executable->symbols.count; i++) {
         const ExecutableSymbol *label = &executable->symbols.items[i];
-        KnownSymbol symbol = {.name = label->name, .address = (uint16_t)label->value};
+        DisSymbol symbol = {.name = label->name, .address = (uint16_t)label->value};
         if (label->is_label && label->value == symbol.address && !taken[symbol.address] &&
             is_name(label->name)) {
             taken[symbol.address] = add(symbols, &symbol) == NULL;
@@ -203,8 +207,8 @@ void known_add_labels(KnownSymbols *symbols, const Executable *executable) {
     sort(symbols);
 }
 
-const KnownSymbol *known_at(const KnownSymbols *symbols, uint16_t address) {
-    KnownSymbol *const *all = symbols->by_address.items;
+const DisSymbol *dis_symbols_at(const DisSymbols *symbols, uint16_t address) {
+    DisSymbol *const *all = symbols->by_address.items;
     BISECT(i, symbols->by_address.count, all[i]->address < address);
     return i < symbols->by_address.count && all[i]->address == address ? all[i] : NULL;
 }

@@ -8,7 +8,7 @@ unsigned number_digit(char c) {
     if (c >= '0' && c <= '9') {
         return (unsigned)(c - '0');
     }
-    return c >= 'A' && c <= 'Z' ? (unsigned)(c - 'A' + 10) : 36;
+    return c >= 'A' && c <= 'Z' ? (unsigned)(c - 'A' + 10) : NOT_A_DIGIT;
 }
 
 static NumberStatus parse_digits(Text text, size_t front, size_t back, unsigned base,

@@ -45,7 +45,9 @@ bool number_parse_up_to(Text text, int64_t max, int64_t *value);
 // Reads "A-B": two addresses, both included, that do not fall.
 bool number_parse_range(Text text, Range *range);
 
-// The value of a digit in bases up to 36, or 36 for any other character.
+enum { NOT_A_DIGIT = 36 };
+
+// The value of a digit or a letter in bases up to 36, or NOT_A_DIGIT for any other character.
 unsigned number_digit(char c);
 
 typedef struct {

@@ -45,6 +45,11 @@ static inline char text_upper(char c) {
     return (char)(c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c);
 }
 
+// Whether a byte is a blank or a visible character of ASCII.
+static inline bool text_is_printable(uint8_t byte) {
+    return byte >= ' ' && byte <= '~';
+}
+
 Text text_of(const char *string);
 bool text_equal(Text a, Text b);
 bool text_equal_nocase(Text a, Text b);

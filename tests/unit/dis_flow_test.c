@@ -15,6 +15,8 @@ static const Case cases[] = {
     {"both ways after a skip", "7810",
      " EQI A,0| RET| INR B| JMP x| RET| DB 6|x: RET",
      "EQI A,00H|>RET|INR B|>JMP loc_0009|RET|DB 06H|loc_0009:", NULL},
+    {"a SOFTI after a skip is shown as skipped", "7810",
+     " EQI A,0| SOFTI| RET| DB 6| ORG 60H| RETI", "EQI A,00H|>SOFTI|RET|DB 06H|", NULL},
     {"past a call that ends in RETS", "7810",
      " CALL f| JR $| NOP| JR $|f: JR g|g: CALL h| RETS|h: RET",
      "CALL sub_0006|loc_0003:|>JR loc_0003|NOP|", NULL},
