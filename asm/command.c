@@ -3,9 +3,9 @@
 
 #include <string.h>
 
-#include "asm/assemble.h"
 #include "asm/depend.h"
-#include "asm/syntax.h"
+#include "asm/pass/assemble.h"
+#include "asm/syntax/tree.h"
 #include "common/object/elf.h"
 #include "link/link.h"
 #include "link/report/listing.h"

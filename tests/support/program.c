@@ -1,7 +1,7 @@
 // The path from text to image that as7800 takes. It makes no assertion, so fuzzers can use it too.
 #include "tests/support/program.h"
 
-#include "asm/assemble.h"
+#include "asm/pass/assemble.h"
 
 Module *program_assemble(Command *command, const char *cpu, Text source) {
     AssembleOptions options = {.part = cpu ? part_find(text_of(cpu)) : NULL, .no_files = true};

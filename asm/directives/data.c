@@ -1,0 +1,264 @@
+// The directives that make data. A line's items are collected before any is emitted, so $ is the
+// address of the line's first byte throughout, and DUP copies what its list gave the first time.
+#include <inttypes.h>
+#include <string.h>
+
+#include "asm/directives/table.h"
+#include "asm/source/arguments.h"
+
+// One field's worth of data.
+typedef struct {
+    const Reading *open; // its value, if that is not yet known
+    uint8_t bytes[4];
+    bool reserved;
+} Unit;
+
+typedef struct {
+    Assembler *as;
+    Field field;
+    uint32_t unit_size;
+    VEC(Unit) units;
+    bool too_large;
+} Data;
+
+static Data data_of(Assembler *as, Field field) {
+    return (Data){.as = as, .field = field, .unit_size = field_size(field)};
+}
+
+static bool make_room(Data *data, uint64_t more, Span span) {
+    uint64_t size = (data->units.count + more) * data->unit_size;
+    if (size > ADDRESS_SPACE && !data->too_large) {
+        report_error(data->as, span,
+                     "this makes %" PRIu64 " bytes, but memory has 65536, up to 0FFFFH", size);
+    }
+    data->too_large =
+        data->too_large || size > ADDRESS_SPACE || !assembler_spend(data->as, BUDGET_TERMS, more);
+    if (!data->too_large) {
+        VEC_RESERVE(data->as->scratch, &data->units, more);
+    }
+    return !data->too_large;
+}
+
+static void add_number(Data *data, Reading reading) {
+    Assembler *as = data->as;
+    Unit unit = {0};
+    values_to_number(as, &reading);
+    if (values_is_plain(reading.value)) {
+        Fixup fixup = {.span = reading.span, .field = (uint8_t)data->field};
+        module_store(as->module, &fixup, &reading.value, 0, unit.bytes, as->diag);
+    } else if (reading.value.kind != VALUE_FAULT) {
+        unit.open = arena_copy(as->scratch, &reading, sizeof reading);
+    }
+    if (make_room(data, 1, reading.span)) {
+        data->units.items[data->units.count++] = unit;
+    }
+}
+
+static void add_characters(Data *data, Text text, Span span) {
+    if (make_room(data, text.length, span)) {
+        for (size_t i = 0; i < text.length; i++) {
+            data->units.items[data->units.count++] = (Unit){.bytes = {(uint8_t)text.chars[i]}};
+        }
+    }
+}
+
+static bool is_one_unit(const Data *data, Text text, TextTraits traits) {
+    return traits.packs && text.length > 0 && text.length <= data->unit_size;
+}
+
+// 'END'+mark, where the mark comes later: only the last character waits for it.
+static Reading split_off_known_text(Data *data, Reading reading) {
+    const Expr *sum = reading.expr;
+    if (sum->kind != EXPR_JOIN || sum->left->kind != EXPR_TEXT || sum->left->text.length < 2 ||
+        is_one_unit(data, sum->left->text, reading.text)) {
+        return reading;
+    }
+    Text text = sum->left->text;
+    add_characters(data, (Text){text.chars, text.length - 1}, reading.span);
+    Expr last = {.kind = EXPR_NUMBER, .number = (uint8_t)text.chars[text.length - 1]};
+    const Expr *left = values_reading(data->as, last, reading.span).expr;
+    return values_reading(data->as, (Expr){.kind = EXPR_ADD, .left = left, .right = sum->right},
+                          reading.span);
+}
+
+static void add_value(Data *data, const Node *node) {
+    Reading reading = values_read(data->as, node);
+    if (reading.value.kind == VALUE_TEXT && !is_one_unit(data, reading.value.text, reading.text)) {
+        add_characters(data, reading.value.text, reading.span);
+    } else {
+        add_number(data, reading.value.kind == VALUE_UNKNOWN ? split_off_known_text(data, reading)
+                                                             : reading);
+    }
+}
+
+// Makes `count` copies in all of the units from `first` on.
+static void repeat(Data *data, uint32_t first, int64_t count, Span span) {
+    uint32_t length = data->units.count - first;
+    if (count == 0) {
+        data->units.count = first;
+    } else if (length > 0 && make_room(data, (uint64_t)(count - 1) * length, span)) {
+        for (uint32_t from = first; data->units.count < first + count * length; from++) {
+            data->units.items[data->units.count++] = data->units.items[from];
+        }
+    }
+}
+
+static void add_items(Data *data, const Node *list) {
+    for (const Node *node = list; node != NULL && !data->too_large; node = node->next) {
+        Span span = span_of(data->as, node->at);
+        uint32_t first = data->units.count;
+        int64_t count = 0;
+        if (node->kind == NODE_RESERVE && make_room(data, 1, span)) {
+            data->units.items[data->units.count++] = (Unit){.reserved = true};
+        } else if (node->kind == NODE_DUP &&
+                   values_need(data->as, node->left, "DUP", 0, ADDRESS_SPACE, &count)) {
+            add_items(data, node->right);
+            repeat(data, first, count, span);
+        } else if (node->kind != NODE_RESERVE && node->kind != NODE_DUP) {
+            add_value(data, node);
+        }
+    }
+}
+
+static bool emit_units(const Data *data, const Unit *units, uint32_t count) {
+    Assembler *as = data->as;
+    uint32_t offset = as->emitter.section->size;
+    uint8_t *bytes = emit_bytes(as, STATEMENT_DATA, count * data->unit_size);
+    for (uint32_t i = 0; bytes != NULL && i < count; i++) {
+        memcpy(bytes + (size_t)i * data->unit_size, units[i].bytes, data->unit_size);
+        if (units[i].open != NULL && !as->ended) {
+            emit_field(as, data->field, offset + i * data->unit_size, units[i].open);
+        }
+    }
+    return bytes != NULL;
+}
+
+static void emit_data(const Data *data) {
+    const Unit *units = data->units.items;
+    for (uint32_t start = 0, end = 0; start < data->units.count && !data->too_large; start = end) {
+        while (end < data->units.count && units[end].reserved == units[start].reserved) {
+            end++;
+        }
+        if (units[start].reserved) {
+            emit_reserve(data->as, (end - start) * data->unit_size);
+        } else if (!emit_units(data, units + start, end - start)) {
+            return;
+        }
+    }
+}
+
+void directive_data(Assembler *as, const Directive *directive, Line *line) {
+    Data data = data_of(as, (Field)directive->variant);
+    if (assembler_has_part(as, directives_span(as, line))) {
+        VEC_RESERVE(as->scratch, &data.units, line->operands.count);
+        add_items(&data, line->operands.first);
+        emit_data(&data);
+    }
+}
+
+void directive_ds(Assembler *as, const Directive *directive, Line *line) {
+    const Node *fill = line->operands.first->next;
+    int64_t count = 0;
+    if (!values_need(as, line->operands.first, directive->name, 0, ADDRESS_SPACE, &count)) {
+        return;
+    }
+    if (fill == NULL) {
+        emit_reserve(as, (uint32_t)count);
+    } else if (assembler_has_part(as, directives_span(as, line))) {
+        Data data = data_of(as, FIELD_BYTE);
+        add_number(&data, values_read(as, fill));
+        repeat(&data, 0, count, span_of_line(as));
+        emit_data(&data);
+    }
+    // `DS 100H-$` pads to a fixed address, as ORG does.
+    if (as->emitter.line_of_here == as->line && as->emitter.section->kind == SECTION_ABSOLUTE) {
+        jumps_start_run(as);
+    }
+}
+
+static bool read_bound(Assembler *as, const Texts *parts, uint32_t index, const char *taker,
+                       int64_t most, int64_t *number) {
+    if (index >= parts->count) {
+        return true;
+    }
+    const Node *node = statement_parse_one(as, parts->items[index]);
+    return node != NULL && values_need(as, node, taker, 0, most, number);
+}
+
+void directive_binclude(Assembler *as, const Directive *directive, Line *line) {
+    // A path's backslashes are not escapes.
+    Texts parts = {0};
+    if (!arguments_split(as, lexer_code(line->rest, SYNTAX_INTEL), SYNTAX_INTEL, &parts)) {
+        return;
+    }
+    if (parts.count < directive->fewest || parts.count > directive->most) {
+        report_error(as, directives_span(as, line),
+                     "%s takes a file, and then perhaps an offset and a length", directive->name);
+        return;
+    }
+    const IncludedFile *file = include_find(as, parts.items[0]);
+    int64_t offset = 0;
+    if (file == NULL || !read_bound(as, &parts, 1, "an offset in this file",
+                                    (int64_t)file->bytes.length, &offset)) {
+        return;
+    }
+    int64_t length = (int64_t)file->bytes.length - offset;
+    if (read_bound(as, &parts, 2, "a length in this file", length, &length) && length > 0) {
+        uint8_t *bytes = emit_bytes(as, STATEMENT_DATA, (uint32_t)length);
+        if (bytes != NULL) {
+            memcpy(bytes, file->bytes.chars + offset, (size_t)length);
+        }
+    }
+}
+
+static void map_character(Assembler *as, int64_t character, int64_t code) {
+    if (as->charset == NULL) {
+        as->charset = as->codes;
+        for (unsigned i = 0; i <= UINT8_MAX; i++) {
+            as->codes[i] = (uint8_t)i;
+        }
+    }
+    as->codes[character] = (uint8_t)code;
+}
+
+// CHARSET first,"text" gives the characters from `first` on the codes of the text.
+static void map_to_text(Assembler *as, int64_t first, const Node *node) {
+    Text codes = node->text;
+    if (first + (int64_t)codes.length > UINT8_MAX + 1) {
+        report_error(as, span_of(as, node->at),
+                     "%u codes from character %" PRId64 " on go past the last, 255",
+                     (unsigned)codes.length, first);
+        return;
+    }
+    for (size_t i = 0; i < codes.length; i++) {
+        map_character(as, first + (int64_t)i, (uint8_t)codes.chars[i]);
+    }
+}
+
+void directive_charset(Assembler *as, const Directive *directive, Line *line) {
+    const Node *operand = line->operands.first;
+    const Node *target = line->operands.last;
+    int64_t first = 0;
+    int64_t code = 0;
+    if (line->operands.count == 0) {
+        as->charset = NULL;
+    } else if (line->operands.count == 1) {
+        report_error(as, directives_span(as, line),
+                     "CHARSET with a file is not supported; write CHARSET char,code or CHARSET "
+                     "first,last,code");
+    } else if (!values_need(as, operand, directive->name, 0, UINT8_MAX, &first)) {
+        return;
+    } else if (line->operands.count == 2 && target->kind == NODE_STRING &&
+               target->text.length > 1) {
+        map_to_text(as, first, target);
+    } else {
+        int64_t last = first;
+        bool valid =
+            (line->operands.count == 2 ||
+             values_need(as, operand->next, "CHARSET's last character", first, UINT8_MAX, &last)) &&
+            values_need(as, target, "CHARSET's first code", 0, UINT8_MAX - (last - first), &code);
+        for (int64_t i = 0; valid && i <= last - first; i++) {
+            map_character(as, first + i, code + i);
+        }
+    }
+}

@@ -1,0 +1,281 @@
+// The directives that define and expand bodies. Each reads its body even when its own line is
+// wrong, so that the body and its ENDM are not taken for more mistakes.
+#include <string.h>
+
+#include "asm/directives/table.h"
+#include "asm/source/arguments.h"
+
+enum { EXTRA_SLOTS = 2 }; // ALLARGS and ARGCOUNT
+
+static bool add_parameter(Assembler *as, Macro *macro, Map *seen, Text part) {
+    Text name = part;
+    Text preset = TEXT("");
+    arguments_assignment(part, &name, &preset);
+    if (part.length > 0 && part.chars[0] == '{') {
+        report_error(as, span_of_text(as, part), "AS's macro option %.*s is not supported",
+                     TEXT_ARG(part));
+        return false;
+    }
+    if (!arguments_check_name(as, name, "MACRO")) {
+        return false;
+    }
+    if (memchr(name.chars, '$', name.length) != NULL) {
+        report_error(as, span_of_text(as, name), "the name of a parameter cannot hold '$'");
+        return false;
+    }
+    MapEntry *entry = map_enter(seen, name);
+    if (entry->value != NULL) {
+        report_error(as, span_of_text(as, name), "the macro has two parameters named '%.*s'",
+                     TEXT_ARG(name));
+        return false;
+    }
+    entry->value = macro;
+    VEC_PUSH(as->arena, &macro->parameters, name);
+    VEC_PUSH(as->arena, &macro->defaults, arguments_value(as, preset, as->syntax));
+    return true;
+}
+
+static bool names_extras(const Macro *macro) {
+    const Body *body = macro->body;
+    for (uint32_t i = 0; i < body->pieces.count; i++) {
+        uint32_t slot = body->pieces.items[i].slot;
+        if (slot >= macro->parameters.count && slot < body->parameter_count) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void directive_macro(Assembler *as, const Directive *directive, Line *line) {
+    Name *name = directives_name(as, line);
+    Span opened = directives_span(as, line);
+    Macro *macro = ARENA_NEW(as->arena, Macro);
+    Map seen = {.arena = as->scratch};
+    Texts parts = {0};
+    if (name == NULL) {
+        report_error(as, opened, "%s needs a name before it", directive->name);
+    }
+    macro->defined = name != NULL ? span_of_text(as, line->label.text) : opened;
+    bool valid = name != NULL && directives_can_define_operation(as, name, macro->defined) &&
+                 arguments_split(as, directives_text(as, line), as->syntax, &parts);
+    Texts slots = {0};
+    for (uint32_t i = 0; valid && i < parts.count; i++) {
+        valid = add_parameter(as, macro, &seen, parts.items[i]);
+        VEC_PUSH(as->scratch, &slots, valid ? macro->parameters.items[i] : TEXT(""));
+    }
+    if (as->syntax == SYNTAX_AS) {
+        VEC_PUSH(as->scratch, &slots, TEXT("ALLARGS"));
+        VEC_PUSH(as->scratch, &slots, TEXT("ARGCOUNT"));
+    }
+    macro->body = macro_capture(as, opened, slots);
+    if (valid && macro->body != NULL) {
+        macro->name = text_string(as->arena, line->label.text);
+        macro->uses_extras = names_extras(macro);
+        name->macro = macro;
+    } else if (name == NULL || name->macro == NULL) {
+        as->lines_lost = true;
+    }
+}
+
+// The parameter that `name=value` is for, or NO_INDEX if the part is an argument like any other.
+static uint32_t named_parameter(Assembler *as, const Macro *macro, Text *part) {
+    Text name;
+    Text value;
+    if (macro->body->syntax == SYNTAX_AS && arguments_assignment(*part, &name, &value) &&
+        assembler_spend(as, BUDGET_TERMS, macro->parameters.count)) {
+        for (uint32_t i = 0; i < macro->parameters.count; i++) {
+            if (text_equal_nocase(name, macro->parameters.items[i])) {
+                *part = value;
+                return i;
+            }
+        }
+    }
+    return NO_INDEX;
+}
+
+// Gives each parameter its argument or its default. Returns false if one is given twice.
+static bool match_arguments(Assembler *as, const Macro *macro, const Texts *parts, Text *values) {
+    uint32_t count = macro->parameters.count;
+    for (uint32_t i = 0; i < count; i++) {
+        values[i].chars = NULL;
+    }
+    for (uint32_t i = 0; i < parts->count; i++) {
+        Text part = parts->items[i];
+        uint32_t named = named_parameter(as, macro, &part);
+        uint32_t index = named != NO_INDEX ? named : i;
+        if (index >= count || (part.length == 0 && named == NO_INDEX)) {
+            continue;
+        }
+        if (values[index].chars != NULL) {
+            report_error(as, span_of_text(as, parts->items[i]),
+                         "the parameter '%.*s' is given twice",
+                         TEXT_ARG(macro->parameters.items[index]));
+            return false;
+        }
+        values[index] = arguments_value(as, part, macro->body->syntax);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        values[i] = values[i].chars != NULL ? values[i] : macro->defaults.items[i];
+    }
+    return true;
+}
+
+static void fill_extras(Assembler *as, const Texts *parts, Text *extras) {
+    Buffer all = {.arena = as->arena};
+    for (uint32_t i = 0; i < parts->count; i++) {
+        buffer_string(&all, i == 0 ? "" : ",");
+        buffer_add(&all, parts->items[i]);
+    }
+    buffer_terminate(&all);
+    extras[0] = buffer_text(&all);
+    extras[1] = text_of(text_format(as->arena, "%u", (unsigned)parts->count));
+}
+
+void directives_call_macro(Assembler *as, const Macro *macro, const Line *line) {
+    Syntax syntax = macro->body->syntax;
+    Texts parts = {0};
+    if (!arguments_split(as, arguments_text(line->rest, syntax), syntax, &parts)) {
+        return;
+    }
+    uint32_t count = macro->parameters.count;
+    Text *values = arena_take(as->scratch, (count + EXTRA_SLOTS) * sizeof *values);
+    if (!match_arguments(as, macro, &parts, values)) {
+        return;
+    }
+    values[count] = values[count + 1] = TEXT("");
+    if (macro->uses_extras) {
+        fill_extras(as, &parts, values + count);
+    }
+    reader_push_expansion(as, &(Expansion){FRAME_MACRO, macro->name, macro->body,
+                                           directives_span(as, line), 1, values});
+}
+
+static void repeat(Assembler *as, const Directive *directive, Span opened, Texts parameter,
+                   uint64_t passes, const Text *items) {
+    const Body *body = macro_capture(as, opened, parameter);
+    if (body != NULL) {
+        reader_push_expansion(
+            as, &(Expansion){FRAME_REPEAT, directive->name, body, opened, passes, items});
+    }
+}
+
+void directive_rept(Assembler *as, const Directive *directive, Line *line) {
+    const Node *node =
+        statement_parse_one(as, text_between(line->rest, as->text.chars + as->text.length));
+    int64_t count = 0;
+    // AS repeats nothing for a negative count; to Intel's assemblers it is a large one.
+    int64_t least = as->syntax == SYNTAX_AS ? INT64_MIN : 0;
+    if (node == NULL || !values_need(as, node, directive->name, least, INT64_MAX, &count)) {
+        as->lines_lost = true;
+    }
+    repeat(as, directive, directives_span(as, line), (Texts){0}, count > 0 ? (uint64_t)count : 0,
+           NULL);
+}
+
+// Splits the operands of IRP and IRPC, the first of which is the parameter.
+static bool split_repeat(Assembler *as, const Directive *directive, const Line *line,
+                         Texts *parts) {
+    if (!arguments_split(as, arguments_text(line->rest, as->syntax), as->syntax, parts)) {
+        return false;
+    }
+    if (parts->count < 2 || parts->count > directive->most) {
+        report_error(as, directives_span(as, line), "%s takes a parameter's name, a comma, and %s",
+                     directive->name, directive->most == 2 ? "one text" : "its values");
+        return false;
+    }
+    return arguments_check_name(as, parts->items[0], directive->name);
+}
+
+static void repeat_over(Assembler *as, const Directive *directive, const Line *line, Texts parts,
+                        Texts items) {
+    parts.count = items.count > 0;
+    assembler_spend(as, BUDGET_TEXT, items.count * sizeof(Text));
+    repeat(as, directive, directives_span(as, line), parts, items.count, items.items);
+}
+
+void directive_irp(Assembler *as, const Directive *directive, Line *line) {
+    Texts parts = {0};
+    Texts items = {0};
+    Texts list = {0};
+    bool valid = split_repeat(as, directive, line, &parts);
+    if (valid && as->syntax == SYNTAX_INTEL && parts.count == 2 && parts.items[1].chars[0] == '<') {
+        Text inner = arguments_value(as, parts.items[1], SYNTAX_INTEL);
+        valid = arguments_split(as, inner, SYNTAX_INTEL, &list);
+        if (inner.length == 0) {
+            VEC_PUSH(as->scratch, &list, inner);
+        }
+    } else if (valid) {
+        list.items = parts.items + 1;
+        list.count = parts.count - 1;
+    }
+    for (uint32_t i = 0; valid && i < list.count; i++) {
+        Text value = arguments_value(as, list.items[i], as->syntax);
+        VEC_PUSH(as->arena, &items, value);
+    }
+    repeat_over(as, directive, line, parts, items);
+}
+
+static Text characters_of(Assembler *as, const Directive *directive, Text part) {
+    const Name *name = map_get(&as->names, part);
+    bool is_text = part.chars[0] == '"' || part.chars[0] == '\'' ||
+                   (name != NULL && symbols_get(as, name->symbol)->value.kind == VALUE_TEXT);
+    if (as->syntax == SYNTAX_INTEL || !is_text) {
+        return arguments_value(as, part, as->syntax);
+    }
+    const Node *node = statement_parse_one(as, part);
+    Text text = TEXT("");
+    if (node != NULL) {
+        values_need_text(as, node, directive->name, &text);
+    }
+    return (Text){text_string(as->arena, text), text.length};
+}
+
+// A character that would end the line or the quotes that it is put in comes as an escape.
+static Text spelling_of(const Assembler *as, const char *character) {
+    if (*character == '\r' || *character == '\n') {
+        return *character == '\r' ? TEXT("\\r") : TEXT("\\n");
+    }
+    if (as->syntax == SYNTAX_AS &&
+        (*character == '\\' || *character == '\'' || *character == '"')) {
+        return *character == '\\' ? TEXT("\\\\") : *character == '"' ? TEXT("\\\"") : TEXT("\\'");
+    }
+    return (Text){character, 1};
+}
+
+void directive_irpc(Assembler *as, const Directive *directive, Line *line) {
+    Texts parts = {0};
+    Texts items = {0};
+    Text text = split_repeat(as, directive, line, &parts)
+                    ? characters_of(as, directive, parts.items[1])
+                    : TEXT("");
+    for (size_t i = 0; i < text.length; i++) {
+        VEC_PUSH(as->arena, &items, spelling_of(as, text.chars + i));
+    }
+    repeat_over(as, directive, line, parts, items);
+}
+
+void directive_endm(Assembler *as, const Directive *directive, Line *line) {
+    if (!as->lines_lost) {
+        report_error(as, directives_span(as, line), "%s has no MACRO, REPT, IRP or IRPC before it",
+                     directive->name);
+    }
+}
+
+static bool check_in_body(Assembler *as, const Directive *directive, const Line *line) {
+    if (reader_frame(as)->body == NULL) {
+        report_error(as, directives_span(as, line), "%s can stand only in a macro or a repeat",
+                     directive->name);
+    }
+    return reader_frame(as)->body != NULL;
+}
+
+void directive_exitm(Assembler *as, const Directive *directive, Line *line) {
+    if (check_in_body(as, directive, line)) {
+        reader_exit_expansion(as);
+    }
+}
+
+// Its names were given their slots when the body was captured.
+void directive_local(Assembler *as, const Directive *directive, Line *line) {
+    check_in_body(as, directive, line);
+}

@@ -1,0 +1,96 @@
+// The directives that say how the source is to be read and listed.
+#include "asm/directives/table.h"
+#include "asm/source/arguments.h"
+
+static bool has_code(const Assembler *as) {
+    return as->emitter.has_code || as->module->vectors.count > 0 || as->module->probes.count > 0;
+}
+
+static void set_part(Assembler *as, const Part *part, Span span) {
+    const Part *old = as->module->part;
+    if (old != NULL && old->core != part->core && has_code(as)) {
+        report_fatal(as, span,
+                     "the %s has another core than the %s, for which code has been assembled",
+                     part->name, old->name);
+        diag_note(as->diag, "a module is for one core: move CPU to the top, or split the source");
+        return;
+    }
+    as->module->part = part;
+}
+
+void directive_cpu(Assembler *as, const Directive *directive, Line *line) {
+    (void)directive;
+    Text name = arguments_unquoted(directives_text(as, line));
+    Span span = span_of_text(as, name);
+    const Part *part = part_require(name, as->diag, report_place(as, span));
+    if (part != NULL) {
+        set_part(as, part, span);
+    } else {
+        as->ended = as->hopeless = true;
+    }
+}
+
+// M80's .8080 chooses Intel's mnemonics, for either chip, so it keeps an 8085 that was named.
+void directive_intel_cpu(Assembler *as, const Directive *directive, Line *line) {
+    const Part *named = part_find(text_of(directive->name + 1));
+    const Part *old = as->module->part;
+    as->syntax = SYNTAX_INTEL;
+    if (old == NULL || old->core != named->core ||
+        (named->features & ~old->features & FEATURE_8085)) {
+        set_part(as, named, directives_span(as, line));
+    }
+}
+
+void directive_assume(Assembler *as, const Directive *directive, Line *line) {
+    Text text = directives_text(as, line);
+    Word word = lexer_word(line->rest);
+    Text page = lexer_code(word.after, as->syntax);
+    if (word.colons != 1 || !text_equal_nocase(word.text, TEXT("V")) || page.length == 0) {
+        report_error(as, span_of_text(as, text), "%s takes V and its page, as in ASSUME V:0FFH",
+                     directive->name);
+        return;
+    }
+    // The linker checks addresses in a WORK segment without being told their page.
+    if (text_equal_nocase(page, TEXT("NOTHING")) ||
+        module_linker_symbol(page) == LINKER_WORK_PAGE) {
+        as->work_page = UINT8_MAX;
+        return;
+    }
+    const Node *node = statement_parse_one(as, page);
+    int64_t number = 0;
+    if (node != NULL && values_need(as, node, "ASSUME V", 0, UINT8_MAX, &number)) {
+        as->work_page = (uint8_t)number;
+    }
+}
+
+void directive_syntax(Assembler *as, const Directive *directive, Line *line) {
+    static const char *const words[] = {[SYNTAX_AS] = "AS", [SYNTAX_INTEL] = "INTEL", NULL};
+    int choice = directives_choose(as, directive, line, words);
+    as->syntax = choice < 0 ? as->syntax : (Syntax)choice;
+}
+
+void directive_relaxed(Assembler *as, const Directive *directive, Line *line) {
+    static const char *const words[] = {"ON", "OFF", NULL};
+    as->c_octal = directives_choose(as, directive, line, words) == 0;
+}
+
+void directive_title(Assembler *as, const Directive *directive, Line *line) {
+    (void)directive;
+    as->module->title = arguments_unquoted(directives_text(as, line));
+}
+
+void directive_listing(Assembler *as, const Directive *directive, Line *line) {
+    static const char *const words[] = {"OFF", "ON", "NOSKIPPED", "PURECODE", NULL};
+    Indexes *changes = &as->module->unlisted;
+    bool off = directives_choose(as, directive, line, words) == 0;
+    if (off != (changes->count % 2 == 1)) {
+        VEC_PUSH(as->arena, changes, as->line);
+    }
+}
+
+// PAGE and NAME: a listing has no pages, and a module is known by its file.
+void directive_ignore(Assembler *as, const Directive *directive, Line *line) {
+    (void)as;
+    (void)directive;
+    (void)line;
+}

@@ -1,0 +1,56 @@
+// Instructions: reading operands as registers, pointers or values, and encoding them.
+#ifndef ASM_ENCODE_INSTRUCTION_H
+#define ASM_ENCODE_INSTRUCTION_H
+
+#include "asm/source/label_or_operation.h"
+#include "asm/values/values.h"
+#include "common/isa/isa.h"
+
+// A form that the table has matched before.
+typedef struct {
+    uint64_t key; // 0 in a free entry
+    const Part *part;
+    IsaEncoding encoding;
+} Match;
+
+// A displacement that was not known where it stands.
+typedef struct {
+    const Expr *value;
+    Span span;
+} OpenDisplacement;
+
+// A register's name that an instruction could take only as a symbol, which was not yet defined.
+typedef struct {
+    uint32_t symbol;
+    Span span;
+    Mnemonic mnemonic;
+    IsaOperand operands[ISA_MAX_OPERANDS];
+    uint32_t count;
+} Misfit;
+
+enum { MATCH_CACHE_BITS = 9 };
+
+typedef struct {
+    Match *matches; // 1 << MATCH_CACHE_BITS of them
+    VEC(OpenDisplacement) displacements;
+    VEC(Misfit) misfits;
+} Instructions;
+
+// The form for each open displacement, in their order.
+typedef enum { DISPLACEMENT_LONG, DISPLACEMENT_SHORT, DISPLACEMENT_LONG_FOR_GOOD } DisplacementForm;
+typedef VEC(uint8_t) DisplacementLessons;
+
+// Whether the instruction takes these operands. It has no effect.
+bool instruction_takes(Assembler *as, Mnemonic mnemonic, NodeList operands);
+
+void instruction_assemble(Assembler *as, Mnemonic mnemonic, Line *line);
+
+// Emits a jump or call whose one operand is `target`.
+void instruction_emit_to(Assembler *as, Mnemonic mnemonic, Reading target);
+
+// At the end of the source. The first comes before undefined symbols are reported, to say the
+// likelier thing of those named like registers; the second when all values are known.
+void instruction_report_misfits(Assembler *as);
+void instruction_check_displacements(Assembler *as);
+
+#endif

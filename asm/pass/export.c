@@ -1,0 +1,164 @@
+// The module gets the named symbols, and those without a name that the linker still needs. Its
+// expressions are then rewritten in their terms, with everything that is known folded to a number.
+#include "asm/pass/export.h"
+
+typedef struct {
+    Assembler *as;
+    uint32_t *indexes; // of each symbol in the module, or NO_INDEX
+} Exporter;
+
+static bool is_public(const Assembler *as, uint32_t symbol) {
+    const Name *name = symbols_get(as, symbol)->name;
+    return name->is_public && name->symbol == symbol;
+}
+
+static bool is_exported(const Assembler *as, uint32_t symbol) {
+    const Definition *definition = symbols_get(as, symbol);
+    if (definition->state == STATE_UNDEFINED || definition->is_alias) {
+        return false;
+    }
+    if (definition->value.kind == VALUE_TEXT) {
+        return is_public(as, symbol);
+    }
+    return !definition->is_hidden || !values_is_plain(definition->value);
+}
+
+static bool is_constant(const Expr *expr) {
+    return expr->kind == EXPR_NUMBER || expr->kind == EXPR_TEXT;
+}
+
+// What is written as a complement stays one where that decides about the warning `byte-range`.
+static bool is_doubtful_byte(Value value) {
+    return value.complemented && value.number < INT8_MIN && value.number >= -256;
+}
+
+static void set_constant(Arena *arena, Expr *expr, Value value) {
+    expr->kind = value.kind == VALUE_TEXT ? EXPR_TEXT : EXPR_NUMBER;
+    if (value.kind == VALUE_TEXT) {
+        expr->text = (Text){text_string(arena, value.text), value.text.length};
+    } else if (is_doubtful_byte(value)) {
+        Expr operand = {.kind = EXPR_NUMBER, .number = ~value.number};
+        expr->kind = EXPR_COMPLEMENT;
+        expr->left = arena_copy(arena, &operand, sizeof operand);
+        expr->right = NULL;
+    } else {
+        expr->number = value.number;
+    }
+}
+
+static void rewrite_symbol(const Exporter *exporter, Expr *expr) {
+    expr->symbol = symbols_meaning(exporter->as, expr->symbol);
+    const Definition *definition = symbols_get(exporter->as, expr->symbol);
+    if (values_is_plain(definition->value)) {
+        set_constant(exporter->as->arena, expr, definition->value);
+    } else {
+        expr->symbol = exporter->indexes[expr->symbol];
+    }
+}
+
+// Comparisons are not folded, so that a failed check can show their sides.
+static const Expr *rewrite(const Exporter *exporter, const Expr *old) {
+    Assembler *as = exporter->as;
+    Expr *expr = arena_copy(as->arena, old, sizeof *old);
+    int arity = expr_arity(expr->kind);
+    if (expr->kind == EXPR_SYMBOL) {
+        rewrite_symbol(exporter, expr);
+    } else if (arity > 0) {
+        expr->left = rewrite(exporter, expr->left);
+        expr->right = arity > 1 ? rewrite(exporter, expr->right) : NULL;
+        bool foldable = !expr_is_comparison(expr) && is_constant(expr->left) &&
+                        (arity < 2 || is_constant(expr->right));
+        Evaluator evaluator = as->values.evaluator;
+        Value value = foldable ? expr_evaluate(&evaluator, expr) : (Value){.kind = VALUE_UNKNOWN};
+        if (values_is_plain(value)) {
+            set_constant(as->arena, expr, value);
+        } else if (arity == 2 && expr->kind == EXPR_JOIN && expr->left->kind == EXPR_SYMBOL &&
+                   expr->right->kind == EXPR_NUMBER) {
+            expr->kind = EXPR_ADD; // an object has a short form for this
+        }
+    }
+    return expr;
+}
+
+static Symbol symbol_for(const Exporter *exporter, uint32_t index) {
+    const Assembler *as = exporter->as;
+    const Definition *definition = symbols_get(as, index);
+    Symbol symbol = {.name =
+                         definition->is_hidden ? TEXT("") : symbols_defined_name(as, definition),
+                     .is_public = is_public(as, index),
+                     .span = definition->span};
+    if (definition->state == STATE_EXTERNAL) {
+        symbol.kind = SYMBOL_EXTERNAL;
+    } else if (definition->is_label) {
+        symbol.kind = SYMBOL_LABEL;
+        symbol.location = definition->location;
+        symbol.probe = as->module->sections.items[symbol.location.section].kind == SECTION_TEST
+                           ? definition->probe
+                           : 0;
+    } else if (definition->value.kind == VALUE_NUMBER && !definition->value.derived &&
+               !(symbol.is_public && is_doubtful_byte(definition->value))) {
+        symbol.kind = SYMBOL_CONSTANT;
+        symbol.number = definition->value.number;
+    } else {
+        symbol.kind = SYMBOL_EXPRESSION;
+        symbol.value = rewrite(exporter, values_is_plain(definition->value)
+                                             ? &(Expr){.kind = EXPR_SYMBOL, .symbol = index}
+                                             : definition->expr);
+    }
+    return symbol;
+}
+
+static void export_symbols(Exporter *exporter) {
+    Assembler *as = exporter->as;
+    uint32_t count = 0;
+    exporter->indexes = arena_take(as->scratch, as->symbols.table.count * sizeof(uint32_t));
+    exporter->indexes[0] = NO_INDEX;
+    for (uint32_t i = 1; i < as->symbols.table.count; i++) {
+        exporter->indexes[i] = is_exported(as, i) ? count++ : NO_INDEX;
+    }
+    VEC_RESERVE(as->arena, &as->module->symbols, count);
+    for (uint32_t i = 1; i < as->symbols.table.count; i++) {
+        if (exporter->indexes[i] != NO_INDEX) {
+            Symbol symbol = symbol_for(exporter, i);
+            VEC_PUSH(as->arena, &as->module->symbols, symbol);
+        }
+    }
+}
+
+static void export_uses(const Exporter *exporter) {
+    Module *module = exporter->as->module;
+    uint32_t left = 0;
+    for (uint32_t i = 0; i < module->uses.count; i++) {
+        SymbolUse use = module->uses.items[i];
+        use.symbol = exporter->indexes[symbols_meaning(exporter->as, use.symbol)];
+        if (use.symbol != NO_INDEX) {
+            module->uses.items[left++] = use;
+        }
+    }
+    module->uses.count = left;
+}
+
+void export_module(Assembler *as) {
+    Exporter exporter = {.as = as};
+    Module *module = as->module;
+    export_symbols(&exporter);
+    export_uses(&exporter);
+    for (uint32_t i = 0; i < module->sections.count; i++) {
+        const Section *section = &module->sections.items[i];
+        for (uint32_t k = 0; k < section->fixups.count; k++) {
+            section->fixups.items[k].value = rewrite(&exporter, section->fixups.items[k].value);
+        }
+    }
+    for (uint32_t i = 0; i < module->vectors.count; i++) {
+        module->vectors.items[i].handler = rewrite(&exporter, module->vectors.items[i].handler);
+    }
+    for (uint32_t i = 0; i < module->assertions.count; i++) {
+        module->assertions.items[i].condition =
+            rewrite(&exporter, module->assertions.items[i].condition);
+    }
+    for (uint32_t i = 0; i < module->probes.count; i++) {
+        Probe *probe = &module->probes.items[i];
+        probe->condition = probe->condition != NULL ? rewrite(&exporter, probe->condition) : NULL;
+    }
+    module->entry = module->entry != NULL ? rewrite(&exporter, module->entry) : NULL;
+}

@@ -1,0 +1,145 @@
+// Splitting and converting textual operands.
+#include "asm/source/arguments.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "asm/state/assembler.h"
+
+static bool is_quote(char c) {
+    return c == '\'' || c == '"';
+}
+
+// Just past the '>' that closes the '<' at `at`, or NULL. A quote need not be closed in there.
+static const char *angle_end(const char *at, const char *end) {
+    for (unsigned depth = 0; at < end;) {
+        const char *string_end = is_quote(*at) ? lexer_string_end(at, SYNTAX_INTEL) : NULL;
+        depth += *at == '<';
+        if (*at == '>' && --depth == 0) {
+            return at + 1;
+        }
+        at = string_end != NULL && string_end < end ? string_end : at + 1;
+    }
+    return NULL;
+}
+
+Text arguments_text(const char *cursor, Syntax syntax) {
+    Text code = lexer_code(cursor, syntax);
+    if (syntax == SYNTAX_AS || memchr(code.chars, '<', code.length) == NULL) {
+        return code;
+    }
+    const char *line_end = code.chars;
+    while (*line_end != '\r' && *line_end != '\n') {
+        line_end++;
+    }
+    const char *at = code.chars;
+    for (bool starts = true; at < line_end && *at != ';';) {
+        const char *end = is_quote(*at)          ? lexer_string_end(at, syntax)
+                          : *at == '<' && starts ? angle_end(at, line_end)
+                                                 : at + 1;
+        starts = *at == ',' || (starts && (*at == ' ' || *at == '\t'));
+        at = end != NULL ? end : line_end;
+    }
+    return text_trim(text_between(code.chars, at));
+}
+
+// The comma after the part that starts at `at`, or `end`. NULL if something is left open.
+static const char *part_end(Assembler *as, const char *at, const char *end, Syntax syntax) {
+    const char *start = text_trim(text_between(at, end)).chars;
+    for (unsigned depth = 0; at < end && (*at != ',' || depth > 0);) {
+        const char *next = is_quote(*at) ? lexer_string_end(at, syntax)
+                           : *at == '<' && at == start && syntax == SYNTAX_INTEL
+                               ? angle_end(at, end)
+                               : at + 1;
+        if (next == NULL || next > end) {
+            report_error(as, span_of_text(as, (Text){at, 1}), "this %s",
+                         *at == '<' ? "'<' has no closing '>'" : "text has no closing quote");
+            return NULL;
+        }
+        depth += *at == '(' || *at == '[';
+        depth -= depth > 0 && (*at == ')' || *at == ']');
+        at = next;
+    }
+    return at;
+}
+
+bool arguments_split(Assembler *as, Text text, Syntax syntax, Texts *parts) {
+    const char *end = text.chars + text.length;
+    for (const char *at = text.chars; text.length > 0 && at <= end;) {
+        const char *comma = part_end(as, at, end, syntax);
+        if (comma == NULL) {
+            return false;
+        }
+        VEC_PUSH(as->scratch, parts, text_trim(text_between(at, comma)));
+        at = comma + 1;
+    }
+    return assembler_spend(as, BUDGET_TERMS, parts->count);
+}
+
+static Text upper_outside_quotes(Arena *arena, Text part) {
+    char *copy = NULL;
+    for (size_t i = 0; i < part.length; i++) {
+        const char *string_end =
+            is_quote(part.chars[i]) ? lexer_string_end(part.chars + i, SYNTAX_AS) : NULL;
+        if (string_end != NULL) {
+            i = (size_t)(string_end - part.chars) - 1;
+        } else if (text_upper(part.chars[i]) != part.chars[i]) {
+            copy = copy != NULL ? copy : arena_copy(arena, part.chars, part.length);
+            copy[i] = text_upper(part.chars[i]);
+        }
+    }
+    return copy != NULL ? (Text){copy, part.length} : part;
+}
+
+static Text value_as_digits(Assembler *as, Text expression) {
+    const Node *node = statement_parse_one(as, expression);
+    int64_t number = 0;
+    if (node != NULL) {
+        values_need(as, node, "'%'", INT64_MIN, INT64_MAX, &number);
+    }
+    // A bare minus sign would bind more loosely than the operators round it.
+    return text_of(text_format(as->arena, number < 0 ? "(%" PRId64 ")" : "%" PRId64, number));
+}
+
+Text arguments_value(Assembler *as, Text part, Syntax syntax) {
+    if (syntax == SYNTAX_AS) {
+        return upper_outside_quotes(as->arena, part);
+    }
+    const char *end = part.chars + part.length;
+    if (part.length > 0 && part.chars[0] == '<' && angle_end(part.chars, end) == end) {
+        return text_between(part.chars + 1, end - 1);
+    }
+    return part.length > 1 && part.chars[0] == '%'
+               ? value_as_digits(as, text_between(part.chars + 1, end))
+               : part;
+}
+
+bool arguments_assignment(Text part, Text *name, Text *value) {
+    const char *end = part.chars + part.length;
+    const char *name_end = lexer_name_end(part.chars);
+    if (name_end == part.chars || name_end >= end) {
+        return false;
+    }
+    Text rest = text_trim(text_between(name_end, end));
+    if (rest.chars[0] != '=' || rest.chars[1] == '=') {
+        return false;
+    }
+    *name = text_between(part.chars, name_end);
+    *value = text_trim(text_between(rest.chars + 1, end));
+    return true;
+}
+
+bool arguments_check_name(Assembler *as, Text part, const char *taker) {
+    bool is_name = part.length > 0 && lexer_name_end(part.chars) == part.chars + part.length;
+    if (!is_name) {
+        report_error(as, span_of_text(as, part), "%s needs a name here, not '%.*s'", taker,
+                     TEXT_ARG(part));
+    }
+    return is_name;
+}
+
+Text arguments_unquoted(Text part) {
+    bool quoted =
+        part.length >= 2 && is_quote(part.chars[0]) && part.chars[part.length - 1] == part.chars[0];
+    return quoted ? (Text){part.chars + 1, part.length - 2} : part;
+}

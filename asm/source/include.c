@@ -1,0 +1,198 @@
+// Sources come from DOS and CP/M, so a name may use backslashes, differ in case from the file's,
+// and leave out ".inc". An exact match in any folder wins over those liberties.
+#include "asm/source/include.h"
+
+#include <string.h>
+
+#include "asm/source/arguments.h"
+#include "asm/state/assembler.h"
+
+static const char *with_slashes(Arena *arena, Text name) {
+    Buffer path = {.arena = arena};
+    for (size_t i = 0; i < name.length; i++) {
+        buffer_char(&path, (char)(name.chars[i] == '\\' ? '/' : name.chars[i]));
+    }
+    return buffer_terminate(&path);
+}
+
+// The folder of the include files that come with the assembler.
+static const char *stock_folder(const Assembler *as) {
+    IncludeCache *cache = &as->lessons->includes;
+    if (cache->stock_folder == NULL) {
+        Arena *arena = as->lessons->arena;
+        const char *program = os_program_path(arena, as->command->invoked_as);
+        cache->stock_folder = program == NULL ? ""
+                                              : text_format(arena, "%.*s../share/as7800/include/",
+                                                            TEXT_ARG(files_folder(program)));
+    }
+    return cache->stock_folder;
+}
+
+// An object records this name, so it must not depend on where the assembler is installed.
+static const char *name_to_show(const Assembler *as, const char *path) {
+    const char *stock = stock_folder(as);
+    bool is_stock = stock[0] != '\0' && strncmp(path, stock, strlen(stock)) == 0;
+    return is_stock ? text_format(as->lessons->arena, "<as7800>/%s", path + strlen(stock)) : path;
+}
+
+static Strings folders_to_search(const Assembler *as, const char *name) {
+    Arena *arena = as->scratch;
+    Strings folders = {0};
+    if (name[0] == '/' || (name[0] != '\0' && name[1] == ':')) {
+        VEC_PUSH(arena, &folders, "");
+        return folders;
+    }
+    VEC_PUSH(arena, &folders,
+             text_string(arena, files_folder(report_place(as, span_of_line(as)).file)));
+    for (uint32_t i = 0; i < as->options->include_folders.count; i++) {
+        const char *folder = as->options->include_folders.items[i];
+        bool has_slash = files_folder(folder).length == strlen(folder);
+        VEC_PUSH(arena, &folders, has_slash ? folder : text_format(arena, "%s/", folder));
+    }
+    VEC_PUSH(arena, &folders, "");
+    VEC_PUSH(arena, &folders, stock_folder(as));
+    return folders;
+}
+
+// The entries of a folder whose names differ only in case.
+typedef struct {
+    const char *name;
+    const char *rival; // a second one, or NULL
+} Namesakes;
+
+typedef struct Folder {
+    const char *path;
+    Map entries; // Namesakes
+} Folder;
+
+// Reads the folder if this is the first time that it is asked for.
+static const Folder *folder_at(Lessons *lessons, const char *path) {
+    IncludeCache *cache = &lessons->includes;
+    for (uint32_t i = 0; i < cache->folders.count; i++) {
+        if (strcmp(cache->folders.items[i]->path, path) == 0) {
+            return cache->folders.items[i];
+        }
+    }
+    Folder *folder = ARENA_NEW(lessons->arena, Folder);
+    *folder = (Folder){text_string(lessons->arena, text_of(path)), {.arena = lessons->arena}};
+    Strings names = os_list(lessons->arena, path[0] == '\0' ? "." : path);
+    for (uint32_t i = 0; i < names.count; i++) {
+        MapEntry *entry = map_enter(&folder->entries, text_of(names.items[i]));
+        const Namesakes *earlier = entry->value;
+        Namesakes both = {names.items[i], earlier != NULL ? earlier->name : NULL};
+        entry->value = arena_copy(lessons->arena, &both, sizeof both);
+    }
+    VEC_PUSH(lessons->arena, &cache->folders, folder);
+    return folder;
+}
+
+// A search for one name.
+typedef struct {
+    Arena *arena;
+    Lessons *lessons;
+    const char *rival; // a second file that fits as well
+} Search;
+
+// The entry of `folder` that is `name` but for its case, or NULL.
+static const char *entry_like(Search *search, const char *folder, Text name) {
+    const char *exact = text_format(search->arena, "%s%.*s", folder, TEXT_ARG(name));
+    if (name.length == 0 || os_path_info(exact).kind != OS_MISSING) {
+        return exact;
+    }
+    const Namesakes *found = map_get(&folder_at(search->lessons, folder)->entries, name);
+    if (found == NULL) {
+        return NULL;
+    }
+    if (found->rival != NULL) {
+        search->rival = text_format(search->arena, "%s%s", folder, found->rival);
+    }
+    return text_format(search->arena, "%s%s", folder, found->name);
+}
+
+static const char *path_like(Search *search, const char *folder, const char *name) {
+    for (;;) {
+        size_t length = strcspn(name, "/");
+        const char *path = entry_like(search, folder, (Text){name, length});
+        if (path == NULL || name[length] == '\0') {
+            return path;
+        }
+        folder = text_format(search->arena, "%s/", path);
+        name += length + 1;
+    }
+}
+
+static const char *search_folders(Search *search, Strings folders, const char *name, bool exact) {
+    for (uint32_t i = 0; i < folders.count; i++) {
+        search->rival = NULL;
+        const char *path = exact ? text_format(search->arena, "%s%s", folders.items[i], name)
+                                 : path_like(search, folders.items[i], name);
+        OsKind kind = path == NULL ? OS_MISSING : os_path_info(path).kind;
+        if (kind == OS_REGULAR || kind == OS_DEVICE) {
+            return path;
+        }
+    }
+    return NULL;
+}
+
+static const char *locate(Assembler *as, Text written, Span span) {
+    Search search = {.arena = as->scratch, .lessons = as->lessons};
+    const char *name = with_slashes(as->scratch, written);
+    Strings folders = folders_to_search(as, name);
+    const char *path = search_folders(&search, folders, name, true);
+    if (path == NULL && strlen(name) < LIMIT_PATH) {
+        path = search_folders(&search, folders, name, false);
+        if (path == NULL && strchr(name + files_folder(name).length, '.') == NULL) {
+            path =
+                search_folders(&search, folders, text_format(as->scratch, "%s.inc", name), false);
+        }
+    }
+    if (path == NULL || strlen(name) != written.length) {
+        report_error(as, span, "cannot find the file '%.*s'", TEXT_ARG(written));
+        diag_note(as->diag, "it is looked for beside this file, then in each folder given with -I");
+    } else if (search.rival != NULL) {
+        report_error(as, span, "'%.*s' could be '%s' or '%s'", TEXT_ARG(written), search.rival,
+                     path);
+        diag_note(as->diag, "write the name in the file's own case");
+    } else if (os_path_info(path).kind == OS_DEVICE) {
+        report_error(
+            as, span,
+            "'%s' is a device or a pipe, which may have no end; only a file can be included", path);
+    } else {
+        return files_is_dash(path) ? "./-" : path;
+    }
+    return NULL;
+}
+
+// A name without quotes that is a symbol holding text stands for that text.
+static Text name_in(Assembler *as, Text operand) {
+    const Name *name = map_get(&as->names, operand);
+    const Definition *symbol = symbols_get(as, name != NULL ? name->symbol : 0);
+    return symbol->value.kind == VALUE_TEXT ? symbol->value.text : arguments_unquoted(operand);
+}
+
+IncludedFile *include_find(Assembler *as, Text operand) {
+    Span span = span_of_text(as, operand);
+    Text name = name_in(as, operand);
+    if (as->options->no_files) {
+        report_error(as, span, "no file can be read here");
+        return NULL;
+    }
+    const char *path = assembler_spend(as, BUDGET_INCLUDES, 1) ? locate(as, name, span) : NULL;
+    if (path == NULL) {
+        return NULL;
+    }
+    Lessons *lessons = as->lessons;
+    for (uint32_t i = 0; i < lessons->includes.files.count; i++) {
+        if (strcmp(lessons->includes.files.items[i]->path, path) == 0) {
+            return lessons->includes.files.items[i];
+        }
+    }
+    IncludedFile *file = ARENA_NEW(lessons->arena, IncludedFile);
+    file->path = text_string(lessons->arena, text_of(path));
+    file->name = name_to_show(as, file->path);
+    if (!files_read(as->command->files, file->path, report_place(as, span), &file->bytes)) {
+        return NULL;
+    }
+    VEC_PUSH(lessons->arena, &lessons->includes.files, file);
+    return file;
+}

@@ -1,0 +1,303 @@
+// A line of a file, and a line of a body that has no parameter, is used where it lies. Only a
+// continued line and one with parameters replaced is copied.
+#include "asm/source/reader.h"
+
+#include <string.h>
+
+#include "asm/state/assembler.h"
+
+enum { USUAL_LINE = 28 }; // bytes; only a guess at how many lines to make room for
+
+static bool has_lone_cr(Text text) {
+    const char *end = text.chars + text.length;
+    for (const char *cr = text.chars; (cr = memchr(cr, '\r', (size_t)(end - cr))) != NULL;) {
+        if (++cr == end || *cr != '\n') {
+            return true;
+        }
+    }
+    return false;
+}
+
+Text reader_prepare(Arena *arena, Text contents) {
+    Text text = text_decode(arena, contents);
+    size_t length = text.length;
+    while (length > 0 && text.chars[length - 1] == '\0') {
+        length--;
+    }
+    // NULs after the last line only pad the file to a whole sector.
+    if (length > 0 && (text.chars[length - 1] == '\n' || text.chars[length - 1] == '\r')) {
+        text.length = length;
+    }
+    if (text.length == 0 || (text.chars[text.length - 1] == '\n' && !has_lone_cr(text))) {
+        return text;
+    }
+    Buffer plain = {.arena = arena};
+    buffer_grow(&plain, text.length + 1);
+    for (Text line; text_next_line(&text, &line);) {
+        buffer_add(&plain, line);
+        buffer_char(&plain, '\n');
+    }
+    return buffer_text(&plain);
+}
+
+const Frame *reader_frame(const Assembler *as) {
+    return VEC_LAST(&as->reader.frames);
+}
+
+static Frame *push_frame(Assembler *as, SourceFrame origin) {
+    Source *source = &as->module->source;
+    Frame frame = {.source_frame = source->frames.count, .conditions = as->conditions.count};
+    VEC_PUSH(as->arena, &source->frames, origin);
+    VEC_PUSH(as->arena, &as->reader.frames, frame);
+    return VEC_LAST(&as->reader.frames);
+}
+
+void reader_push_file(Assembler *as, const char *path, Text text, Span named) {
+    if (as->reader.open_files > LIMIT_INCLUDE_DEPTH) {
+        report_fatal(as, named, "includes are nested more than %d deep; does '%s' include itself?",
+                     LIMIT_INCLUDE_DEPTH, path);
+        return;
+    }
+    Frame *frame = push_frame(as, (SourceFrame){path, NULL, named.line, FRAME_FILE});
+    frame->file = text;
+    frame->cursor = text.chars;
+    as->reader.open_files++;
+    VEC_RESERVE(as->arena, &as->module->source.lines, text.length / USUAL_LINE);
+}
+
+static void begin_pass(Assembler *as, Frame *frame) {
+    const Body *body = frame->body;
+    Reader *reader = &as->reader;
+    frame->next = 0;
+    assembler_spend(as, BUDGET_TERMS, body->slot_count);
+    for (uint32_t i = body->parameter_count; i < body->slot_count && !as->ended; i++) {
+        reader->slots.items[frame->first_slot + i] =
+            text_of(text_format(as->arena, "??%04u", (unsigned)++reader->locals_made));
+        assembler_spend(as, BUDGET_TEXT, 64);
+    }
+    if (body->syntax == SYNTAX_AS) {
+        symbols_open_scope(as);
+    }
+}
+
+void reader_push_expansion(Assembler *as, const Expansion *expansion) {
+    Reader *reader = &as->reader;
+    const Body *body = expansion->body;
+    if (reader->frames.count - reader->open_files >= LIMIT_MACRO_DEPTH) {
+        report_fatal(as, expansion->called,
+                     "macros are nested more than %d deep; does '%s' call itself without end?",
+                     LIMIT_MACRO_DEPTH, expansion->name);
+        return;
+    }
+    if (expansion->passes == 0 || body->lines.count == 0) {
+        return;
+    }
+    Frame *frame = push_frame(
+        as, (SourceFrame){body->file, expansion->name, expansion->called.line, expansion->kind});
+    frame->body = body;
+    frame->first_slot = reader->slots.count;
+    frame->passes = expansion->passes - 1;
+    frame->items = frame->passes > 0 && body->parameter_count > 0 ? expansion->arguments + 1 : NULL;
+    VEC_RESERVE(as->arena, &reader->slots, body->slot_count);
+    for (uint32_t i = 0; i < body->parameter_count; i++) {
+        reader->slots.items[frame->first_slot + i] = expansion->arguments[i];
+    }
+    reader->slots.count += body->slot_count;
+    begin_pass(as, frame);
+}
+
+static inline void record_line(Assembler *as, const Frame *frame, Text text, uint32_t number) {
+    Source *source = &as->module->source;
+    as->line = source->lines.count;
+    as->text = text;
+    VEC_PUSH(as->arena, &source->lines,
+             (SourceLine){text.chars, (uint32_t)text.length, number, frame->source_frame});
+    assembler_spend(as, BUDGET_LINES, 1);
+    assembler_spend(as, BUDGET_TEXT, text.length);
+}
+
+static void refuse_long_line(Assembler *as, size_t length, const char *when) {
+    Span span = span_of_line(as);
+    if (reader_in_binary_file(as)) {
+        report_unreadable(as, span, "");
+    }
+    report_fatal(as, span, "the line has %zu bytes%s; the limit is %d", length, when, LIMIT_LINE);
+}
+
+static inline Text take_line(Frame *frame) {
+    const char *start = frame->cursor;
+    const char *end = memchr(start, '\n', frame->file.length - (size_t)(start - frame->file.chars));
+    frame->cursor = end + 1;
+    frame->number++;
+    while (*start == '\f') {
+        start++;
+    }
+    return text_between(start, end > start && end[-1] == '\r' ? end - 1 : end);
+}
+
+static bool at_end_of_file(const Frame *frame) {
+    return frame->cursor == frame->file.chars + frame->file.length;
+}
+
+static inline bool ends_in_backslash(Text line) {
+    while (line.length > 0 &&
+           (line.chars[line.length - 1] == ' ' || line.chars[line.length - 1] == '\t')) {
+        line.length--;
+    }
+    return line.length > 0 && line.chars[line.length - 1] == '\\';
+}
+
+static Text code_of(Text line) {
+    return line.chars[0] == '*' ? (Text){line.chars, 0} : lexer_code(line.chars, SYNTAX_AS);
+}
+
+// Whether the line's backslash stands outside a comment.
+static bool is_continued(Text line) {
+    if (line.length > LIMIT_LINE || !ends_in_backslash(line)) {
+        return false;
+    }
+    Text code = code_of(line);
+    return text_trim(text_between(code.chars + code.length, line.chars + line.length)).length == 0;
+}
+
+static Text join_continued(Assembler *as, Frame *frame, Text line) {
+    Buffer joined = {.arena = as->arena};
+    while (is_continued(line) && joined.length <= LIMIT_LINE) {
+        Text code = code_of(line);
+        buffer_add(&joined, text_between(line.chars, code.chars + code.length - 1));
+        line = at_end_of_file(frame) ? TEXT("") : take_line(frame);
+    }
+    buffer_add(&joined, line);
+    buffer_char(&joined, '\n');
+    return (Text){joined.chars, joined.length - 1};
+}
+
+static void check_continued_comment(Assembler *as, const Frame *frame) {
+    Frame ahead = *frame;
+    Text line = as->text;
+    if (line.length == 0 || line.chars[line.length - 1] != '\\' || at_end_of_file(frame) ||
+        assembler_is_skipping(as)) {
+        return;
+    }
+    Text next = take_line(&ahead);
+    if (next.chars[0] != '*' && lexer_word(next.chars).kind != WORD_END) {
+        diag_warning(as->diag, WARNING_CONTINUATION,
+                     report_place(as, span_of_text(as, (Text){line.chars + line.length - 1, 1})),
+                     "AS would take the next line as part of this comment; here it is assembled");
+        diag_note(as->diag, "remove the backslash, or start the next line with ';'");
+    }
+}
+
+static inline void read_file_line(Assembler *as, Frame *frame) {
+    Text line = take_line(frame);
+    uint32_t number = frame->number;
+    bool backslash = as->syntax == SYNTAX_AS && ends_in_backslash(line);
+    if (backslash && is_continued(line)) {
+        line = join_continued(as, frame, line);
+    }
+    record_line(as, frame, line, number);
+    if (line.length > LIMIT_LINE) {
+        refuse_long_line(as, line.length, "");
+    } else if (backslash) {
+        check_continued_comment(as, frame);
+    }
+}
+
+static void read_body_line(Assembler *as, Frame *frame) {
+    const BodyLine *line = &frame->body->lines.items[frame->next++];
+    if (line->piece_count == 0) {
+        record_line(as, frame, line->text, line->number);
+        return;
+    }
+    const Text *slots = as->reader.slots.items + frame->first_slot;
+    size_t length = macro_line_length(frame->body, line, slots);
+    assembler_spend(as, BUDGET_TERMS, line->piece_count);
+    if (length > LIMIT_LINE) {
+        record_line(as, frame, line->text, line->number);
+        refuse_long_line(as, length, " once its parameters are replaced");
+    } else {
+        record_line(as, frame, macro_expand_line(as->arena, frame->body, line, slots, length),
+                    line->number);
+    }
+}
+
+bool reader_next_in_frame(Assembler *as) {
+    Frame *frame = VEC_LAST(&as->reader.frames);
+    if (as->ended ||
+        (frame->body == NULL ? at_end_of_file(frame) : frame->next == frame->body->lines.count)) {
+        return false;
+    }
+    if (frame->body == NULL) {
+        read_file_line(as, frame);
+    } else {
+        read_body_line(as, frame);
+    }
+    return !as->ended;
+}
+
+static void end_pass(Assembler *as) {
+    Frame *frame = VEC_LAST(&as->reader.frames);
+    if (as->conditions.count > frame->conditions && !statement_explains_open_block(as)) {
+        report_error(as, VEC_LAST(&as->conditions)->opened,
+                     "this condition has no ENDIF before the end of its %s",
+                     frame->body == NULL ? "file" : "macro");
+        as->lines_lost = as->lines_lost || assembler_is_skipping(as);
+        frame->passes = 0;
+    }
+    as->conditions.count = frame->conditions;
+    if (frame->body == NULL) {
+        as->reader.open_files--;
+        as->reader.frames.count--;
+        return;
+    }
+    if (frame->body->syntax == SYNTAX_AS) {
+        symbols_close_scope(as);
+    }
+    if (frame->passes == 0 || as->ended) {
+        as->reader.slots.count = frame->first_slot;
+        as->reader.frames.count--;
+        return;
+    }
+    frame->passes--;
+    if (frame->items != NULL) {
+        as->reader.slots.items[frame->first_slot] = *frame->items++;
+    }
+    begin_pass(as, frame);
+}
+
+bool reader_next(Assembler *as) {
+    while (as->reader.frames.count > 0) {
+        if (reader_next_in_frame(as)) {
+            return true;
+        }
+        if (as->ended) {
+            as->conditions.count = reader_frame(as)->conditions; // END may stand in a condition
+        }
+        end_pass(as);
+    }
+    return false;
+}
+
+void reader_exit_expansion(Assembler *as) {
+    Frame *frame = VEC_LAST(&as->reader.frames);
+    frame->next = frame->body->lines.count;
+    frame->passes = 0;
+    as->conditions.count = frame->conditions;
+}
+
+// Text may have any byte in a comment or a string, so this is asked only about a line that cannot
+// be read: does its file start with many bytes that no editor writes?
+bool reader_in_binary_file(const Assembler *as) {
+    enum { SAMPLE = 512, MOST_ODD = 8 };
+    if (as->reader.frames.count == 0 || reader_frame(as)->body != NULL) {
+        return false;
+    }
+    Text file = reader_frame(as)->file;
+    size_t sample = file.length < SAMPLE ? file.length : SAMPLE;
+    size_t odd = 0;
+    for (size_t i = 0; i < sample; i++) {
+        uint8_t c = (uint8_t)file.chars[i];
+        odd += c == 0xFF || (c < ' ' && (c < '\t' || c > '\r') && c != '\033');
+    }
+    return odd > MOST_ODD || odd * 4 > sample;
+}

@@ -1,0 +1,13 @@
+// The warning `condition`: an IF, ASSERT or CHECK that cannot mean what it seems to.
+#ifndef ASM_VALUES_CONSTANT_CONDITIONS_H
+#define ASM_VALUES_CONSTANT_CONDITIONS_H
+
+#include "asm/values/values.h"
+
+// For the condition of an IF or ELSEIF, once its value is known.
+void conditions_check_choice(Assembler *as, const Expr *condition, uint32_t line);
+
+// For that of an ASSERT or a CHECK. One that can never hold is left to fail by itself.
+void conditions_check_claim(Assembler *as, const Expr *condition, uint32_t line);
+
+#endif

@@ -1,0 +1,244 @@
+// A field is stored by the assembler only if its value owes nothing to a relocatable label: the
+// fixups that remain are how the linker sees which pieces refer to which.
+#include "asm/values/emit.h"
+
+#include <string.h>
+
+#include "asm/state/assembler.h"
+
+void emit_return_to(Assembler *as, uint32_t section) {
+    as->emitter.current = section;
+    as->emitter.section = &as->module->sections.items[section];
+    as->emitter.state = &as->emitter.states.items[section];
+}
+
+bool emit_has_segments(const Assembler *as) {
+    return as->emitter.segments.entries.count > 0;
+}
+
+void emit_open_section(Assembler *as, Section section) {
+    Emitter *emitter = &as->emitter;
+    assembler_spend(as, BUDGET_SECTIONS, 1);
+    VEC_PUSH(as->arena, &as->module->sections, section);
+    VEC_PUSH(as->arena, &emitter->states, (SectionState){.base = ++emitter->bases_made});
+    emit_return_to(as, emitter->states.count - 1);
+}
+
+void emit_move_to(Assembler *as, uint32_t address, uint32_t load, unsigned flags, Span span) {
+    emit_open_section(as, (Section){.kind = SECTION_ABSOLUTE,
+                                    .flags = flags,
+                                    .address = address,
+                                    .load = load,
+                                    .alignment = 1,
+                                    .span = span});
+    as->emitter.absolute = as->emitter.current;
+    jumps_start_run(as);
+}
+
+void emit_start(Assembler *as) {
+    as->emitter = (Emitter){
+        .outside_test = NO_INDEX, .segments = {.arena = as->arena}, .line_of_here = NO_INDEX};
+    emit_move_to(as, 0, 0, SECTION_AT, (Span){.line = NO_INDEX});
+}
+
+Location emit_location(const Assembler *as) {
+    return (Location){as->emitter.current, as->emitter.section->size};
+}
+
+// How many elastic fields lie before an offset.
+static uint32_t stretch_of(const SectionState *state, uint32_t offset) {
+    BISECT(i, state->stretches.count, state->stretches.items[i].offset < offset);
+    return i;
+}
+
+Value emit_value_at(const Assembler *as, Location location) {
+    const Section *section = &as->module->sections.items[location.section];
+    const SectionState *state = &as->emitter.states.items[location.section];
+    uint32_t stretch = stretch_of(state, location.offset);
+    if (stretch == 0 && (section->flags & SECTION_AT)) {
+        return (Value){.kind = VALUE_NUMBER,
+                       .derived = section->kind != SECTION_ABSOLUTE,
+                       .number = section->address + location.offset};
+    }
+    return (Value){.kind = VALUE_RELATIVE,
+                   .number = location.offset,
+                   .base = stretch == 0 ? state->base : state->stretches.items[stretch - 1].base};
+}
+
+Value emit_here(const Assembler *as) {
+    const Macro *structure = as->emitter.structure;
+    return structure != NULL ? value_number(structure->size) : emit_value_at(as, emit_location(as));
+}
+
+static bool refuse_overflow(Assembler *as, const Section *section, uint32_t end) {
+    if (as->emitter.state->overflowed) {
+        return false;
+    }
+    as->emitter.state->overflowed = true;
+    if (section->flags & SECTION_AT) {
+        report_error(as, span_of_line(as), "this would end at %s, but the last address is 0FFFFH",
+                     ADDRESS_ARG(end - 1));
+    } else {
+        report_error(as, span_of_line(as),
+                     "'%.*s' would have %u bytes, but memory has 65536, up to 0FFFFH",
+                     TEXT_ARG(section->name), (unsigned)end);
+    }
+    return false;
+}
+
+static inline bool has_room(Assembler *as, const Section *section, uint32_t size) {
+    uint32_t start = section->address > section->load ? section->address : section->load;
+    uint32_t end = start + section->size + size;
+    if (end > ADDRESS_SPACE) {
+        return refuse_overflow(as, section, end);
+    }
+    return section->kind == SECTION_DATA || assembler_spend(as, BUDGET_BYTES, size);
+}
+
+static inline uint8_t *extend(Assembler *as, Section *section, StatementKind kind, uint32_t size) {
+    VEC_PUSH(as->arena, &section->statements, (Statement){section->size, size, as->line, kind});
+    section->size += size;
+    if (kind == STATEMENT_CODE) {
+        as->emitter.has_code = true;
+    } else {
+        traps_note_data(as);
+    }
+    if (section->kind == SECTION_DATA) {
+        return NULL;
+    }
+    VEC_RESERVE(as->arena, &section->bytes, size + ISA_MAX_SIZE);
+    section->bytes.count += size;
+    return section->bytes.items + section->size - size;
+}
+
+uint8_t *emit_bytes(Assembler *as, StatementKind kind, uint32_t size) {
+    Section *section = as->emitter.section;
+    if (as->emitter.structure != NULL || section->kind == SECTION_DATA) {
+        bool in_structure = as->emitter.structure != NULL;
+        report_error(as, span_of_line(as), "a %s only reserves space, so it cannot hold %s",
+                     in_structure ? "STRUCT" : "DSEG",
+                     kind == STATEMENT_CODE ? "an instruction" : "data");
+        diag_note(as->diag, "use DS or '?' here%s",
+                  in_structure ? "" : ", or go back to ROM with CSEG or ASEG");
+        return NULL;
+    }
+    return has_room(as, section, size) ? extend(as, section, kind, size) : NULL;
+}
+
+void emit_reserve(Assembler *as, uint32_t size) {
+    Macro *structure = as->emitter.structure;
+    if (structure != NULL && structure->size + size > ADDRESS_SPACE) {
+        report_error(as, span_of_line(as), "the STRUCT would have %u bytes, but memory has 65536",
+                     (unsigned)(structure->size + size));
+    } else if (structure != NULL) {
+        structure->size += size;
+    } else if (size > 0 && has_room(as, as->emitter.section, size)) {
+        uint8_t *bytes = extend(as, as->emitter.section, STATEMENT_RESERVE, size);
+        if (bytes != NULL) {
+            memset(bytes, 0, size);
+        }
+    }
+}
+
+static Fixup fixup_for(const Assembler *as, Field field, uint32_t offset, const Reading *reading) {
+    return (Fixup){reading->expr, reading->span, offset, (uint8_t)field, as->work_page};
+}
+
+static void defer(Assembler *as, Fixup fixup) {
+    fixup.value = values_keep(as, fixup.value);
+    VEC_PUSH(as->arena, &as->emitter.section->fixups, fixup);
+}
+
+void emit_elastic(Assembler *as, Field field, StatementKind kind, Reading reading, uint8_t byte) {
+    uint32_t offset = as->emitter.section->size;
+    uint8_t *bytes = kind == STATEMENT_RESERVE ? NULL : emit_bytes(as, kind, 1);
+    if (bytes != NULL) {
+        *bytes = byte;
+    } else if (kind == STATEMENT_RESERVE) {
+        emit_reserve(as, 1);
+    }
+    if (as->emitter.section->size > offset) {
+        defer(as, fixup_for(as, field, offset, &reading));
+        VEC_PUSH(as->arena, &as->emitter.state->stretches,
+                 (Stretch){offset, ++as->emitter.bases_made});
+    }
+}
+
+// A jump within a test stays a fixup, so that the linker sees which label it names.
+static bool can_store_jump(const Section *section, Value target, Value here) {
+    if (here.kind == VALUE_NUMBER) {
+        return values_is_plain(target);
+    }
+    return target.kind == VALUE_RELATIVE && target.base == here.base &&
+           section->kind != SECTION_TEST && target.number >= 0 && target.number <= section->size;
+}
+
+// Returns false if the field must wait.
+static inline bool try_store(Assembler *as, uint32_t index, const Fixup *fixup,
+                             const Value *value) {
+    Section *section = &as->module->sections.items[index];
+    bool is_jump = fixup->field == FIELD_JR || fixup->field == FIELD_JRE;
+    Value here = is_jump ? emit_value_at(as, (Location){index, fixup->offset}) : value_number(0);
+    if (is_jump ? can_store_jump(section, *value, here) : values_is_plain(*value)) {
+        module_store(as->module, fixup, value, (uint32_t)here.number,
+                     section->bytes.items + fixup->offset, as->diag);
+        return true;
+    }
+    return value->kind == VALUE_FAULT;
+}
+
+void emit_field(Assembler *as, Field field, uint32_t offset, const Reading *reading) {
+    Fixup fixup = fixup_for(as, field, offset, reading);
+    Reading number;
+    if (reading->value.kind == VALUE_TEXT) {
+        number = *reading;
+        values_to_number(as, &number);
+        reading = &number;
+    }
+    if (!try_store(as, as->emitter.current, &fixup, &reading->value)) {
+        defer(as, fixup);
+    }
+}
+
+uint32_t emit_define_member(Assembler *as, Text name, Span span, uint32_t offset) {
+    Macro *structure = as->emitter.structure;
+    Member member = {name, structure->size + offset};
+    VEC_PUSH(as->arena, &structure->members, member);
+    Text prefix = text_of(text_format(as->scratch, "%s_", structure->name));
+    assembler_spend(as, BUDGET_TEXT, prefix.length + name.length);
+    Reading reading =
+        values_reading(as, (Expr){.kind = EXPR_NUMBER, .number = member.offset}, span);
+    return symbols_define_value(as, names_compose(&as->names, as->scratch, prefix, name), span,
+                                reading, false);
+}
+
+// One message does for all the copies that DUP makes of a field.
+static void finish_section(Assembler *as, uint32_t index) {
+    Section *section = &as->module->sections.items[index];
+    uint32_t left = 0;
+    Span reported = {.line = NO_INDEX};
+    for (uint32_t i = 0; i < section->fixups.count; i++) {
+        Fixup fixup = section->fixups.items[i];
+        DiagMark mark = diag_mark(as->diag);
+        Reading reading = {.expr = fixup.value,
+                           .value = values_evaluate(as, fixup.value, fixup.span.line),
+                           .span = fixup.span};
+        values_to_number(as, &reading);
+        if (field_is_elastic(fixup.field) || !try_store(as, index, &fixup, &reading.value)) {
+            section->fixups.items[left++] = fixup;
+        }
+        if (as->diag->messages.count > mark.messages && fixup.span.line == reported.line &&
+            fixup.span.column <= reported.column) {
+            diag_rewind(as->diag, mark);
+        } else if (as->diag->messages.count > mark.messages) {
+            reported = fixup.span;
+        }
+    }
+    section->fixups.count = left;
+}
+
+void emit_finish(Assembler *as) {
+    for (uint32_t i = 0; i < as->module->sections.count; i++) {
+        finish_section(as, i);
+    }
+}

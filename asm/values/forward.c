@@ -1,0 +1,276 @@
+// Symbols that refer forward. One is worked out when a directive needs it, or at the end of the
+// source, depth first with a stack of its own, because a chain of EQUs may be of any length.
+#include "asm/state/assembler.h"
+
+enum { CYCLE_SHOWN = 8 };
+
+static void fail(Definition *definition) {
+    definition->state = STATE_SETTLED;
+    definition->value = (Value){.kind = VALUE_FAULT};
+}
+
+// The symbols being settled, from `first` up, lead back to it.
+static void report_cycle(Assembler *as, uint32_t first) {
+    const Indexes *stack = &as->values.settling;
+    Buffer path = {.arena = as->scratch};
+    uint32_t start = stack->count;
+    while (stack->items[--start] != first) {
+    }
+    const Definition *named = NULL;
+    const Definition *previous = NULL;
+    for (uint32_t i = start, shown = 0; i < stack->count && shown <= CYCLE_SHOWN; i++) {
+        const Definition *link = symbols_get(as, stack->items[i]);
+        if (link->state == STATE_SETTLING && !link->is_alias && link != previous) {
+            Text name = ++shown > CYCLE_SHOWN ? TEXT("...") : link->name->text;
+            buffer_format(&path, "%.*s -> ", TEXT_ARG(name));
+            named = named != NULL ? named : link;
+            previous = link;
+        }
+    }
+    named = named != NULL ? named : symbols_get(as, first);
+    report_error(as, named->span, "'%.*s' is defined by a cycle: %s%.*s",
+                 TEXT_ARG(named->name->text), buffer_terminate(&path), TEXT_ARG(named->name->text));
+    fail(symbols_get(as, first));
+}
+
+// Pushes the pending symbols that an expression names. Returns false if one is undefined.
+static bool push_operands(Assembler *as, const Expr *expr) {
+    int arity = expr_arity(expr->kind);
+    if (arity > 0) {
+        return push_operands(as, expr->left) && (arity < 2 || push_operands(as, expr->right));
+    }
+    SymbolState state =
+        expr->kind == EXPR_SYMBOL ? symbols_get(as, expr->symbol)->state : STATE_SETTLED;
+    if (state == STATE_PENDING) {
+        VEC_PUSH(as->arena, &as->values.settling, expr->symbol);
+    } else if (state == STATE_SETTLING) {
+        report_cycle(as, expr->symbol);
+    } else if (state == STATE_UNDEFINED && as->values.missing == 0) {
+        as->values.missing = expr->symbol;
+    }
+    return state != STATE_UNDEFINED;
+}
+
+static void evaluate(Assembler *as, Definition *definition) {
+    Value value = values_evaluate(as, definition->expr, definition->span.line);
+    if (value.kind == VALUE_TEXT && assembler_spend(as, BUDGET_TEXT, value.text.length)) {
+        value.text.chars = arena_copy(as->arena, value.text.chars, value.text.length);
+    } else if (value.kind == VALUE_TEXT) {
+        value.kind = VALUE_FAULT;
+    }
+    definition->value = value;
+    definition->state = STATE_SETTLED;
+}
+
+static void abandon(Assembler *as) {
+    for (Indexes *stack = &as->values.settling; stack->count > 0; stack->count--) {
+        Definition *definition = symbols_get(as, *VEC_LAST(stack));
+        definition->state = definition->state == STATE_SETTLING ? STATE_PENDING : definition->state;
+    }
+}
+
+void values_settle(Assembler *as, uint32_t symbol) {
+    Values *values = &as->values;
+    // The caller may be in the middle of an expression, with a fault of its own to report.
+    const Evaluator interrupted = values->evaluator;
+    values->evaluator.fault = NULL;
+    VEC_PUSH(as->arena, &values->settling, symbol);
+    while (values->settling.count > 0) {
+        Definition *definition = symbols_get(as, *VEC_LAST(&values->settling));
+        if (definition->state != STATE_PENDING) {
+            values->settling.count--;
+            if (definition->state == STATE_SETTLING) {
+                evaluate(as, definition);
+            }
+        } else {
+            definition->state = STATE_SETTLING;
+            if (!push_operands(as, definition->expr)) {
+                abandon(as);
+            }
+        }
+    }
+    values->evaluator = interrupted;
+}
+
+// ---- The end of the source
+
+static void explain_undefined(Assembler *as, const Name *name) {
+    Suggestion suggestion = {.wanted = name->text};
+    const Definition *local = NULL;
+    for (uint32_t i = 1; i < as->symbols.table.count; i++) {
+        const Definition *other = symbols_get(as, i);
+        if (other->state != STATE_UNDEFINED && other->value.kind != VALUE_FAULT &&
+            !other->is_hidden) {
+            bool same = text_equal_nocase(other->name->text, name->text);
+            local = local == NULL && same ? other : local;
+            suggest_offer(&suggestion, symbols_defined_name(as, other));
+        }
+    }
+    int64_t number = 0;
+    const char *with_zero = text_format(as->scratch, "0%.*s", TEXT_ARG(name->text));
+    if (name->operator_word != 0 && as->syntax == SYNTAX_AS) {
+        diag_note(as->diag, "in AS syntax, HIGH, LOW and NOT before a sign are symbols; put the "
+                            "operand in parentheses, or use --syntax intel");
+    } else if (suggestion.best.length == 0 && text_ends_with_nocase(name->text, "H") &&
+               number_parse(text_of(with_zero), false, &number) == NUMBER_OK) {
+        diag_note(as->diag, "a hex number starts with a digit: %s", with_zero);
+    } else if (local != NULL) {
+        diag_note_at(
+            as->diag, report_place(as, local->span), "%s",
+            local->name == name
+                ? "this one is local to its macro's expansion; 'name EQU $' would be global"
+                : "this one cannot be seen from there");
+    } else if (suggestion.best.length > 0) {
+        diag_suggest(as->diag, &suggestion);
+    } else if (emit_has_segments(as) || as->symbols.publics.count > 0) {
+        diag_note(as->diag, "if another module defines it, declare it with EXTRN");
+    }
+}
+
+// If lines were lost to an error, the definition may have been among them.
+static void report_undefined(Assembler *as, uint32_t symbol, Span span, bool lines_lost) {
+    const Name *name = symbols_get(as, symbol)->name;
+    fail(symbols_get(as, symbol));
+    if (lines_lost) {
+        return;
+    }
+    if (name->text.chars[0] == '+') {
+        report_error(as, span, "'%.*s' finds no nameless label that far ahead",
+                     TEXT_ARG(name->text));
+        diag_note(as->diag, "write '+' or '/' in column 1 of the line that is meant");
+        return;
+    }
+    report_error(as, span, "'%.*s' is not defined", TEXT_ARG(symbols_spelling(as, name, span)));
+    if (!diag_full(as->diag)) {
+        explain_undefined(as, name);
+    }
+}
+
+static void report_early_need(Assembler *as, EarlyNeed need) {
+    uint32_t symbol = symbols_meaning(as, need.symbol);
+    const Definition *definition = symbols_get(as, symbol);
+    Text name = symbols_spelling(as, definition->name, need.span);
+    if (definition->state == STATE_UNDEFINED) {
+        report_undefined(as, symbol, need.span, need.lines_lost);
+    } else if (definition->state == STATE_EXTERNAL) {
+        report_error(as, need.span, "%s needs its value here, but only the linker knows '%.*s'",
+                     need.needed_by, TEXT_ARG(name));
+    } else if (definition->value.kind != VALUE_FAULT) {
+        report_error(as, need.span, "%s needs its value here, but '%.*s' is defined later",
+                     need.needed_by, TEXT_ARG(name));
+        diag_note_at(as->diag, report_place(as, definition->span),
+                     "move this definition above its use");
+    }
+}
+
+static const Expr *first_undefined(const Assembler *as, const Expr *expr) {
+    int arity = expr_arity(expr->kind);
+    if (arity == 0) {
+        return expr->kind == EXPR_SYMBOL && symbols_get(as, expr->symbol)->state == STATE_UNDEFINED
+                   ? expr
+                   : NULL;
+    }
+    const Expr *found = first_undefined(as, expr->left);
+    return found == NULL && arity > 1 ? first_undefined(as, expr->right) : found;
+}
+
+void values_note_unshown(Assembler *as, Reading reading) {
+    const Expr *name = first_undefined(as, reading.expr);
+    Unshown unshown = {.span = reading.span};
+    if (name != NULL) {
+        unshown.symbol = name->symbol;
+        unshown.symbol_span = (Span){as->line, name->column, name->length};
+    }
+    if (reading.value.kind != VALUE_FAULT && assembler_spend(as, BUDGET_DEFERRED, 1)) {
+        VEC_PUSH(as->arena, &as->values.unshown, unshown);
+    }
+}
+
+static void warn_of_unshown(Assembler *as, Unshown unshown) {
+    const Definition *symbol = symbols_get(as, symbols_meaning(as, unshown.symbol));
+    if (symbol->state == STATE_UNDEFINED) {
+        diag_warning(as->diag, WARNING_MESSAGE, report_place(as, unshown.symbol_span),
+                     "'%.*s' is not defined, so the message shows no value for it",
+                     TEXT_ARG(report_text(as, unshown.symbol_span)));
+        if (!as->diag->dropping) {
+            explain_undefined(as, symbol->name);
+        }
+        return;
+    }
+    diag_warning(as->diag, WARNING_MESSAGE, report_place(as, unshown.span),
+                 "the value of '%.*s' is not known on this line, so the message shows none",
+                 TEXT_ARG(report_text(as, unshown.span)));
+    diag_note(as->diag, "a message can show earlier symbols, but nothing that the linker decides");
+}
+
+static void check_public(Assembler *as, Export public) {
+    const Definition *definition = symbols_get(as, public.name->symbol);
+    if (definition->state == STATE_UNDEFINED) {
+        report_undefined(as, public.name->symbol, public.span, as->lines_lost);
+    } else if (definition->state == STATE_EXTERNAL) {
+        report_error(as, public.span, "'%.*s' cannot be both PUBLIC and EXTRN",
+                     TEXT_ARG(public.name->text));
+    }
+}
+
+static bool is_same_text(const KnownText *a, const Definition *b) {
+    return b->value.kind == VALUE_TEXT && text_equal(a->characters, b->value.text) &&
+           a->traits.packs == b->text.packs && a->traits.translated == b->text.translated;
+}
+
+// The size of DB and the work of CHARSET depend on whether a symbol is text, so if one that was
+// used early turns out to be, the next round is told so.
+static void learn_text(Assembler *as, const Definition *definition) {
+    Lessons *lessons = as->lessons;
+    Map *texts = &lessons->symbols.texts;
+    if (definition->is_alias || definition->is_variable || definition->is_label ||
+        definition->value.kind == VALUE_FAULT) {
+        return;
+    }
+    const KnownText *told = map_get(texts, names_key(definition->name));
+    bool is_text = definition->value.kind == VALUE_TEXT;
+    if (told != NULL ? is_same_text(told, definition) : !is_text || !definition->awaited) {
+        return;
+    }
+    KnownText *known = is_text ? ARENA_NEW(lessons->arena, KnownText) : NULL;
+    if (known != NULL) {
+        Text text = definition->value.text;
+        *known = (KnownText){{text_string(lessons->arena, text), text.length}, definition->text};
+    }
+    map_enter(texts, text_of(text_string(lessons->arena, names_key(definition->name))))->value =
+        known;
+    as->unsettled = definition->span;
+}
+
+void values_finish_symbols(Assembler *as) {
+    const Symbols *symbols = &as->symbols;
+    for (uint32_t i = 1; i < symbols->table.count; i++) {
+        Definition *definition = symbols_get(as, i);
+        if (definition->state == STATE_UNDEFINED &&
+            module_linker_symbol(definition->name->text) != LINKER_SYMBOL_COUNT) {
+            definition->state = STATE_EXTERNAL;
+            symbols_set_span(as, definition, definition->first_use);
+        }
+    }
+    for (uint32_t i = 0; i < as->values.unshown.count; i++) {
+        warn_of_unshown(as, as->values.unshown.items[i]);
+    }
+    for (uint32_t i = 0; i < as->values.early_needs.count; i++) {
+        report_early_need(as, as->values.early_needs.items[i]);
+    }
+    for (uint32_t i = 0; i < symbols->publics.count; i++) {
+        check_public(as, symbols->publics.items[i]);
+    }
+    for (uint32_t i = 1; i < symbols->table.count; i++) {
+        if (symbols_get(as, i)->state == STATE_UNDEFINED && symbols_get(as, i)->awaited) {
+            report_undefined(as, i, symbols_get(as, i)->first_use, as->lines_lost);
+        }
+    }
+    for (uint32_t i = 1; i < symbols->table.count; i++) {
+        if (symbols_get(as, i)->state == STATE_PENDING) {
+            values_settle(as, i);
+            arena_reset(as->scratch);
+        }
+        learn_text(as, symbols_get(as, i));
+    }
+}

@@ -1,0 +1,101 @@
+// Each trap shows in an instruction and the one or two before it, so each section keeps a short
+// trail. Where the code could be an idiom, these warnings stay silent.
+#include "asm/values/hazards.h"
+
+#include "asm/state/assembler.h"
+#include "common/flow/intent.h"
+
+void traps_note_label(Assembler *as) {
+    as->emitter.state->trail.labelled = true;
+}
+
+void traps_note_data(Assembler *as) {
+    as->emitter.state->trail = (CodeTrail){.is_data = true};
+}
+
+// Watches the outermost macro that was called after the skipping instruction.
+static void watch_macro(Assembler *as, uint32_t skip_line) {
+    const Reader *reader = &as->reader;
+    for (uint32_t depth = reader->frames.count; depth-- > 1;) {
+        uint32_t index = reader->frames.items[depth].source_frame;
+        const SourceFrame *frame = &as->module->source.frames.items[index];
+        if (frame->caller <= skip_line) {
+            break;
+        }
+        if (frame->kind == FRAME_MACRO) {
+            as->traps = (Traps){skip_line, depth, index};
+        }
+    }
+}
+
+static void check_skipped_macro(Assembler *as) {
+    Traps watched = as->traps;
+    as->traps.depth = 0;
+    if (watched.depth >= as->reader.frames.count ||
+        as->reader.frames.items[watched.depth].source_frame != watched.source_frame) {
+        return;
+    }
+    const Source *source = &as->module->source;
+    const SourceFrame *frame = &source->frames.items[watched.source_frame];
+    diag_warning(as->diag, WARNING_SKIP_MACRO, source_line_place(source, frame->caller),
+                 "'%s' has several instructions, but a skip passes over only the first",
+                 frame->name);
+    diag_note_at(as->diag, source_line_place(source, watched.skip_line),
+                 "this can skip; to avoid the whole macro, skip a jump round it");
+}
+
+static void follow_skip(Assembler *as, const CodeTrail *trail) {
+    if (as->traps.depth != 0) {
+        check_skipped_macro(as);
+    }
+    if (trail->effect.may_skip) {
+        watch_macro(as, trail->line);
+    }
+}
+
+static void warn_overlay(Assembler *as, const CodeTrail *trail) {
+    diag_warning(as->diag, WARNING_OVERLAY, report_place(as, span_of_line(as)),
+                 "this never takes effect: the chip ignores it straight after another %s",
+                 trail->effect.overlay == OVERLAY_L1 ? "MVI A" : "MVI L or LXI H");
+    diag_note_at(as->diag, source_line_place(&as->module->source, trail->line),
+                 "remove one of the two, or put another instruction after this one");
+}
+
+void traps_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect *effect) {
+    CodeTrail *trail = &as->emitter.state->trail;
+    const IsaEffect *before = &trail->effect;
+    if (as->traps.depth != 0 || before->may_skip) {
+        follow_skip(as, trail);
+    }
+    if (effect->overlay != OVERLAY_NONE && effect->overlay == before->overlay && !trail->labelled &&
+        !trail->skippable) {
+        warn_overlay(as, trail);
+    }
+    // A routine that is called may return with RETS.
+    trail->skippable = trail->is_data || before->may_skip || flow_is_call(before->flow);
+    trail->bypassed = flow_skips_on_purpose(trail->mnemonic, before, effect);
+    trail->is_code = true;
+    trail->is_data = trail->labelled = false;
+    trail->mnemonic = mnemonic;
+    trail->effect = *effect;
+    trail->line = as->line;
+}
+
+static bool runs_on(const CodeTrail *trail) {
+    return trail->is_code && (trail->bypassed || flow_runs_on(&trail->effect));
+}
+
+void traps_finish(Assembler *as) {
+    for (uint32_t i = 0; i < as->module->sections.count; i++) {
+        const Section *section = &as->module->sections.items[i];
+        const CodeTrail *trail = &as->emitter.states.items[i].trail;
+        if (section->kind == SECTION_CODE && !(section->flags & SECTION_AT) && runs_on(trail)) {
+            diag_warning(
+                as->diag, WARNING_FALL_THROUGH, source_line_place(&as->module->source, trail->line),
+                "execution can run off the end of '%.*s', into whatever the linker puts next",
+                TEXT_ARG(section->name));
+            diag_note(as->diag, "end it with a jump or a return%s",
+                      trail->bypassed ? " that cannot be skipped" : "");
+        }
+    }
+}

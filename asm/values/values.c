@@ -1,0 +1,217 @@
+// Evaluating, needing and keeping the values of operands.
+#include "asm/values/values.h"
+
+#include <inttypes.h>
+
+#include "asm/state/assembler.h"
+
+static const Expr failed_expr = {.kind = EXPR_SYMBOL, .symbol = 0};
+
+static Value resolve(Evaluator *evaluator, const Expr *expr) {
+    Assembler *as = evaluator->context;
+    if (expr->kind == EXPR_LOCATION) {
+        return emit_value_at(as, expr->location);
+    }
+    if (expr->kind != EXPR_SYMBOL) {
+        return (Value){.kind = VALUE_UNKNOWN};
+    }
+    const Definition *definition = symbols_get(as, expr->symbol);
+    if (as->values.insisting && definition->state == STATE_PENDING) {
+        values_settle(as, expr->symbol);
+    }
+    if (as->values.insisting && definition->state == STATE_UNDEFINED && as->values.missing == 0) {
+        as->values.missing = expr->symbol;
+    }
+    return definition->value;
+}
+
+void values_start(Assembler *as) {
+    as->values.evaluator = (Evaluator){.arena = as->scratch, .resolve = resolve, .context = as};
+}
+
+static void report_fault(Assembler *as, uint32_t line) {
+    Evaluator *evaluator = &as->values.evaluator;
+    if (evaluator->fault != NULL) {
+        report_error(as, (Span){line, evaluator->fault_at->column, evaluator->fault_at->length},
+                     "%s", evaluator->fault);
+        evaluator->fault = NULL;
+    }
+}
+
+Value values_evaluate(Assembler *as, const Expr *expr, uint32_t line) {
+    if (expr->kind == EXPR_SYMBOL && !as->values.insisting) {
+        return symbols_get(as, expr->symbol)->value;
+    }
+    Value value = expr_evaluate(&as->values.evaluator, expr);
+    report_fault(as, line);
+    return value;
+}
+
+Value values_peek(Assembler *as, const Expr *expr) {
+    Evaluator evaluator = as->values.evaluator;
+    return expr_evaluate_number(&evaluator, expr);
+}
+
+static void read_node(Assembler *as, const Node *node, bool translate, Reading *reading) {
+    reading->span = span_of(as, node->at);
+    reading->expr = values_bind(as, node, translate, &reading->text);
+    reading->value = values_evaluate(as, reading->expr, as->line);
+    if (node->left != NULL && reading->value.kind != VALUE_FAULT) {
+        values_check_precedence(as, node, *reading);
+    }
+}
+
+void values_read_into(Assembler *as, const Node *node, Reading *reading) {
+    if (node->kind != NODE_NUMBER) {
+        read_node(as, node, true, reading);
+        return;
+    }
+    // The commonest operand has nothing to bind.
+    Expr *expr = arena_take(as->scratch, sizeof *expr);
+    *expr = (Expr){EXPR_NUMBER, node->at.column, node->at.length, {.number = node->number}};
+    reading->expr = expr;
+    reading->value = (Value){.kind = VALUE_NUMBER, .number = node->number};
+    reading->span = span_of(as, node->at);
+    reading->text = (TextTraits){0};
+}
+
+Reading values_read_untranslated(Assembler *as, const Node *node) {
+    Reading reading;
+    read_node(as, node, as->charset != NULL && !values_is_text(as, node), &reading);
+    return reading;
+}
+
+Reading values_reading(Assembler *as, Expr expr, Span span) {
+    expr.column = span.column;
+    expr.length = span.length;
+    Reading reading = {.expr = arena_copy(as->scratch, &expr, sizeof expr), .span = span};
+    reading.value = values_evaluate(as, reading.expr, span.line);
+    return reading;
+}
+
+Reading values_failed(Span span) {
+    return (Reading){.expr = &failed_expr, .value = {.kind = VALUE_FAULT}, .span = span};
+}
+
+void values_to_number(Assembler *as, Reading *reading) {
+    if (reading->value.kind == VALUE_TEXT) {
+        reading->value = expr_to_number(&as->values.evaluator, reading->expr, reading->value);
+        report_fault(as, reading->span.line);
+    }
+}
+
+// The first part of an expression whose value only the linker knows.
+static const Expr *linked_part(Assembler *as, const Expr *expr) {
+    if (expr->kind >= EXPR_ADD || (expr->kind >= EXPR_NEGATE && expr->kind <= EXPR_NOT_16)) {
+        const Expr *part = linked_part(as, expr->left);
+        return part == NULL && expr->kind >= EXPR_ADD ? linked_part(as, expr->right) : part;
+    }
+    ValueKind kind = expr_evaluate(&as->values.evaluator, expr).kind;
+    return kind == VALUE_RELATIVE || kind == VALUE_UNKNOWN ? expr : NULL;
+}
+
+static void refuse_linked(Assembler *as, Reading reading, const char *taker) {
+    const Expr *part = linked_part(as, reading.expr);
+    Span span = part == NULL ? reading.span : (Span){as->line, part->column, part->length};
+    report_error(as, span, "%s needs its value here, but only the linker knows '%.*s'", taker,
+                 TEXT_ARG(report_text(as, span)));
+    if (as->emitter.section->kind == SECTION_ABSOLUTE && emit_here(as).kind == VALUE_RELATIVE) {
+        diag_note(as->diag,
+                  "after a GCALL, or a J out of the module, addresses are open until the next ORG");
+    }
+}
+
+// Reads a value that must be known on this line. Anything but a number or text has been reported,
+// or will be at the end of the source.
+static Reading insist(Assembler *as, const Node *node, const char *taker, bool translate) {
+    Values *values = &as->values;
+    // Each failure may walk every pending symbol, so stop trying when no more would be shown.
+    if (values->early_needs.count > DIAG_MAX_ERRORS) {
+        return values_failed(span_of(as, node->at));
+    }
+    values->insisting = true;
+    values->missing = 0;
+    Reading reading;
+    read_node(as, node, translate, &reading);
+    values->insisting = false;
+    if (reading.value.kind == VALUE_UNKNOWN && values->missing != 0) {
+        VEC_PUSH(as->arena, &values->early_needs,
+                 (EarlyNeed){taker, values->missing, reading.span, as->lines_lost});
+    } else if (reading.value.kind == VALUE_UNKNOWN || reading.value.kind == VALUE_RELATIVE) {
+        refuse_linked(as, reading, taker);
+    }
+    return reading;
+}
+
+Reading values_need_reading(Assembler *as, const Node *node, const char *taker) {
+    Reading reading = insist(as, node, taker, true);
+    values_to_number(as, &reading);
+    return reading;
+}
+
+bool values_need(Assembler *as, const Node *node, const char *taker, int64_t least, int64_t most,
+                 int64_t *number) {
+    Reading reading = values_need_reading(as, node, taker);
+    if (reading.value.kind != VALUE_NUMBER) {
+        return false;
+    }
+    int64_t value = reading.value.number;
+    if (value < least || value > most) {
+        report_error(as, reading.span,
+                     "%s takes %" PRId64 "..%" PRId64 " (%s), but this is %s%" PRId64 " (%s)",
+                     taker, least, most, number_hex(most, 2).chars, value < 0 ? "negative: " : "",
+                     value, number_hex(value, 2).chars);
+        return false;
+    }
+    *number = value;
+    return true;
+}
+
+bool values_need_text(Assembler *as, const Node *node, const char *taker, Text *text) {
+    Reading reading = insist(as, node, taker, false);
+    if (reading.value.kind == VALUE_NUMBER) {
+        report_error(as, reading.span, "%s needs text in quotes here, not a number", taker);
+    }
+    *text = reading.value.kind == VALUE_TEXT ? reading.value.text : TEXT("");
+    return reading.value.kind == VALUE_TEXT;
+}
+
+static Expr *new_kept(Assembler *as, Expr expr) {
+    assembler_spend(as, BUDGET_DEFERRED, 1);
+    Expr *kept = arena_take(as->arena, sizeof *kept);
+    *kept = expr;
+    return kept;
+}
+
+// A SET name may change, so its plain value is copied. A complement stays one, since that decides
+// whether -256..-129 is a doubtful byte.
+static void keep_symbol(Assembler *as, Expr *kept) {
+    Definition *definition = symbols_get(as, kept->symbol);
+    Value value = definition->value;
+    if (definition->is_variable && definition->expr == NULL && value.kind == VALUE_NUMBER) {
+        kept->kind = value.complemented ? EXPR_COMPLEMENT : EXPR_NUMBER;
+        kept->number = value.number;
+        if (value.complemented) {
+            kept->left = new_kept(as, (Expr){.kind = EXPR_NUMBER, .number = ~value.number});
+            kept->right = NULL;
+        }
+    } else if (!definition->awaited &&
+               (definition->state != STATE_SETTLED || definition->is_variable)) {
+        definition->awaited = true;
+        definition->first_use = (Span){as->line, kept->column, kept->length};
+    }
+}
+
+const Expr *values_keep(Assembler *as, const Expr *expr) {
+    Expr *kept = new_kept(as, *expr);
+    int arity = expr_arity(expr->kind);
+    if (arity > 0) {
+        kept->left = values_keep(as, expr->left);
+        kept->right = arity > 1 ? values_keep(as, expr->right) : NULL;
+    } else if (expr->kind == EXPR_SYMBOL) {
+        keep_symbol(as, kept);
+    } else if (expr->kind != EXPR_NUMBER && expr->kind != EXPR_LOCATION) {
+        kept->text.chars = arena_copy(as->arena, expr->text.chars, expr->text.length);
+    }
+    return kept;
+}
