@@ -23,19 +23,19 @@ typedef struct {
     Strings objects; // to write
     Strings sources;
     Strings linked; // objects and libraries to read
-} Settings;
+} AsSettings;
 
 static const Option options[] = {
-    {"-D", "--define", "NAME[=VALUE]", OPTION_STRINGS, offsetof(Settings, defines), 0,
+    {"-D", "--define", "NAME[=VALUE]", OPTION_STRINGS, offsetof(AsSettings, defines), 0,
      "define a symbol, as 1 if no value is given"},
-    {"-I", "--include", "DIR", OPTION_STRINGS, offsetof(Settings, include_folders), 0,
+    {"-I", "--include", "DIR", OPTION_STRINGS, offsetof(AsSettings, include_folders), 0,
      "look for included files here too"},
-    {"--syntax", NULL, "as|intel", OPTION_STRING, offsetof(Settings, syntax), 0,
+    {"--syntax", NULL, "as|intel", OPTION_STRING, offsetof(AsSettings, syntax), 0,
      "the dialect (default: as; intel for *.mac)"},
-    {"-MD", "-MMD", "[-MF FILE] [-MP]", OPTION_FLAG, offsetof(Settings, depend), 0,
+    {"-MD", "-MMD", "[-MF FILE] [-MP]", OPTION_FLAG, offsetof(AsSettings, depend), 0,
      "write a dependency file for make, as gcc does"},
-    {"-MF", NULL, "FILE", OPTION_STRING, offsetof(Settings, depend_file), 0, NULL},
-    {"-MP", NULL, NULL, OPTION_FLAG, offsetof(Settings, phony), 0, NULL},
+    {"-MF", NULL, "FILE", OPTION_STRING, offsetof(AsSettings, depend_file), 0, NULL},
+    {"-MP", NULL, NULL, OPTION_FLAG, offsetof(AsSettings, phony), 0, NULL},
 };
 
 static bool is_object_path(const char *path) {
@@ -43,7 +43,7 @@ static bool is_object_path(const char *path) {
            text_ends_with_nocase(text_of(path), ".obj");
 }
 
-static void sort_paths(Arena *arena, Settings *settings, Strings operands) {
+static void sort_paths(Arena *arena, AsSettings *settings, Strings operands) {
     bool objects_by_format = settings->link.format != NULL &&
                              text_equal_nocase(text_of(settings->link.format), TEXT("obj"));
     settings->outputs = settings->link.outputs;
@@ -63,7 +63,7 @@ static void sort_paths(Arena *arena, Settings *settings, Strings operands) {
     }
 }
 
-static bool only_assembles(const Settings *settings) {
+static bool only_assembles(const AsSettings *settings) {
     return settings->objects.count > 0 && settings->link.outputs.count == 0;
 }
 
@@ -73,7 +73,7 @@ static bool is_define(const char *define) {
            strpbrk(define, "\r\n") == NULL;
 }
 
-static Status check_object_settings(Command *command, const Settings *settings) {
+static Status check_object_settings(Command *command, const AsSettings *settings) {
     const LinkSettings *link = &settings->link;
     const char *link_option =
         settings->linked.count > 0 ? settings->linked.items[0] : link_only_option_given(link);
@@ -85,7 +85,7 @@ static Status check_object_settings(Command *command, const Settings *settings) 
     return part_require_option(link->cpu, command->diag, &part);
 }
 
-static Status check_settings(Command *command, const Settings *settings) {
+static Status check_settings(Command *command, const AsSettings *settings) {
     if (settings->sources.count == 0) {
         return options_refuse(command, "no source file is given");
     }
@@ -109,7 +109,7 @@ static Status check_settings(Command *command, const Settings *settings) {
                                     : link_check_settings(command, &settings->link);
 }
 
-static Module *assemble_file(Command *command, const Settings *settings, const char *path) {
+static Module *assemble_file(Command *command, const AsSettings *settings, const char *path) {
     bool intel = settings->syntax != NULL
                      ? text_equal_nocase(text_of(settings->syntax), TEXT("intel"))
                      : text_ends_with_nocase(text_of(path), ".mac");
@@ -126,7 +126,7 @@ static Module *assemble_file(Command *command, const Settings *settings, const c
                : NULL;
 }
 
-static void write_objects(Command *command, const Settings *settings, const Module *module) {
+static void write_objects(Command *command, const AsSettings *settings, const Module *module) {
     Buffer object = {.arena = command->arena};
     elf_write_object(module, &object, command->diag);
     for (uint32_t i = 0; i < settings->objects.count; i++) {
@@ -136,7 +136,7 @@ static void write_objects(Command *command, const Settings *settings, const Modu
 }
 
 // Assembles a source, and does all that needs no link.
-static void take_source(Command *command, const Settings *settings, const char *path,
+static void take_source(Command *command, const AsSettings *settings, const char *path,
                         Modules *modules) {
     Module *module = assemble_file(command, settings, path);
     if (module == NULL) {
@@ -155,7 +155,7 @@ static void take_source(Command *command, const Settings *settings, const char *
     }
 }
 
-static void write_dependencies(Command *command, const Settings *settings) {
+static void write_dependencies(Command *command, const AsSettings *settings) {
     const char *path = settings->depend_file != NULL
                            ? settings->depend_file
                            : depend_path(command->arena, settings->outputs.items[0]);
@@ -164,7 +164,7 @@ static void write_dependencies(Command *command, const Settings *settings) {
 }
 
 Status as_command(Command *command) {
-    Settings settings = {0};
+    AsSettings settings = {0};
     const OptionGroup groups[] = {link_shared_options(&settings.link),
                                   {options, COUNT_OF(options), &settings},
                                   link_only_options(&settings.link)};

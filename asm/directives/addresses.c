@@ -2,10 +2,10 @@
 #include "asm/directives/table.h"
 #include "asm/source/arguments.h"
 
-static bool check_absolute(Assembler *as, const Directive *directive, const Line *line) {
+static bool check_absolute(Assembler *as, const Directive *directive, const ParsedLine *line) {
     const Section *section = as->emitter.section;
     if (section->kind != SECTION_ABSOLUTE) {
-        report_error(as, directives_span(as, line),
+        report_error(as, line_operation_span(as, line),
                      "%s belongs to absolute code, but this is the segment '%.*s'", directive->name,
                      TEXT_ARG(section->name));
         diag_note(as->diag, "write ASEG before it, or fix the segment's address with %s AT",
@@ -20,10 +20,11 @@ static Phase current_phase(const Assembler *as) {
                    (section->flags & SECTION_FOLLOWS) && (section->flags & SECTION_AT)};
 }
 
-static bool check_known(Assembler *as, const Directive *directive, const Line *line, Phase phase) {
+static bool check_known(Assembler *as, const Directive *directive, const ParsedLine *line,
+                        Phase phase) {
     if (phase.is_open) {
         report_error(
-            as, directives_span(as, line),
+            as, line_operation_span(as, line),
             "%s keeps the offset of a PHASE, but only the linker knows where that is loaded",
             directive->name);
         diag_note(as->diag, "it follows a GCALL, or a J out of the module; write an ORG before it");
@@ -41,7 +42,7 @@ static void move_to(Assembler *as, int64_t load, int64_t offset, unsigned flags)
     emit_move_to(as, (uint32_t)(load + offset), (uint32_t)load, flags, span_of_line(as));
 }
 
-void directive_org(Assembler *as, const Directive *directive, Line *line) {
+void directive_org(Assembler *as, const Directive *directive, ParsedLine *line) {
     int64_t address = 0;
     if (check_absolute(as, directive, line) &&
         check_known(as, directive, line, current_phase(as)) &&
@@ -59,10 +60,10 @@ static bool next_load_is_open(const Assembler *as) {
     return (as->emitter.section->flags & SECTION_FOLLOWS) || !values_is_plain(emit_here(as));
 }
 
-void directive_phase(Assembler *as, const Directive *directive, Line *line) {
+void directive_phase(Assembler *as, const Directive *directive, ParsedLine *line) {
     int64_t address = 0;
     if (as->emitter.phases.count == LIMIT_PHASE_DEPTH) {
-        report_fatal(as, directives_span(as, line),
+        report_fatal(as, line_operation_span(as, line),
                      "PHASE is nested more than %d deep; is a DEPHASE missing?", LIMIT_PHASE_DEPTH);
         return;
     }
@@ -74,9 +75,9 @@ void directive_phase(Assembler *as, const Directive *directive, Line *line) {
     }
 }
 
-void directive_dephase(Assembler *as, const Directive *directive, Line *line) {
+void directive_dephase(Assembler *as, const Directive *directive, ParsedLine *line) {
     if (as->emitter.phases.count == 0) {
-        report_error(as, directives_span(as, line), "DEPHASE has no PHASE before it");
+        report_error(as, line_operation_span(as, line), "DEPHASE has no PHASE before it");
         return;
     }
     Phase outer = as->emitter.phases.items[--as->emitter.phases.count];
@@ -117,7 +118,7 @@ static void pad(Assembler *as, uint32_t size, const Node *fill, uint8_t byte) {
 
 // A piece is placed at a multiple of every alignment in it, so its offsets can be aligned as if
 // they were addresses, unless something before them may still change in size.
-void directive_align(Assembler *as, const Directive *directive, Line *line) {
+void directive_align(Assembler *as, const Directive *directive, ParsedLine *line) {
     const Node *fill = line->operands.first->next;
     Span span = span_of(as, line->operands.first->at);
     int64_t alignment = 0;
@@ -131,20 +132,20 @@ void directive_align(Assembler *as, const Directive *directive, Line *line) {
     if (here.kind == VALUE_RELATIVE && !is_absolute && !(as->emitter.section->flags & SECTION_AT)) {
         raise_alignment(as, as->emitter.section, (uint32_t)alignment, span);
     }
-    if (here.kind == VALUE_RELATIVE && (is_absolute || as->emitter.state->stretches.count > 0)) {
-        Reading reading =
-            values_reading(as, (Expr){.kind = EXPR_NUMBER, .number = alignment}, span);
-        emit_elastic(as, FIELD_ALIGN, fill != NULL ? STATEMENT_DATA : STATEMENT_RESERVE, reading,
+    if (here.kind == VALUE_RELATIVE && (is_absolute || as->emitter.state->fragments.count > 0)) {
+        OperandValue operand =
+            values_of_expr(as, (Expr){.kind = EXPR_NUMBER, .number = alignment}, span);
+        emit_elastic(as, FIELD_ALIGN, fill != NULL ? STATEMENT_DATA : STATEMENT_RESERVE, operand,
                      (uint8_t)byte);
         return;
     }
     pad(as, (uint32_t)((alignment - here.number % alignment) % alignment), fill, (uint8_t)byte);
     if (is_absolute) {
-        jumps_start_run(as);
+        emit_start_jump_run(as);
     }
 }
 
-void directive_aseg(Assembler *as, const Directive *directive, Line *line) {
+void directive_aseg(Assembler *as, const Directive *directive, ParsedLine *line) {
     (void)directive;
     (void)line;
     emit_return_to(as, as->emitter.absolute);
@@ -156,15 +157,15 @@ typedef struct {
     const char *word;
     SectionFlag flag;    // 0 for ALIGN
     SectionKind only_in; // SECTION_ABSOLUTE: both kinds take it
-} Attribute;
+} SegmentAttribute;
 
-static const Attribute attributes[] = {
+static const SegmentAttribute attributes[] = {
     {"AT", SECTION_AT, SECTION_ABSOLUTE},         {"ALIGN", 0, SECTION_ABSOLUTE},
     {"INPAGE", SECTION_INPAGE, SECTION_ABSOLUTE}, {"CALF", SECTION_CALF, SECTION_CODE},
     {"WORK", SECTION_WORK, SECTION_DATA},         {"KEEP", SECTION_KEEP, SECTION_ABSOLUTE},
 };
 
-static const Attribute *find_attribute(Assembler *as, Text word, Span span) {
+static const SegmentAttribute *find_attribute(Assembler *as, Text word, Span span) {
     Suggestion suggestion = {.wanted = word};
     for (size_t i = 0; i < COUNT_OF(attributes); i++) {
         if (text_equal_nocase(word, text_of(attributes[i].word))) {
@@ -195,7 +196,7 @@ static void fix_address(Assembler *as, Section *section, uint32_t address, bool 
     }
 }
 
-static bool suits(Assembler *as, const Attribute *attribute, Span span) {
+static bool suits(Assembler *as, const SegmentAttribute *attribute, Span span) {
     if (attribute->only_in == SECTION_ABSOLUTE) {
         return true;
     }
@@ -204,7 +205,7 @@ static bool suits(Assembler *as, const Attribute *attribute, Span span) {
                      attribute->only_in == SECTION_CODE ? "CSEG" : "DSEG");
         return false;
     }
-    if (!assembler_has_part(as, span)) {
+    if (!report_require_part(as, span)) {
         return false;
     }
     const CoreFacts *core = part_core(as->module->part);
@@ -220,7 +221,8 @@ static void apply_attribute(Assembler *as, Text part, bool is_new) {
     Span span = span_of_text(as, part);
     const char *word_end = part.length > 0 ? lexer_name_end(part.chars) : part.chars;
     Text rest = text_trim(text_between(word_end, part.chars + part.length));
-    const Attribute *attribute = find_attribute(as, text_between(part.chars, word_end), span);
+    const SegmentAttribute *attribute =
+        find_attribute(as, text_between(part.chars, word_end), span);
     if (attribute == NULL || !suits(as, attribute, span)) {
         return;
     }
@@ -232,7 +234,7 @@ static void apply_attribute(Assembler *as, Text part, bool is_new) {
         }
         return;
     }
-    const Node *node = statement_parse_one(as, rest);
+    const Node *node = line_parse_part(as, rest);
     int64_t number = 0;
     if (node != NULL && attribute->flag == SECTION_AT &&
         values_need(as, node, "AT", 0, ADDRESS_MAX, &number)) {
@@ -243,7 +245,7 @@ static void apply_attribute(Assembler *as, Text part, bool is_new) {
     }
 }
 
-void directive_segment(Assembler *as, const Directive *directive, Line *line) {
+void directive_segment(Assembler *as, const Directive *directive, ParsedLine *line) {
     SectionKind kind = (SectionKind)directive->variant;
     bool named = line->label.kind == WORD_NAME;
     Text name = named ? line->label.text : kind == SECTION_CODE ? TEXT("code") : TEXT("data");
@@ -264,7 +266,7 @@ void directive_segment(Assembler *as, const Directive *directive, Line *line) {
         emit_return_to(as, *index);
     }
     Texts parts = {0};
-    arguments_split(as, directives_text(as, line), SYNTAX_AS, &parts);
+    arguments_split(as, line_operand_text(as, line), SYNTAX_AS, &parts);
     for (uint32_t i = 0; i < parts.count; i++) {
         apply_attribute(as, parts.items[i], is_new);
     }
@@ -272,31 +274,31 @@ void directive_segment(Assembler *as, const Directive *directive, Line *line) {
 
 // ---- What the linker fills in
 
-void directive_vector(Assembler *as, const Directive *directive, Line *line) {
+void directive_vector(Assembler *as, const Directive *directive, ParsedLine *line) {
     (void)directive;
     Span span = span_of(as, line->operands.first->at);
-    if (!assembler_has_part(as, span)) {
+    if (!report_require_part(as, span)) {
         return;
     }
     const Vector *vector = part_require_vector(as->module->part, report_text(as, span), as->diag,
                                                report_place(as, span));
-    Reading handler = values_read(as, line->operands.last);
+    OperandValue handler = values_read(as, line->operands.last);
     if (vector != NULL) {
         VectorEntry entry = {text_of(vector->name), values_keep(as, handler.expr), span};
         VEC_PUSH(as->arena, &as->module->vectors, entry);
     }
 }
 
-void directive_jump(Assembler *as, const Directive *directive, Line *line) {
+void directive_jump(Assembler *as, const Directive *directive, ParsedLine *line) {
     (void)directive;
-    if (assembler_has_part(as, directives_span(as, line))) {
+    if (report_require_part(as, line_operation_span(as, line))) {
         jumps_emit_jump(as, values_read(as, line->operands.first));
     }
 }
 
-void directive_gcall(Assembler *as, const Directive *directive, Line *line) {
+void directive_gcall(Assembler *as, const Directive *directive, ParsedLine *line) {
     (void)directive;
-    if (assembler_has_part(as, directives_span(as, line))) {
+    if (report_require_part(as, line_operation_span(as, line))) {
         jumps_emit_call(as, values_read(as, line->operands.first));
     }
 }

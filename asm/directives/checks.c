@@ -3,7 +3,7 @@
 #include "asm/values/constant_conditions.h"
 
 // The text of a second operand, if there is one.
-static Text message_of(Assembler *as, const Directive *directive, const Line *line) {
+static Text message_of(Assembler *as, const Directive *directive, const ParsedLine *line) {
     Text text = TEXT("");
     if (line->operands.count == 2) {
         values_need_text(as, line->operands.last, directive->name, &text);
@@ -13,32 +13,32 @@ static Text message_of(Assembler *as, const Directive *directive, const Line *li
 
 // Returns false if only the linker can judge it.
 static bool judge(Assembler *as, const Assertion *assertion, Value value) {
-    Reading reading = {.expr = assertion->condition, .value = value, .span = assertion->span};
-    values_to_number(as, &reading);
-    if (reading.value.kind == VALUE_NUMBER && reading.value.number == 0) {
+    OperandValue operand = {.expr = assertion->condition, .value = value, .span = assertion->span};
+    values_to_number(as, &operand);
+    if (operand.value.kind == VALUE_NUMBER && operand.value.number == 0) {
         module_report_assertion(as->module, assertion, &as->values.evaluator, as->diag);
     }
-    return reading.value.kind == VALUE_NUMBER || reading.value.kind == VALUE_FAULT;
+    return operand.value.kind == VALUE_NUMBER || operand.value.kind == VALUE_FAULT;
 }
 
-void directive_assert(Assembler *as, const Directive *directive, Line *line) {
-    Reading condition = values_read(as, line->operands.first);
+void directive_assert(Assembler *as, const Directive *directive, ParsedLine *line) {
+    OperandValue condition = values_read(as, line->operands.first);
     Assertion assertion = {condition.expr, message_of(as, directive, line), as->emitter.current,
                            condition.span};
     if (!judge(as, &assertion, condition.value)) {
         assertion.condition = values_keep(as, condition.expr);
         VEC_PUSH(as->arena, &as->module->assertions, assertion);
     } else {
-        conditions_check_claim(as, condition.expr, as->line);
+        constant_conditions_check_assertion(as, condition.expr, as->line);
     }
 }
 
-void directives_finish_assertions(Assembler *as) {
+void checks_finish_assertions(Assembler *as) {
     Module *module = as->module;
     uint32_t left = 0;
     for (uint32_t i = 0; i < module->assertions.count; i++) {
         Assertion assertion = module->assertions.items[i];
-        conditions_check_claim(as, assertion.condition, assertion.span.line);
+        constant_conditions_check_assertion(as, assertion.condition, assertion.span.line);
         if (!judge(as, &assertion, values_evaluate(as, assertion.condition, assertion.span.line))) {
             module->assertions.items[left++] = assertion;
         }
@@ -47,12 +47,12 @@ void directives_finish_assertions(Assembler *as) {
     for (uint32_t i = 0; i < module->probes.count; i++) {
         const Probe *probe = &module->probes.items[i];
         if (probe->kind == PROBE_CHECK) {
-            conditions_check_claim(as, probe->condition, probe->span.line);
+            constant_conditions_check_assertion(as, probe->condition, probe->span.line);
         }
     }
 }
 
-void directive_test(Assembler *as, const Directive *directive, Line *line) {
+void directive_test(Assembler *as, const Directive *directive, ParsedLine *line) {
     Text name = TEXT("");
     values_need_text(as, line->operands.first, directive->name, &name);
     name.chars = text_string(as->arena, name);
@@ -60,48 +60,49 @@ void directive_test(Assembler *as, const Directive *directive, Line *line) {
     emit_open_section(as, (Section){.name = name,
                                     .kind = SECTION_TEST,
                                     .alignment = 1,
-                                    .span = directives_span(as, line)});
-    symbols_enter_test(as);
+                                    .span = line_operation_span(as, line)});
+    local_labels_enter_test(as);
 }
 
-static bool check_in_test(Assembler *as, const Directive *directive, const Line *line) {
+static bool check_in_test(Assembler *as, const Directive *directive, const ParsedLine *line) {
     if (as->emitter.outside_test == NO_INDEX) {
-        report_error(as, directives_span(as, line), "%s has no TEST before it", directive->name);
+        report_error(as, line_operation_span(as, line), "%s has no TEST before it",
+                     directive->name);
         diag_note(as->diag, "a test runs from TEST \"name\" to ENDTEST; ASSERT checks a value when "
                             "the program is built");
     }
     return as->emitter.outside_test != NO_INDEX &&
-           assembler_has_part(as, directives_span(as, line));
+           report_require_part(as, line_operation_span(as, line));
 }
 
-void directive_endtest(Assembler *as, const Directive *directive, Line *line) {
+void directive_endtest(Assembler *as, const Directive *directive, ParsedLine *line) {
     if (check_in_test(as, directive, line)) {
         emit_return_to(as, as->emitter.outside_test);
         as->emitter.outside_test = NO_INDEX;
-        symbols_leave_test(as);
+        local_labels_leave_test(as);
     }
 }
 
-void directives_finish_test(Assembler *as) {
+void checks_finish_test(Assembler *as) {
     if (as->emitter.outside_test != NO_INDEX) {
         report_error(as, as->emitter.section->span, "this TEST has no ENDTEST");
     }
 }
 
-void directive_check(Assembler *as, const Directive *directive, Line *line) {
+void directive_check(Assembler *as, const Directive *directive, ParsedLine *line) {
     if (!check_in_test(as, directive, line)) {
         return;
     }
     as->values.in_check = true;
-    Reading condition = values_read(as, line->operands.first);
+    OperandValue condition = values_read(as, line->operands.first);
     as->values.in_check = false;
-    assembler_spend(as, BUDGET_DEFERRED, sizeof(Probe) / sizeof(uint64_t));
+    quota_spend(as, QUOTA_DEFERRED, sizeof(Probe) / sizeof(uint64_t));
     Probe probe = {PROBE_CHECK, emit_location(as), values_keep(as, condition.expr),
                    message_of(as, directive, line), condition.span};
     VEC_PUSH(as->arena, &as->module->probes, probe);
 }
 
-void directive_raise(Assembler *as, const Directive *directive, Line *line) {
+void directive_raise(Assembler *as, const Directive *directive, ParsedLine *line) {
     Span span = span_of(as, line->operands.first->at);
     const Vector *vector = check_in_test(as, directive, line)
                                ? part_require_vector(as->module->part, report_text(as, span),

@@ -5,11 +5,12 @@
 #include "asm/source/arguments.h"
 #include "asm/values/constant_conditions.h"
 
-void directive_include(Assembler *as, const Directive *directive, Line *line) {
+void directive_include(Assembler *as, const Directive *directive, ParsedLine *line) {
     // A path's backslashes are not escapes.
     Text operand = lexer_code(line->rest, SYNTAX_INTEL);
     if (operand.length == 0) {
-        report_error(as, directives_span(as, line), "%s needs the name of a file", directive->name);
+        report_error(as, line_operation_span(as, line), "%s needs the name of a file",
+                     directive->name);
         return;
     }
     IncludedFile *file = include_find(as, operand);
@@ -18,55 +19,55 @@ void directive_include(Assembler *as, const Directive *directive, Line *line) {
         return;
     }
     if (file->lines.chars == NULL) {
-        file->lines = reader_prepare(as->lessons->arena, file->bytes);
+        file->lines = reader_prepare(as->hints->arena, file->bytes);
     }
     reader_push_file(as, file->name, file->lines, span_of_text(as, operand));
 }
 
-void directive_end(Assembler *as, const Directive *directive, Line *line) {
+void directive_end(Assembler *as, const Directive *directive, ParsedLine *line) {
     (void)directive;
     if (line->operands.count > 0) {
-        Reading entry = values_read(as, line->operands.first);
+        OperandValue entry = values_read(as, line->operands.first);
         as->module->entry = values_keep(as, entry.expr);
         as->module->entry_span = entry.span;
     }
     as->ended = true;
 }
 
-static void open_condition(Assembler *as, const Line *line, Branch branch) {
-    Span span = directives_span(as, line);
+static void open_condition(Assembler *as, const ParsedLine *line, BranchState branch) {
+    Span span = line_operation_span(as, line);
     if (as->conditions.count == LIMIT_CONDITION_DEPTH) {
         report_fatal(as, span, "conditions are nested more than %d deep", LIMIT_CONDITION_DEPTH);
     }
-    VEC_PUSH(as->arena, &as->conditions, (Condition){branch, span, NO_INDEX});
+    VEC_PUSH(as->arena, &as->conditions, (OpenCondition){branch, span, NO_INDEX});
 }
 
-void directives_open_failed_condition(Assembler *as, const Line *line) {
+void conditionals_open_failed(Assembler *as, const ParsedLine *line) {
     open_condition(as, line, BRANCH_DONE);
     as->lines_lost = true;
 }
 
-static Branch judge(Assembler *as, const Directive *directive, const Line *line) {
+static BranchState judge(Assembler *as, const Directive *directive, const ParsedLine *line) {
     const Node *node =
-        statement_parse_one(as, text_between(line->rest, as->text.chars + as->text.length));
-    Reading condition = node != NULL ? values_need_reading(as, node, directive->name)
-                                     : values_failed(span_of_line(as));
+        line_parse_part(as, text_between(line->rest, as->text.chars + as->text.length));
+    OperandValue condition = node != NULL ? values_need_number(as, node, directive->name)
+                                          : values_failed(span_of_line(as));
     if (condition.value.kind != VALUE_NUMBER) {
         as->lines_lost = true;
         return BRANCH_DONE;
     }
-    conditions_check_choice(as, condition.expr, as->line);
+    constant_conditions_check_if(as, condition.expr, as->line);
     return condition.value.number != 0 ? BRANCH_TAKEN : BRANCH_WAITING;
 }
 
-void directive_if(Assembler *as, const Directive *directive, Line *line) {
+void directive_if(Assembler *as, const Directive *directive, ParsedLine *line) {
     open_condition(as, line, judge(as, directive, line));
 }
 
-void directive_ifdef(Assembler *as, const Directive *directive, Line *line) {
-    Text name = directives_text(as, line);
+void directive_ifdef(Assembler *as, const Directive *directive, ParsedLine *line) {
+    Text name = line_operand_text(as, line);
     if (!arguments_check_name(as, name, directive->name)) {
-        directives_open_failed_condition(as, line);
+        conditionals_open_failed(as, line);
         return;
     }
     bool defined = symbols_is_defined(as, names_intern(&as->names, name));
@@ -74,11 +75,11 @@ void directive_ifdef(Assembler *as, const Directive *directive, Line *line) {
 }
 
 // The innermost condition, which must have been opened in this file or expansion.
-static Condition *open_here(Assembler *as, const Directive *directive, const Line *line) {
+static OpenCondition *open_here(Assembler *as, const Directive *directive, const ParsedLine *line) {
     if (as->conditions.count > reader_frame(as)->conditions) {
         return VEC_LAST(&as->conditions);
     }
-    report_error(as, directives_span(as, line), "%s has no IF before it%s", directive->name,
+    report_error(as, line_operation_span(as, line), "%s has no IF before it%s", directive->name,
                  as->conditions.count == 0        ? ""
                  : reader_frame(as)->body == NULL ? " in this file"
                                                   : " in this macro");
@@ -92,15 +93,15 @@ static void refuse_operands(Assembler *as, const Directive *directive, Text oper
                                            : "a comment starts with ';'");
 }
 
-void directive_else(Assembler *as, const Directive *directive, Line *line) {
-    Condition *condition = open_here(as, directive, line);
-    Text operands = directives_text(as, line);
+void directive_else(Assembler *as, const Directive *directive, ParsedLine *line) {
+    OpenCondition *condition = open_here(as, directive, line);
+    Text operands = line_operand_text(as, line);
     bool has_test = directive->variant != 0 && operands.length > 0;
     if (condition == NULL) {
         return;
     }
     if (condition->else_line != NO_INDEX) {
-        report_error(as, directives_span(as, line), "%s comes after the condition's ELSE",
+        report_error(as, line_operation_span(as, line), "%s comes after the condition's ELSE",
                      directive->name);
         diag_note_at(as->diag, report_place(as, (Span){.line = condition->else_line}),
                      "the ELSE is here");
@@ -113,45 +114,45 @@ void directive_else(Assembler *as, const Directive *directive, Line *line) {
                                                             : BRANCH_TAKEN;
 }
 
-void directive_endif(Assembler *as, const Directive *directive, Line *line) {
+void directive_endif(Assembler *as, const Directive *directive, ParsedLine *line) {
     if (open_here(as, directive, line) != NULL) {
         as->conditions.count--;
     }
     if (lexer_word(line->rest).kind != WORD_END) {
-        refuse_operands(as, directive, directives_text(as, line));
+        refuse_operands(as, directive, line_operand_text(as, line));
     }
 }
 
 // The operands one after another; or the rest of the line, if that starts with no text or symbol.
-static Text message_text(Assembler *as, Line *line) {
-    Text written = directives_text(as, line);
+static Text message_text(Assembler *as, ParsedLine *line) {
+    Text written = line_operand_text(as, line);
     const char *name_end = lexer_name_end(written.chars);
     bool is_symbol =
         name_end > written.chars &&
         symbols_is_defined(as, names_intern(&as->names, text_between(written.chars, name_end))) &&
         lexer_word(name_end).kind != WORD_NAME;
     if ((!is_symbol && written.chars[0] != '"' && written.chars[0] != '\'') ||
-        !statement_parse(as, line)) {
+        !line_parse_operands(as, line)) {
         return written;
     }
     Buffer text = {.arena = as->scratch};
     for (const Node *node = line->operands.first; node != NULL; node = node->next) {
-        Reading reading = values_read_untranslated(as, node);
-        if (reading.value.kind == VALUE_NUMBER) {
-            buffer_format(&text, "%" PRId64, reading.value.number);
-        } else if (reading.value.kind == VALUE_TEXT) {
-            buffer_add(&text, reading.value.text);
+        OperandValue operand = values_read_untranslated(as, node);
+        if (operand.value.kind == VALUE_NUMBER) {
+            buffer_format(&text, "%" PRId64, operand.value.number);
+        } else if (operand.value.kind == VALUE_TEXT) {
+            buffer_add(&text, operand.value.text);
         } else {
-            buffer_add(&text, report_text(as, reading.span));
-            values_note_unshown(as, reading);
+            buffer_add(&text, report_text(as, operand.span));
+            undefined_note_valueless(as, operand);
         }
     }
     return buffer_text(&text);
 }
 
-void directive_message(Assembler *as, const Directive *directive, Line *line) {
+void directive_message(Assembler *as, const Directive *directive, ParsedLine *line) {
     Text text = message_text(as, line);
-    Span span = directives_span(as, line);
+    Span span = line_operation_span(as, line);
     text = text.length > 0 ? text : text_of(directive->name);
     if (directive->variant == MESSAGE_ERROR) {
         report_error(as, span, "%.*s", TEXT_ARG(text));

@@ -8,91 +8,91 @@
 
 // One field's worth of data.
 typedef struct {
-    const Reading *open; // its value, if that is not yet known
+    const OperandValue *open; // its value, if that is not yet known
     uint8_t bytes[4];
     bool reserved;
-} Unit;
+} DataUnit;
 
 typedef struct {
     Assembler *as;
     Field field;
     uint32_t unit_size;
-    VEC(Unit) units;
+    VEC(DataUnit) units;
     bool too_large;
-} Data;
+} DataList;
 
-static Data data_of(Assembler *as, Field field) {
-    return (Data){.as = as, .field = field, .unit_size = field_size(field)};
+static DataList data_of(Assembler *as, Field field) {
+    return (DataList){.as = as, .field = field, .unit_size = field_size(field)};
 }
 
-static bool make_room(Data *data, uint64_t more, Span span) {
+static bool make_room(DataList *data, uint64_t more, Span span) {
     uint64_t size = (data->units.count + more) * data->unit_size;
     if (size > ADDRESS_SPACE && !data->too_large) {
         report_error(data->as, span,
                      "this makes %" PRIu64 " bytes, but memory has 65536, up to 0FFFFH", size);
     }
     data->too_large =
-        data->too_large || size > ADDRESS_SPACE || !assembler_spend(data->as, BUDGET_TERMS, more);
+        data->too_large || size > ADDRESS_SPACE || !quota_spend(data->as, QUOTA_TERMS, more);
     if (!data->too_large) {
         VEC_RESERVE(data->as->scratch, &data->units, more);
     }
     return !data->too_large;
 }
 
-static void add_number(Data *data, Reading reading) {
+static void add_number(DataList *data, OperandValue operand) {
     Assembler *as = data->as;
-    Unit unit = {0};
-    values_to_number(as, &reading);
-    if (values_is_plain(reading.value)) {
-        Fixup fixup = {.span = reading.span, .field = (uint8_t)data->field};
-        module_store(as->module, &fixup, &reading.value, 0, unit.bytes, as->diag);
-    } else if (reading.value.kind != VALUE_FAULT) {
-        unit.open = arena_copy(as->scratch, &reading, sizeof reading);
+    DataUnit unit = {0};
+    values_to_number(as, &operand);
+    if (values_is_plain(operand.value)) {
+        Fixup fixup = {.span = operand.span, .field = (uint8_t)data->field};
+        module_store(as->module, &fixup, &operand.value, 0, unit.bytes, as->diag);
+    } else if (operand.value.kind != VALUE_FAULT) {
+        unit.open = arena_copy(as->scratch, &operand, sizeof operand);
     }
-    if (make_room(data, 1, reading.span)) {
+    if (make_room(data, 1, operand.span)) {
         data->units.items[data->units.count++] = unit;
     }
 }
 
-static void add_characters(Data *data, Text text, Span span) {
+static void add_characters(DataList *data, Text text, Span span) {
     if (make_room(data, text.length, span)) {
         for (size_t i = 0; i < text.length; i++) {
-            data->units.items[data->units.count++] = (Unit){.bytes = {(uint8_t)text.chars[i]}};
+            data->units.items[data->units.count++] = (DataUnit){.bytes = {(uint8_t)text.chars[i]}};
         }
     }
 }
 
-static bool is_one_unit(const Data *data, Text text, TextTraits traits) {
-    return traits.packs && text.length > 0 && text.length <= data->unit_size;
+static bool is_one_unit(const DataList *data, Text text, TextTraits traits) {
+    return traits.single_quoted && text.length > 0 && text.length <= data->unit_size;
 }
 
 // 'END'+mark, where the mark comes later: only the last character waits for it.
-static Reading split_off_known_text(Data *data, Reading reading) {
-    const Expr *sum = reading.expr;
+static OperandValue split_off_known_text(DataList *data, OperandValue operand) {
+    const Expr *sum = operand.expr;
     if (sum->kind != EXPR_JOIN || sum->left->kind != EXPR_TEXT || sum->left->text.length < 2 ||
-        is_one_unit(data, sum->left->text, reading.text)) {
-        return reading;
+        is_one_unit(data, sum->left->text, operand.text)) {
+        return operand;
     }
     Text text = sum->left->text;
-    add_characters(data, (Text){text.chars, text.length - 1}, reading.span);
+    add_characters(data, (Text){text.chars, text.length - 1}, operand.span);
     Expr last = {.kind = EXPR_NUMBER, .number = (uint8_t)text.chars[text.length - 1]};
-    const Expr *left = values_reading(data->as, last, reading.span).expr;
-    return values_reading(data->as, (Expr){.kind = EXPR_ADD, .left = left, .right = sum->right},
-                          reading.span);
+    const Expr *left = values_of_expr(data->as, last, operand.span).expr;
+    return values_of_expr(data->as, (Expr){.kind = EXPR_ADD, .left = left, .right = sum->right},
+                          operand.span);
 }
 
-static void add_value(Data *data, const Node *node) {
-    Reading reading = values_read(data->as, node);
-    if (reading.value.kind == VALUE_TEXT && !is_one_unit(data, reading.value.text, reading.text)) {
-        add_characters(data, reading.value.text, reading.span);
+static void add_value(DataList *data, const Node *node) {
+    OperandValue operand = values_read(data->as, node);
+    if (operand.value.kind == VALUE_TEXT && !is_one_unit(data, operand.value.text, operand.text)) {
+        add_characters(data, operand.value.text, operand.span);
     } else {
-        add_number(data, reading.value.kind == VALUE_UNKNOWN ? split_off_known_text(data, reading)
-                                                             : reading);
+        add_number(data, operand.value.kind == VALUE_UNKNOWN ? split_off_known_text(data, operand)
+                                                             : operand);
     }
 }
 
 // Makes `count` copies in all of the units from `first` on.
-static void repeat(Data *data, uint32_t first, int64_t count, Span span) {
+static void repeat(DataList *data, uint32_t first, int64_t count, Span span) {
     uint32_t length = data->units.count - first;
     if (count == 0) {
         data->units.count = first;
@@ -103,13 +103,13 @@ static void repeat(Data *data, uint32_t first, int64_t count, Span span) {
     }
 }
 
-static void add_items(Data *data, const Node *list) {
+static void add_items(DataList *data, const Node *list) {
     for (const Node *node = list; node != NULL && !data->too_large; node = node->next) {
         Span span = span_of(data->as, node->at);
         uint32_t first = data->units.count;
         int64_t count = 0;
         if (node->kind == NODE_RESERVE && make_room(data, 1, span)) {
-            data->units.items[data->units.count++] = (Unit){.reserved = true};
+            data->units.items[data->units.count++] = (DataUnit){.reserved = true};
         } else if (node->kind == NODE_DUP &&
                    values_need(data->as, node->left, "DUP", 0, ADDRESS_SPACE, &count)) {
             add_items(data, node->right);
@@ -120,7 +120,7 @@ static void add_items(Data *data, const Node *list) {
     }
 }
 
-static bool emit_units(const Data *data, const Unit *units, uint32_t count) {
+static bool emit_units(const DataList *data, const DataUnit *units, uint32_t count) {
     Assembler *as = data->as;
     uint32_t offset = as->emitter.section->size;
     uint8_t *bytes = emit_bytes(as, STATEMENT_DATA, count * data->unit_size);
@@ -133,8 +133,8 @@ static bool emit_units(const Data *data, const Unit *units, uint32_t count) {
     return bytes != NULL;
 }
 
-static void emit_data(const Data *data) {
-    const Unit *units = data->units.items;
+static void emit_data(const DataList *data) {
+    const DataUnit *units = data->units.items;
     for (uint32_t start = 0, end = 0; start < data->units.count && !data->too_large; start = end) {
         while (end < data->units.count && units[end].reserved == units[start].reserved) {
             end++;
@@ -147,16 +147,16 @@ static void emit_data(const Data *data) {
     }
 }
 
-void directive_data(Assembler *as, const Directive *directive, Line *line) {
-    Data data = data_of(as, (Field)directive->variant);
-    if (assembler_has_part(as, directives_span(as, line))) {
+void directive_data(Assembler *as, const Directive *directive, ParsedLine *line) {
+    DataList data = data_of(as, (Field)directive->variant);
+    if (report_require_part(as, line_operation_span(as, line))) {
         VEC_RESERVE(as->scratch, &data.units, line->operands.count);
         add_items(&data, line->operands.first);
         emit_data(&data);
     }
 }
 
-void directive_ds(Assembler *as, const Directive *directive, Line *line) {
+void directive_ds(Assembler *as, const Directive *directive, ParsedLine *line) {
     const Node *fill = line->operands.first->next;
     int64_t count = 0;
     if (!values_need(as, line->operands.first, directive->name, 0, ADDRESS_SPACE, &count)) {
@@ -164,35 +164,35 @@ void directive_ds(Assembler *as, const Directive *directive, Line *line) {
     }
     if (fill == NULL) {
         emit_reserve(as, (uint32_t)count);
-    } else if (assembler_has_part(as, directives_span(as, line))) {
-        Data data = data_of(as, FIELD_BYTE);
+    } else if (report_require_part(as, line_operation_span(as, line))) {
+        DataList data = data_of(as, FIELD_BYTE);
         add_number(&data, values_read(as, fill));
         repeat(&data, 0, count, span_of_line(as));
         emit_data(&data);
     }
     // `DS 100H-$` pads to a fixed address, as ORG does.
     if (as->emitter.line_of_here == as->line && as->emitter.section->kind == SECTION_ABSOLUTE) {
-        jumps_start_run(as);
+        emit_start_jump_run(as);
     }
 }
 
-static bool read_bound(Assembler *as, const Texts *parts, uint32_t index, const char *taker,
+static bool read_bound(Assembler *as, const Texts *parts, uint32_t index, const char *needed_by,
                        int64_t most, int64_t *number) {
     if (index >= parts->count) {
         return true;
     }
-    const Node *node = statement_parse_one(as, parts->items[index]);
-    return node != NULL && values_need(as, node, taker, 0, most, number);
+    const Node *node = line_parse_part(as, parts->items[index]);
+    return node != NULL && values_need(as, node, needed_by, 0, most, number);
 }
 
-void directive_binclude(Assembler *as, const Directive *directive, Line *line) {
+void directive_binclude(Assembler *as, const Directive *directive, ParsedLine *line) {
     // A path's backslashes are not escapes.
     Texts parts = {0};
     if (!arguments_split(as, lexer_code(line->rest, SYNTAX_INTEL), SYNTAX_INTEL, &parts)) {
         return;
     }
     if (parts.count < directive->fewest || parts.count > directive->most) {
-        report_error(as, directives_span(as, line),
+        report_error(as, line_operation_span(as, line),
                      "%s takes a file, and then perhaps an offset and a length", directive->name);
         return;
     }
@@ -235,7 +235,7 @@ static void map_to_text(Assembler *as, int64_t first, const Node *node) {
     }
 }
 
-void directive_charset(Assembler *as, const Directive *directive, Line *line) {
+void directive_charset(Assembler *as, const Directive *directive, ParsedLine *line) {
     const Node *operand = line->operands.first;
     const Node *target = line->operands.last;
     int64_t first = 0;
@@ -243,7 +243,7 @@ void directive_charset(Assembler *as, const Directive *directive, Line *line) {
     if (line->operands.count == 0) {
         as->charset = NULL;
     } else if (line->operands.count == 1) {
-        report_error(as, directives_span(as, line),
+        report_error(as, line_operation_span(as, line),
                      "CHARSET with a file is not supported; write CHARSET char,code or CHARSET "
                      "first,last,code");
     } else if (!values_need(as, operand, directive->name, 0, UINT8_MAX, &first)) {

@@ -36,9 +36,9 @@ static bool add_parameter(Assembler *as, Macro *macro, Map *seen, Text part) {
 }
 
 static bool names_extras(const Macro *macro) {
-    const Body *body = macro->body;
-    for (uint32_t i = 0; i < body->pieces.count; i++) {
-        uint32_t slot = body->pieces.items[i].slot;
+    const MacroBody *body = macro->body;
+    for (uint32_t i = 0; i < body->chunks.count; i++) {
+        uint32_t slot = body->chunks.items[i].slot;
         if (slot >= macro->parameters.count && slot < body->parameter_count) {
             return true;
         }
@@ -46,9 +46,9 @@ static bool names_extras(const Macro *macro) {
     return false;
 }
 
-void directive_macro(Assembler *as, const Directive *directive, Line *line) {
-    Name *name = directives_name(as, line);
-    Span opened = directives_span(as, line);
+void directive_macro(Assembler *as, const Directive *directive, ParsedLine *line) {
+    Name *name = line_label_name(as, line);
+    Span opened = line_operation_span(as, line);
     Macro *macro = ARENA_NEW(as->arena, Macro);
     Map seen = {.arena = as->scratch};
     Texts parts = {0};
@@ -57,7 +57,7 @@ void directive_macro(Assembler *as, const Directive *directive, Line *line) {
     }
     macro->defined = name != NULL ? span_of_text(as, line->label.text) : opened;
     bool valid = name != NULL && directives_can_define_operation(as, name, macro->defined) &&
-                 arguments_split(as, directives_text(as, line), as->syntax, &parts);
+                 arguments_split(as, line_operand_text(as, line), as->syntax, &parts);
     Texts slots = {0};
     for (uint32_t i = 0; valid && i < parts.count; i++) {
         valid = add_parameter(as, macro, &seen, parts.items[i]);
@@ -67,7 +67,7 @@ void directive_macro(Assembler *as, const Directive *directive, Line *line) {
         VEC_PUSH(as->scratch, &slots, TEXT("ALLARGS"));
         VEC_PUSH(as->scratch, &slots, TEXT("ARGCOUNT"));
     }
-    macro->body = macro_capture(as, opened, slots);
+    macro->body = macro_body_capture(as, opened, slots);
     if (valid && macro->body != NULL) {
         macro->name = text_string(as->arena, line->label.text);
         macro->uses_extras = names_extras(macro);
@@ -82,7 +82,7 @@ static uint32_t named_parameter(Assembler *as, const Macro *macro, Text *part) {
     Text name;
     Text value;
     if (macro->body->syntax == SYNTAX_AS && arguments_assignment(*part, &name, &value) &&
-        assembler_spend(as, BUDGET_TERMS, macro->parameters.count)) {
+        quota_spend(as, QUOTA_TERMS, macro->parameters.count)) {
         for (uint32_t i = 0; i < macro->parameters.count; i++) {
             if (text_equal_nocase(name, macro->parameters.items[i])) {
                 *part = value;
@@ -131,7 +131,7 @@ static void fill_extras(Assembler *as, const Texts *parts, Text *extras) {
     extras[1] = text_of(text_format(as->arena, "%u", (unsigned)parts->count));
 }
 
-void directives_call_macro(Assembler *as, const Macro *macro, const Line *line) {
+void macros_call(Assembler *as, const Macro *macro, const ParsedLine *line) {
     Syntax syntax = macro->body->syntax;
     Texts parts = {0};
     if (!arguments_split(as, arguments_text(line->rest, syntax), syntax, &parts)) {
@@ -147,53 +147,54 @@ void directives_call_macro(Assembler *as, const Macro *macro, const Line *line) 
         fill_extras(as, &parts, values + count);
     }
     reader_push_expansion(as, &(Expansion){FRAME_MACRO, macro->name, macro->body,
-                                           directives_span(as, line), 1, values});
+                                           line_operation_span(as, line), 1, values});
 }
 
 static void repeat(Assembler *as, const Directive *directive, Span opened, Texts parameter,
-                   uint64_t passes, const Text *items) {
-    const Body *body = macro_capture(as, opened, parameter);
+                   uint64_t iterations, const Text *items) {
+    const MacroBody *body = macro_body_capture(as, opened, parameter);
     if (body != NULL) {
         reader_push_expansion(
-            as, &(Expansion){FRAME_REPEAT, directive->name, body, opened, passes, items});
+            as, &(Expansion){FRAME_REPEAT, directive->name, body, opened, iterations, items});
     }
 }
 
-void directive_rept(Assembler *as, const Directive *directive, Line *line) {
+void directive_rept(Assembler *as, const Directive *directive, ParsedLine *line) {
     const Node *node =
-        statement_parse_one(as, text_between(line->rest, as->text.chars + as->text.length));
+        line_parse_part(as, text_between(line->rest, as->text.chars + as->text.length));
     int64_t count = 0;
     // AS repeats nothing for a negative count; to Intel's assemblers it is a large one.
     int64_t least = as->syntax == SYNTAX_AS ? INT64_MIN : 0;
     if (node == NULL || !values_need(as, node, directive->name, least, INT64_MAX, &count)) {
         as->lines_lost = true;
     }
-    repeat(as, directive, directives_span(as, line), (Texts){0}, count > 0 ? (uint64_t)count : 0,
-           NULL);
+    repeat(as, directive, line_operation_span(as, line), (Texts){0},
+           count > 0 ? (uint64_t)count : 0, NULL);
 }
 
 // Splits the operands of IRP and IRPC, the first of which is the parameter.
-static bool split_repeat(Assembler *as, const Directive *directive, const Line *line,
+static bool split_repeat(Assembler *as, const Directive *directive, const ParsedLine *line,
                          Texts *parts) {
     if (!arguments_split(as, arguments_text(line->rest, as->syntax), as->syntax, parts)) {
         return false;
     }
     if (parts->count < 2 || parts->count > directive->most) {
-        report_error(as, directives_span(as, line), "%s takes a parameter's name, a comma, and %s",
-                     directive->name, directive->most == 2 ? "one text" : "its values");
+        report_error(as, line_operation_span(as, line),
+                     "%s takes a parameter's name, a comma, and %s", directive->name,
+                     directive->most == 2 ? "one text" : "its values");
         return false;
     }
     return arguments_check_name(as, parts->items[0], directive->name);
 }
 
-static void repeat_over(Assembler *as, const Directive *directive, const Line *line, Texts parts,
-                        Texts items) {
+static void repeat_over(Assembler *as, const Directive *directive, const ParsedLine *line,
+                        Texts parts, Texts items) {
     parts.count = items.count > 0;
-    assembler_spend(as, BUDGET_TEXT, items.count * sizeof(Text));
-    repeat(as, directive, directives_span(as, line), parts, items.count, items.items);
+    quota_spend(as, QUOTA_TEXT, items.count * sizeof(Text));
+    repeat(as, directive, line_operation_span(as, line), parts, items.count, items.items);
 }
 
-void directive_irp(Assembler *as, const Directive *directive, Line *line) {
+void directive_irp(Assembler *as, const Directive *directive, ParsedLine *line) {
     Texts parts = {0};
     Texts items = {0};
     Texts list = {0};
@@ -222,7 +223,7 @@ static Text characters_of(Assembler *as, const Directive *directive, Text part) 
     if (as->syntax == SYNTAX_INTEL || !is_text) {
         return arguments_value(as, part, as->syntax);
     }
-    const Node *node = statement_parse_one(as, part);
+    const Node *node = line_parse_part(as, part);
     Text text = TEXT("");
     if (node != NULL) {
         values_need_text(as, node, directive->name, &text);
@@ -242,7 +243,7 @@ static Text spelling_of(const Assembler *as, const char *character) {
     return (Text){character, 1};
 }
 
-void directive_irpc(Assembler *as, const Directive *directive, Line *line) {
+void directive_irpc(Assembler *as, const Directive *directive, ParsedLine *line) {
     Texts parts = {0};
     Texts items = {0};
     Text text = split_repeat(as, directive, line, &parts)
@@ -254,28 +255,28 @@ void directive_irpc(Assembler *as, const Directive *directive, Line *line) {
     repeat_over(as, directive, line, parts, items);
 }
 
-void directive_endm(Assembler *as, const Directive *directive, Line *line) {
+void directive_endm(Assembler *as, const Directive *directive, ParsedLine *line) {
     if (!as->lines_lost) {
-        report_error(as, directives_span(as, line), "%s has no MACRO, REPT, IRP or IRPC before it",
-                     directive->name);
+        report_error(as, line_operation_span(as, line),
+                     "%s has no MACRO, REPT, IRP or IRPC before it", directive->name);
     }
 }
 
-static bool check_in_body(Assembler *as, const Directive *directive, const Line *line) {
+static bool check_in_body(Assembler *as, const Directive *directive, const ParsedLine *line) {
     if (reader_frame(as)->body == NULL) {
-        report_error(as, directives_span(as, line), "%s can stand only in a macro or a repeat",
+        report_error(as, line_operation_span(as, line), "%s can stand only in a macro or a repeat",
                      directive->name);
     }
     return reader_frame(as)->body != NULL;
 }
 
-void directive_exitm(Assembler *as, const Directive *directive, Line *line) {
+void directive_exitm(Assembler *as, const Directive *directive, ParsedLine *line) {
     if (check_in_body(as, directive, line)) {
         reader_exit_expansion(as);
     }
 }
 
 // Its names were given their slots when the body was captured.
-void directive_local(Assembler *as, const Directive *directive, Line *line) {
+void directive_local(Assembler *as, const Directive *directive, ParsedLine *line) {
     check_in_body(as, directive, line);
 }

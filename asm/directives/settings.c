@@ -18,31 +18,31 @@ static void set_part(Assembler *as, const Part *part, Span span) {
     as->module->part = part;
 }
 
-void directive_cpu(Assembler *as, const Directive *directive, Line *line) {
+void directive_cpu(Assembler *as, const Directive *directive, ParsedLine *line) {
     (void)directive;
-    Text name = arguments_unquoted(directives_text(as, line));
+    Text name = arguments_unquoted(line_operand_text(as, line));
     Span span = span_of_text(as, name);
     const Part *part = part_require(name, as->diag, report_place(as, span));
     if (part != NULL) {
         set_part(as, part, span);
     } else {
-        as->ended = as->hopeless = true;
+        as->ended = as->aborted = true;
     }
 }
 
 // M80's .8080 chooses Intel's mnemonics, for either chip, so it keeps an 8085 that was named.
-void directive_intel_cpu(Assembler *as, const Directive *directive, Line *line) {
+void directive_intel_cpu(Assembler *as, const Directive *directive, ParsedLine *line) {
     const Part *named = part_find(text_of(directive->name + 1));
     const Part *old = as->module->part;
     as->syntax = SYNTAX_INTEL;
     if (old == NULL || old->core != named->core ||
         (named->features & ~old->features & FEATURE_8085)) {
-        set_part(as, named, directives_span(as, line));
+        set_part(as, named, line_operation_span(as, line));
     }
 }
 
-void directive_assume(Assembler *as, const Directive *directive, Line *line) {
-    Text text = directives_text(as, line);
+void directive_assume(Assembler *as, const Directive *directive, ParsedLine *line) {
+    Text text = line_operand_text(as, line);
     Word word = lexer_word(line->rest);
     Text page = lexer_code(word.after, as->syntax);
     if (word.colons != 1 || !text_equal_nocase(word.text, TEXT("V")) || page.length == 0) {
@@ -56,30 +56,30 @@ void directive_assume(Assembler *as, const Directive *directive, Line *line) {
         as->work_page = UINT8_MAX;
         return;
     }
-    const Node *node = statement_parse_one(as, page);
+    const Node *node = line_parse_part(as, page);
     int64_t number = 0;
     if (node != NULL && values_need(as, node, "ASSUME V", 0, UINT8_MAX, &number)) {
         as->work_page = (uint8_t)number;
     }
 }
 
-void directive_syntax(Assembler *as, const Directive *directive, Line *line) {
+void directive_syntax(Assembler *as, const Directive *directive, ParsedLine *line) {
     static const char *const words[] = {[SYNTAX_AS] = "AS", [SYNTAX_INTEL] = "INTEL", NULL};
     int choice = directives_choose(as, directive, line, words);
     as->syntax = choice < 0 ? as->syntax : (Syntax)choice;
 }
 
-void directive_relaxed(Assembler *as, const Directive *directive, Line *line) {
+void directive_relaxed(Assembler *as, const Directive *directive, ParsedLine *line) {
     static const char *const words[] = {"ON", "OFF", NULL};
     as->c_octal = directives_choose(as, directive, line, words) == 0;
 }
 
-void directive_title(Assembler *as, const Directive *directive, Line *line) {
+void directive_title(Assembler *as, const Directive *directive, ParsedLine *line) {
     (void)directive;
-    as->module->title = arguments_unquoted(directives_text(as, line));
+    as->module->title = arguments_unquoted(line_operand_text(as, line));
 }
 
-void directive_listing(Assembler *as, const Directive *directive, Line *line) {
+void directive_listing(Assembler *as, const Directive *directive, ParsedLine *line) {
     static const char *const words[] = {"OFF", "ON", "NOSKIPPED", "PURECODE", NULL};
     Indexes *changes = &as->module->unlisted;
     bool off = directives_choose(as, directive, line, words) == 0;
@@ -89,7 +89,7 @@ void directive_listing(Assembler *as, const Directive *directive, Line *line) {
 }
 
 // PAGE and NAME: a listing has no pages, and a module is known by its file.
-void directive_ignore(Assembler *as, const Directive *directive, Line *line) {
+void directive_ignore(Assembler *as, const Directive *directive, ParsedLine *line) {
     (void)as;
     (void)directive;
     (void)line;

@@ -10,7 +10,7 @@ enum {
 
 enum { FOLLOWS_ANOTHER = 1 }; // the variant of a foreign directive that only continues a block
 
-static Handler refuse_foreign;
+static DirectiveHandler refuse_foreign;
 
 // clang-format off
 static const Directive directives[] = {
@@ -116,12 +116,12 @@ static const struct {
 
 void directives_start(Assembler *as) {
     Map *names = &as->names;
-    as->starts_name_taker['.'] = true;
+    as->starts_defining_word['.'] = true;
     for (size_t i = 0; i < COUNT_OF(directives); i++) {
         uint8_t first = (uint8_t)directives[i].name[0];
         names_intern(names, text_of(directives[i].name))->directive = &directives[i];
         if (directives[i].flags & TAKES_NAME) {
-            as->starts_name_taker[first] = as->starts_name_taker[first | ('a' - 'A')] = true;
+            as->starts_defining_word[first] = as->starts_defining_word[first | ('a' - 'A')] = true;
         }
     }
     for (size_t i = 0; i < COUNT_OF(foreign); i++) {
@@ -131,8 +131,8 @@ void directives_start(Assembler *as) {
     }
 }
 
-static void refuse_foreign(Assembler *as, const Directive *directive, Line *line) {
-    Span span = directives_span(as, line);
+static void refuse_foreign(Assembler *as, const Directive *directive, ParsedLine *line) {
+    Span span = line_operation_span(as, line);
     if (directive->variant == FOLLOWS_ANOTHER && as->diag->errors > 0) {
         return;
     }
@@ -140,23 +140,23 @@ static void refuse_foreign(Assembler *as, const Directive *directive, Line *line
                  TEXT_ARG(line->operation.text));
     diag_note(as->diag, "the manual's page on the language says what to write instead");
     if (directive->role == ROLE_IF) {
-        directives_open_failed_condition(as, line);
+        conditionals_open_failed(as, line);
     } else if (directive->role == ROLE_BODY) {
-        macro_capture(as, span, (Texts){0});
+        macro_body_capture(as, span, (Texts){0});
     }
 }
 
-Name *directives_name(Assembler *as, const Line *line) {
+Name *line_label_name(Assembler *as, const ParsedLine *line) {
     return line->label.kind == WORD_NAME ? names_intern(&as->names, line->label.text) : NULL;
 }
 
-Text directives_text(const Assembler *as, const Line *line) {
+Text line_operand_text(const Assembler *as, const ParsedLine *line) {
     return lexer_code(line->rest, as->syntax);
 }
 
-int directives_choose(Assembler *as, const Directive *directive, const Line *line,
+int directives_choose(Assembler *as, const Directive *directive, const ParsedLine *line,
                       const char *const *words) {
-    Text given = directives_text(as, line);
+    Text given = line_operand_text(as, line);
     Buffer list = {.arena = as->scratch};
     for (int i = 0; words[i] != NULL; i++) {
         if (text_equal_nocase(given, text_of(words[i]))) {
@@ -180,13 +180,13 @@ bool directives_can_define_operation(Assembler *as, const Name *name, Span span)
     return false;
 }
 
-static bool check_place(Assembler *as, const Directive *directive, const Line *line) {
+static bool check_place(Assembler *as, const Directive *directive, const ParsedLine *line) {
     bool in_struct = (directive->flags & NOT_IN_STRUCT) && as->emitter.structure != NULL;
     bool in_test = (directive->flags & NOT_IN_TEST) && as->emitter.outside_test != NO_INDEX;
     if (in_struct || in_test) {
         const char *block = in_struct ? "STRUCT" : "TEST";
-        report_error(as, directives_span(as, line), "%s cannot stand inside a %s", directive->name,
-                     block);
+        report_error(as, line_operation_span(as, line), "%s cannot stand inside a %s",
+                     directive->name, block);
         diag_note_at(as->diag,
                      report_place(as, in_struct ? as->emitter.structure->defined
                                                 : as->emitter.section->span),
@@ -195,17 +195,18 @@ static bool check_place(Assembler *as, const Directive *directive, const Line *l
     return !in_struct && !in_test;
 }
 
-static bool check_name(Assembler *as, const Directive *directive, const Line *line) {
+static bool check_name(Assembler *as, const Directive *directive, const ParsedLine *line) {
     bool missing = (directive->flags & NEEDS_NAME) && line->label.kind != WORD_NAME;
     if (missing || ((directive->flags & TAKES_NAME) && line->label.kind == WORD_NAMELESS)) {
-        report_error(as, directives_span(as, line), "%s needs a name before it", directive->name);
+        report_error(as, line_operation_span(as, line), "%s needs a name before it",
+                     directive->name);
         return false;
     }
     return true;
 }
 
-static bool check_operands(Assembler *as, const Directive *directive, Line *line) {
-    if (!(directive->flags & OWN_OPERANDS) && !statement_parse(as, line)) {
+static bool check_operands(Assembler *as, const Directive *directive, ParsedLine *line) {
+    if (!(directive->flags & OWN_OPERANDS) && !line_parse_operands(as, line)) {
         return false;
     }
     uint32_t count = directive->flags & OWN_OPERANDS ? directive->fewest : line->operands.count;
@@ -215,24 +216,24 @@ static bool check_operands(Assembler *as, const Directive *directive, Line *line
         const char *bound = directive->fewest == directive->most ? ""
                             : few                                ? "at least "
                                                                  : "at most ";
-        report_error(as, directives_span(as, line), "%s takes %s%u operand%s, not %u",
+        report_error(as, line_operation_span(as, line), "%s takes %s%u operand%s, not %u",
                      directive->name, bound, limit, limit == 1 ? "" : "s", (unsigned)count);
         return false;
     }
     return true;
 }
 
-void directives_run(Assembler *as, const Directive *directive, Line *line) {
+void directives_run(Assembler *as, const Directive *directive, ParsedLine *line) {
     if (check_place(as, directive, line) && check_name(as, directive, line) &&
         check_operands(as, directive, line)) {
         directive->handler(as, directive, line);
     }
 }
 
-void directives_skip(Assembler *as, DirectiveRole role, Line *line) {
+void conditionals_skip_line(Assembler *as, DirectiveRole role, ParsedLine *line) {
     if (role == ROLE_IF) {
         bool lost = as->lines_lost;
-        directives_open_failed_condition(as, line);
+        conditionals_open_failed(as, line);
         as->lines_lost = lost;
     } else if (role == ROLE_ELSE || role == ROLE_END_IF) {
         line->name->directive->handler(as, line->name->directive, line);

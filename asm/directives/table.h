@@ -16,11 +16,11 @@ typedef enum {
 } DirectiveFlag;
 
 typedef struct Directive Directive;
-typedef void Handler(Assembler *as, const Directive *directive, Line *line);
+typedef void DirectiveHandler(Assembler *as, const Directive *directive, ParsedLine *line);
 
 struct Directive {
     const char *name;
-    Handler *handler;
+    DirectiveHandler *handler;
     unsigned flags;
     uint16_t fewest; // operands
     uint16_t most;
@@ -29,69 +29,70 @@ struct Directive {
 };
 
 void directives_start(Assembler *as);
-void directives_run(Assembler *as, const Directive *directive, Line *line);
+void directives_run(Assembler *as, const Directive *directive, ParsedLine *line);
 
 // Follows the conditions in a line that is skipped.
-void directives_skip(Assembler *as, DirectiveRole role, Line *line);
+void conditionals_skip_line(Assembler *as, DirectiveRole role, ParsedLine *line);
 
 // The operations that MACRO and STRUCT define.
-void directives_call_macro(Assembler *as, const Macro *macro, const Line *line);
-void directives_reserve_struct(Assembler *as, const Macro *structure, const Line *line);
+void macros_call(Assembler *as, const Macro *macro, const ParsedLine *line);
+void structures_reserve(Assembler *as, const Macro *structure, const ParsedLine *line);
 
 // At the end of the source: reports a STRUCT or TEST left open, and judges the assertions and
 // the conditions of the checks.
-void directives_finish_struct(Assembler *as);
-void directives_finish_test(Assembler *as);
-void directives_finish_assertions(Assembler *as);
+void structures_finish(Assembler *as);
+void checks_finish_test(Assembler *as);
+void checks_finish_assertions(Assembler *as);
 
 // ---- For the handlers
 
-static inline Span directives_span(const Assembler *as, const Line *line) {
+static inline Span line_operation_span(const Assembler *as, const ParsedLine *line) {
     return span_of_text(as, line->operation.text);
 }
 
 // The name before a directive that takes one.
-Name *directives_name(Assembler *as, const Line *line);
+Name *line_label_name(Assembler *as, const ParsedLine *line);
 
 // The rest of the line, without its comment.
-Text directives_text(const Assembler *as, const Line *line);
+Text line_operand_text(const Assembler *as, const ParsedLine *line);
 
 // The index of the word that is the line's operand. Reports any other, and returns -1.
-int directives_choose(Assembler *as, const Directive *directive, const Line *line,
+int directives_choose(Assembler *as, const Directive *directive, const ParsedLine *line,
                       const char *const *words);
 
 // Reports a second macro or STRUCT of one name.
 bool directives_can_define_operation(Assembler *as, const Name *name, Span span);
 
 // directives_target.c
-Handler directive_cpu, directive_intel_cpu, directive_assume, directive_syntax, directive_relaxed,
-    directive_title, directive_listing, directive_ignore;
+DirectiveHandler directive_cpu, directive_intel_cpu, directive_assume, directive_syntax,
+    directive_relaxed, directive_title, directive_listing, directive_ignore;
 
 // directives_symbol.c
-Handler directive_equ, directive_enum, directive_function, directive_struct, directive_endstruct,
-    directive_public, directive_extrn;
+DirectiveHandler directive_equ, directive_enum, directive_function, directive_struct,
+    directive_endstruct, directive_public, directive_extrn;
 
 // directives_data.c
-Handler directive_data, directive_ds, directive_binclude, directive_charset;
+DirectiveHandler directive_data, directive_ds, directive_binclude, directive_charset;
 
 // directives_place.c
-Handler directive_org, directive_align, directive_phase, directive_dephase, directive_aseg,
+DirectiveHandler directive_org, directive_align, directive_phase, directive_dephase, directive_aseg,
     directive_segment, directive_vector, directive_jump, directive_gcall;
 
 // directives_source.c
-Handler directive_include, directive_end, directive_if, directive_ifdef, directive_else,
+DirectiveHandler directive_include, directive_end, directive_if, directive_ifdef, directive_else,
     directive_endif, directive_message;
 
 // directives_macro.c
-Handler directive_macro, directive_rept, directive_irp, directive_irpc, directive_endm,
+DirectiveHandler directive_macro, directive_rept, directive_irp, directive_irpc, directive_endm,
     directive_exitm, directive_local;
 
 // directives_test.c
-Handler directive_assert, directive_test, directive_endtest, directive_check, directive_raise;
+DirectiveHandler directive_assert, directive_test, directive_endtest, directive_check,
+    directive_raise;
 
 typedef enum { MESSAGE_ERROR, MESSAGE_WARNING, MESSAGE_NOTE } MessageKind;
 
 // Opens a condition none of whose branches is assembled, after an error in it.
-void directives_open_failed_condition(Assembler *as, const Line *line);
+void conditionals_open_failed(Assembler *as, const ParsedLine *line);
 
 #endif

@@ -12,9 +12,9 @@ typedef struct {
     const Node *displacements[ISA_MAX_OPERANDS]; // for STEP_PLUS_BYTE, the whole sum
     uint16_t keys[ISA_MAX_OPERANDS];             // each shape as a number; 0 for none
     uint32_t count;
-} Operands;
+} InstructionOperands;
 
-static inline void set_shape(Operands *operands, uint32_t index, IsaOperand shape) {
+static inline void set_shape(InstructionOperands *operands, uint32_t index, IsaOperand shape) {
     unsigned flags = (unsigned)(shape.bracketed << 2 | shape.is_value << 1 | shape.keep_long);
     operands->shapes[index] = shape;
     operands->keys[index] = (uint16_t)(shape.name << 8 | shape.step << 4 | flags << 1 | 1U);
@@ -89,7 +89,7 @@ static const Node *displacement_of(Arena *arena, const Node *node) {
     return copy;
 }
 
-static void describe_tree(const Node *node, Operands *operands, uint32_t index) {
+static void describe_tree(const Node *node, InstructionOperands *operands, uint32_t index) {
     IsaOperand shape = {.keep_long = node->kind == NODE_LONG, .is_value = true};
     node = shape.keep_long ? node->left : node;
     operands->values[index] = node;
@@ -113,7 +113,7 @@ static void describe_tree(const Node *node, Operands *operands, uint32_t index) 
     operands->displacements[index] = node;
 }
 
-static inline void describe(const Node *node, Operands *operands, uint32_t index) {
+static inline void describe(const Node *node, InstructionOperands *operands, uint32_t index) {
     if (node->left != NULL) {
         describe_tree(node, operands, index);
     } else {
@@ -122,7 +122,7 @@ static inline void describe(const Node *node, Operands *operands, uint32_t index
     }
 }
 
-static inline bool describe_all(const NodeList *list, Operands *operands) {
+static inline bool describe_all(const NodeList *list, InstructionOperands *operands) {
     operands->count = list->count;
     operands->keys[0] = operands->keys[1] = 0;
     if (list->count > 0) {
@@ -135,11 +135,12 @@ static inline bool describe_all(const NodeList *list, Operands *operands) {
 }
 
 // The encoding lasts until the next call.
-static inline const IsaEncoding *match(Assembler *as, Mnemonic mnemonic, const Operands *operands) {
+static inline const IsaEncoding *match(Assembler *as, Mnemonic mnemonic,
+                                       const InstructionOperands *operands) {
     uint64_t key =
         (uint64_t)operands->keys[1] << 32 | (uint64_t)operands->keys[0] << 16 | (mnemonic + 1U);
-    Match *entry =
-        &as->instructions.matches[key * UINT64_C(0x9E3779B97F4A7C15) >> (64 - MATCH_CACHE_BITS)];
+    CachedForm *entry =
+        &as->instructions.form_cache[key * UINT64_C(0x9E3779B97F4A7C15) >> (64 - FORM_CACHE_BITS)];
     if (entry->key != key || entry->part != as->module->part) {
         entry->part = as->module->part;
         bool found =
@@ -150,7 +151,7 @@ static inline const IsaEncoding *match(Assembler *as, Mnemonic mnemonic, const O
 }
 
 bool instruction_takes(Assembler *as, Mnemonic mnemonic, NodeList list) {
-    Operands operands;
+    InstructionOperands operands;
     return as->module->part == NULL ||
            (describe_all(&list, &operands) && match(as, mnemonic, &operands) != NULL);
 }
@@ -173,13 +174,13 @@ static void refuse(Assembler *as, Span span, Mnemonic mnemonic, const IsaOperand
 }
 
 static Span span_of_operands(const Assembler *as, NodeList list) {
-    Extent last = list.last->at;
+    Columns last = list.last->at;
     return (Span){as->line, list.first->at.column,
                   (uint16_t)(last.column + last.length - list.first->at.column)};
 }
 
-static void note_misfit(Assembler *as, Mnemonic mnemonic, const Line *line,
-                        const Operands *operands, const Node *value) {
+static void note_register_as_symbol(Assembler *as, Mnemonic mnemonic, const ParsedLine *line,
+                                    const InstructionOperands *operands, const Node *value) {
     while (value->kind == NODE_GROUP ||
            (value->kind == NODE_OPERATOR && has_pointer_first(value))) {
         value = value->left;
@@ -187,60 +188,60 @@ static void note_misfit(Assembler *as, Mnemonic mnemonic, const Line *line,
     if (register_of(value) == REG_NONE || symbols_is_defined(as, value->name)) {
         return;
     }
-    Misfit misfit = {symbols_find(as, value->name),
-                     span_of_operands(as, line->operands),
-                     mnemonic,
-                     {{0}},
-                     operands->count};
-    memcpy(misfit.operands, operands->shapes, operands->count * sizeof(IsaOperand));
-    for (uint32_t i = 0; i < misfit.count; i++) {
-        IsaOperand *shape = &misfit.operands[i];
+    RegisterAsSymbol use = {symbols_find(as, value->name),
+                            span_of_operands(as, line->operands),
+                            mnemonic,
+                            {{0}},
+                            operands->count};
+    memcpy(use.operands, operands->shapes, operands->count * sizeof(IsaOperand));
+    for (uint32_t i = 0; i < use.count; i++) {
+        IsaOperand *shape = &use.operands[i];
         shape->is_value = shape->name == REG_NONE;
         shape->name = shape->step == STEP_PLUS_BYTE ? REG_NONE : shape->name;
     }
-    VEC_PUSH(as->arena, &as->instructions.misfits, misfit);
+    VEC_PUSH(as->arena, &as->instructions.registers_as_symbols, use);
 }
 
 static bool is_zero(Value value) {
     return value.kind == VALUE_NUMBER && !value.derived && value.number == 0;
 }
 
-static bool wants_short_form(Assembler *as, Reading *displacement) {
+static bool wants_short_form(Assembler *as, OperandValue *displacement) {
     values_to_number(as, displacement);
     if (displacement->value.kind != VALUE_UNKNOWN) {
         return is_zero(displacement->value);
     }
-    Lessons *lessons = as->lessons;
+    Hints *hints = as->hints;
     uint32_t index = as->instructions.displacements.count;
     OpenDisplacement open = {values_keep(as, displacement->expr), displacement->span};
     VEC_PUSH(as->arena, &as->instructions.displacements, open);
-    if (index == lessons->displacements.count) {
-        VEC_PUSH(lessons->arena, &lessons->displacements, DISPLACEMENT_LONG);
+    if (index == hints->displacements.count) {
+        VEC_PUSH(hints->arena, &hints->displacements, DISPLACEMENT_LONG);
     }
-    return lessons->displacements.items[index] == DISPLACEMENT_SHORT;
+    return hints->displacements.items[index] == DISPLACEMENT_SHORT;
 }
 
 static inline void emit_encoding(Assembler *as, Mnemonic mnemonic, const IsaEncoding *encoding,
-                                 const Reading *readings, uint32_t count) {
+                                 const OperandValue *fields, uint32_t count) {
     uint32_t offset = as->emitter.section->size;
     uint8_t *bytes = emit_bytes(as, STATEMENT_CODE, encoding->size);
     if (bytes == NULL) {
         return;
     }
     memcpy(bytes, encoding->bytes, ISA_MAX_SIZE);
-    traps_note_instruction(as, mnemonic, &encoding->effect);
+    hazards_note_instruction(as, mnemonic, &encoding->effect);
     for (uint32_t i = 0; i < count; i++) {
         if (encoding->slots[i].field != FIELD_NONE) {
             emit_field(as, encoding->slots[i].field, offset + encoding->slots[i].offset,
-                       &readings[i]);
+                       &fields[i]);
         }
     }
 }
 
 // Reads the operands that the form takes as values, and returns the form to use.
-static const IsaEncoding *read_fields(Assembler *as, Mnemonic mnemonic, const Line *line,
-                                      Operands *operands, const IsaEncoding *encoding,
-                                      Reading *readings) {
+static const IsaEncoding *read_fields(Assembler *as, Mnemonic mnemonic, const ParsedLine *line,
+                                      InstructionOperands *operands, const IsaEncoding *encoding,
+                                      OperandValue *fields) {
     for (uint32_t i = 0; encoding != NULL && i < operands->count; i++) {
         Field field = encoding->slots[i].field;
         if (field == FIELD_NONE) {
@@ -249,12 +250,12 @@ static const IsaEncoding *read_fields(Assembler *as, Mnemonic mnemonic, const Li
         const Node *value = field == FIELD_DISPLACEMENT
                                 ? displacement_of(as->scratch, operands->displacements[i])
                                 : operands->values[i];
-        values_read_into(as, value, &readings[i]);
-        if (readings[i].value.kind == VALUE_UNKNOWN && operands->shapes[i].name != REG_NONE) {
-            note_misfit(as, mnemonic, line, operands, value);
+        values_read_into(as, value, &fields[i]);
+        if (fields[i].value.kind == VALUE_UNKNOWN && operands->shapes[i].name != REG_NONE) {
+            note_register_as_symbol(as, mnemonic, line, operands, value);
         }
         if (field == FIELD_DISPLACEMENT && !operands->shapes[i].keep_long &&
-            wants_short_form(as, &readings[i])) {
+            wants_short_form(as, &fields[i])) {
             IsaOperand sum = operands->shapes[i];
             set_shape(operands, i, (IsaOperand){.name = sum.name, .bracketed = sum.bracketed});
             encoding = match(as, mnemonic, operands);
@@ -265,8 +266,8 @@ static const IsaEncoding *read_fields(Assembler *as, Mnemonic mnemonic, const Li
 
 // Everyone knows that B is a register, but not that MM and CR0 are. So only a special register is
 // noted, and only if the instruction would take an address in its place.
-static void note_special_register(Assembler *as, Mnemonic mnemonic, const Operands *operands,
-                                  uint32_t index) {
+static void note_special_register(Assembler *as, Mnemonic mnemonic,
+                                  const InstructionOperands *operands, uint32_t index) {
     const Node *node = operands->values[index];
     IsaOperand shapes[ISA_MAX_OPERANDS];
     IsaEncoding unused;
@@ -274,22 +275,22 @@ static void note_special_register(Assembler *as, Mnemonic mnemonic, const Operan
     shapes[index] = (IsaOperand){.is_value = true};
     if (node->kind == NODE_NAME &&
         isa_encode(as->module->part, mnemonic, shapes, operands->count, &unused)) {
-        hidden_note(as, node->name, span_of(as, node->at), HIDDEN_IN_INSTRUCTION);
+        register_names_note(as, node->name, span_of(as, node->at), REGISTER_NAME_IN_INSTRUCTION);
     }
 }
 
-void instruction_assemble(Assembler *as, Mnemonic mnemonic, Line *line) {
+void instruction_assemble(Assembler *as, Mnemonic mnemonic, ParsedLine *line) {
     Span name = span_of_text(as, line->operation.text);
-    if (!assembler_has_part(as, name) || !statement_parse(as, line)) {
+    if (!report_require_part(as, name) || !line_parse_operands(as, line)) {
         return;
     }
-    Operands operands;
-    Reading readings[ISA_MAX_OPERANDS];
+    InstructionOperands operands;
+    OperandValue fields[ISA_MAX_OPERANDS];
     const IsaEncoding *encoding =
         describe_all(&line->operands, &operands) ? match(as, mnemonic, &operands) : NULL;
-    encoding = read_fields(as, mnemonic, line, &operands, encoding, readings);
+    encoding = read_fields(as, mnemonic, line, &operands, encoding, fields);
     if (encoding != NULL) {
-        emit_encoding(as, mnemonic, encoding, readings, operands.count);
+        emit_encoding(as, mnemonic, encoding, fields, operands.count);
         for (uint32_t i = 0; i < operands.count; i++) {
             if (isa_is_special_register(operands.shapes[i].name) &&
                 encoding->slots[i].field == FIELD_NONE) {
@@ -303,22 +304,22 @@ void instruction_assemble(Assembler *as, Mnemonic mnemonic, Line *line) {
     }
 }
 
-void instruction_emit_to(Assembler *as, Mnemonic mnemonic, Reading target) {
-    Operands operands = {.count = 1};
+void instruction_emit_to(Assembler *as, Mnemonic mnemonic, OperandValue target) {
+    InstructionOperands operands = {.count = 1};
     set_shape(&operands, 0, (IsaOperand){.is_value = true});
     emit_encoding(as, mnemonic, match(as, mnemonic, &operands), &target, 1);
 }
 
-void instruction_report_misfits(Assembler *as) {
-    for (uint32_t i = 0; i < as->instructions.misfits.count; i++) {
-        const Misfit *misfit = &as->instructions.misfits.items[i];
-        Definition *symbol = symbols_get(as, symbols_meaning(as, misfit->symbol));
+void instruction_report_registers_as_symbols(Assembler *as) {
+    for (uint32_t i = 0; i < as->instructions.registers_as_symbols.count; i++) {
+        const RegisterAsSymbol *use = &as->instructions.registers_as_symbols.items[i];
+        SymbolDefinition *symbol = symbols_get(as, scopes_meaning(as, use->symbol));
         // One that has failed without a definition has done so here, for an earlier line.
         if (symbol->state == STATE_UNDEFINED ||
             (symbol->value.kind == VALUE_FAULT && symbol->span.length == 0)) {
-            refuse(as, misfit->span, misfit->mnemonic, misfit->operands, misfit->count);
+            refuse(as, use->span, use->mnemonic, use->operands, use->count);
             diag_note(as->diag, "and no symbol is named '%.*s'", TEXT_ARG(symbol->name->text));
-            symbol->state = STATE_SETTLED;
+            symbol->state = STATE_RESOLVED;
             symbol->value.kind = VALUE_FAULT;
         }
     }
@@ -328,11 +329,11 @@ void instruction_report_misfits(Assembler *as) {
 void instruction_check_displacements(Assembler *as) {
     for (uint32_t i = 0; i < as->instructions.displacements.count; i++) {
         OpenDisplacement open = as->instructions.displacements.items[i];
-        uint8_t *form = &as->lessons->displacements.items[i];
-        bool zero = is_zero(values_peek(as, open.value));
+        uint8_t *form = &as->hints->displacements.items[i];
+        bool zero = is_zero(values_evaluate_quietly(as, open.value));
         if (zero ? *form == DISPLACEMENT_LONG : *form == DISPLACEMENT_SHORT) {
             *form = zero ? DISPLACEMENT_SHORT : DISPLACEMENT_LONG_FOR_GOOD;
-            as->unsettled = open.span;
+            as->wrong_guess = open.span;
         }
     }
 }

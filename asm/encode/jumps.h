@@ -25,16 +25,16 @@ typedef struct {
     VEC(JumpSite) sites;
     uint32_t run;
     uint32_t guesses;
-} Jumps;
+} JumpState;
 
 // The size of each J whose target is not known where it stands, in their order.
-typedef VEC(uint8_t) JumpLessons;
+typedef VEC(uint8_t) JumpHints;
 
-JumpMark jumps_mark(const Assembler *as);
-void jumps_start_run(Assembler *as);
+JumpMark emit_jump_mark(const Assembler *as);
+void emit_start_jump_run(Assembler *as);
 
-void jumps_emit_jump(Assembler *as, Reading target);
-void jumps_emit_call(Assembler *as, Reading target);
+void jumps_emit_jump(Assembler *as, OperandValue target);
+void jumps_emit_call(Assembler *as, OperandValue target);
 
 // At the end of the source: corrects the guesses for the next round, if any was wrong, and holds
 // each J to the rules that the linker holds its own to.

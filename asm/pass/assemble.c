@@ -30,32 +30,32 @@ static void read_source(Assembler *as, const char *path, Text lines) {
     reader_push_file(as, path, lines, (Span){.line = NO_INDEX});
     while (reader_next(as)) {
         uint32_t errors = as->diag->errors;
-        statement_run(as);
+        dispatch_line(as);
         if (as->diag->errors != errors) {
-            traps_note_data(as); // nothing is known of what the line was meant to be
-            as->hopeless = as->hopeless || as->diag->errors > LIMIT_ERRORS;
-            as->ended = as->ended || as->hopeless;
+            hazards_note_data(as); // nothing is known of what the line was meant to be
+            as->aborted = as->aborted || as->diag->errors > LIMIT_ERRORS;
+            as->ended = as->ended || as->aborted;
         }
         arena_reset(as->scratch);
     }
 }
 
 static void finish(Assembler *as) {
-    directives_finish_struct(as);
-    directives_finish_test(as);
-    symbols_shorten_aliases(as);
-    statement_finish(as);
-    instruction_report_misfits(as);
+    structures_finish(as);
+    checks_finish_test(as);
+    scopes_shorten_aliases(as);
+    ambiguous_labels_finish(as);
+    instruction_report_registers_as_symbols(as);
     values_finish_symbols(as);
-    hidden_finish(as);
+    register_names_finish(as);
     instruction_check_displacements(as);
     jumps_check(as);
     emit_finish(as);
-    directives_finish_assertions(as);
-    values_finish_precedence(as);
+    checks_finish_assertions(as);
+    precedence_finish(as);
 }
 
-static Assembler *start_round(const Assembler *first) {
+static Assembler *start_pass(const Assembler *first) {
     Assembler *as = arena_copy(first->arena, first, sizeof *first);
     as->scratch = arena_child(as->arena);
     as->module = ARENA_NEW(as->arena, Module);
@@ -64,22 +64,22 @@ static Assembler *start_round(const Assembler *first) {
     names_start(&as->names);
     lexer_start(&as->names);
     directives_start(as);
-    as->instructions.matches = ARENA_ARRAY(as->arena, Match, 1U << MATCH_CACHE_BITS);
+    as->instructions.form_cache = ARENA_ARRAY(as->arena, CachedForm, 1U << FORM_CACHE_BITS);
     symbols_start(as);
     values_start(as);
     emit_start(as);
     return as;
 }
 
-static Assembler *run_round(const Assembler *first, const char *path, Text defines, Text lines) {
-    Assembler *as = start_round(first);
+static Assembler *run_pass(const Assembler *first, const char *path, Text defines, Text lines) {
+    Assembler *as = start_pass(first);
     as->module->path = path;
     if (defines.length > 0) {
         read_source(as, "<command line>", defines);
-        as->symbols.near.parent = TEXT("");
+        as->symbols.local_labels.parent = TEXT("");
     }
     read_source(as, path, lines);
-    if (!as->hopeless && assembler_has_part(as, (Span){.line = NO_INDEX})) {
+    if (!as->aborted && report_require_part(as, (Span){.line = NO_INDEX})) {
         finish(as);
     }
     return as;
@@ -88,35 +88,35 @@ static Assembler *run_round(const Assembler *first, const char *path, Text defin
 Module *assemble(Command *command, const AssembleOptions *options, const char *path,
                  Text contents) {
     Arena *arena = command->arena;
-    Lessons lessons = {.arena = arena, .symbols = {.texts = {.arena = arena}}};
+    Hints hints = {.arena = arena, .symbols = {.texts = {.arena = arena}}};
     const Assembler first = {.command = command,
                              .options = options,
-                             .lessons = &lessons,
+                             .hints = &hints,
                              .arena = arena_child(arena),
                              .diag = command->diag,
                              .syntax = options->syntax,
                              .work_page = UINT8_MAX,
-                             .unsettled = {.line = NO_INDEX}};
+                             .wrong_guess = {.line = NO_INDEX}};
     Text defines = defines_as_source(arena, options->defines);
     Text lines = reader_prepare(arena, contents);
     DiagMark mark = diag_mark(command->diag);
-    Assembler *as = run_round(&first, path, defines, lines);
-    for (unsigned round = 1; !as->hopeless && as->unsettled.line != NO_INDEX; round++) {
+    Assembler *as = run_pass(&first, path, defines, lines);
+    for (unsigned pass = 1; !as->aborted && as->wrong_guess.line != NO_INDEX; pass++) {
         diag_rewind(as->diag, mark);
-        if (round == LIMIT_ROUNDS) {
+        if (pass == LIMIT_PASSES) {
             report_fatal(
-                as, as->unsettled,
+                as, as->wrong_guess,
                 "this has not settled after %d rounds: it changes the code that decides it",
-                LIMIT_ROUNDS);
+                LIMIT_PASSES);
             diag_note(as->diag,
                       "define the value above its use, or write JR, JRE or JMP in place of J");
             break;
         }
         arena_reset(first.arena);
-        as = run_round(&first, path, defines, lines);
+        as = run_pass(&first, path, defines, lines);
     }
     if (as->diag->errors == mark.errors) {
-        traps_finish(as);
+        hazards_finish(as);
     }
     diag_sort(as->diag, mark);
     if (as->diag->errors > mark.errors) {

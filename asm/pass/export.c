@@ -13,14 +13,14 @@ static bool is_public(const Assembler *as, uint32_t symbol) {
 }
 
 static bool is_exported(const Assembler *as, uint32_t symbol) {
-    const Definition *definition = symbols_get(as, symbol);
+    const SymbolDefinition *definition = symbols_get(as, symbol);
     if (definition->state == STATE_UNDEFINED || definition->is_alias) {
         return false;
     }
     if (definition->value.kind == VALUE_TEXT) {
         return is_public(as, symbol);
     }
-    return !definition->is_hidden || !values_is_plain(definition->value);
+    return !definition->is_internal || !values_is_plain(definition->value);
 }
 
 static bool is_constant(const Expr *expr) {
@@ -47,8 +47,8 @@ static void set_constant(Arena *arena, Expr *expr, Value value) {
 }
 
 static void rewrite_symbol(const Exporter *exporter, Expr *expr) {
-    expr->symbol = symbols_meaning(exporter->as, expr->symbol);
-    const Definition *definition = symbols_get(exporter->as, expr->symbol);
+    expr->symbol = scopes_meaning(exporter->as, expr->symbol);
+    const SymbolDefinition *definition = symbols_get(exporter->as, expr->symbol);
     if (values_is_plain(definition->value)) {
         set_constant(exporter->as->arena, expr, definition->value);
     } else {
@@ -82,9 +82,9 @@ static const Expr *rewrite(const Exporter *exporter, const Expr *old) {
 
 static Symbol symbol_for(const Exporter *exporter, uint32_t index) {
     const Assembler *as = exporter->as;
-    const Definition *definition = symbols_get(as, index);
+    const SymbolDefinition *definition = symbols_get(as, index);
     Symbol symbol = {.name =
-                         definition->is_hidden ? TEXT("") : symbols_defined_name(as, definition),
+                         definition->is_internal ? TEXT("") : symbols_defined_name(as, definition),
                      .is_public = is_public(as, index),
                      .span = definition->span};
     if (definition->state == STATE_EXTERNAL) {
@@ -130,7 +130,7 @@ static void export_uses(const Exporter *exporter) {
     uint32_t left = 0;
     for (uint32_t i = 0; i < module->uses.count; i++) {
         SymbolUse use = module->uses.items[i];
-        use.symbol = exporter->indexes[symbols_meaning(exporter->as, use.symbol)];
+        use.symbol = exporter->indexes[scopes_meaning(exporter->as, use.symbol)];
         if (use.symbol != NO_INDEX) {
             module->uses.items[left++] = use;
         }

@@ -73,7 +73,7 @@ bool arguments_split(Assembler *as, Text text, Syntax syntax, Texts *parts) {
         VEC_PUSH(as->scratch, parts, text_trim(text_between(at, comma)));
         at = comma + 1;
     }
-    return assembler_spend(as, BUDGET_TERMS, parts->count);
+    return quota_spend(as, QUOTA_TERMS, parts->count);
 }
 
 static Text upper_outside_quotes(Arena *arena, Text part) {
@@ -92,7 +92,7 @@ static Text upper_outside_quotes(Arena *arena, Text part) {
 }
 
 static Text value_as_digits(Assembler *as, Text expression) {
-    const Node *node = statement_parse_one(as, expression);
+    const Node *node = line_parse_part(as, expression);
     int64_t number = 0;
     if (node != NULL) {
         values_need(as, node, "'%'", INT64_MIN, INT64_MAX, &number);
@@ -129,10 +129,10 @@ bool arguments_assignment(Text part, Text *name, Text *value) {
     return true;
 }
 
-bool arguments_check_name(Assembler *as, Text part, const char *taker) {
+bool arguments_check_name(Assembler *as, Text part, const char *needed_by) {
     bool is_name = part.length > 0 && lexer_name_end(part.chars) == part.chars + part.length;
     if (!is_name) {
-        report_error(as, span_of_text(as, part), "%s needs a name here, not '%.*s'", taker,
+        report_error(as, span_of_text(as, part), "%s needs a name here, not '%.*s'", needed_by,
                      TEXT_ARG(part));
     }
     return is_name;

@@ -19,7 +19,7 @@ Text arguments_value(Assembler *as, Text part, Syntax syntax);
 bool arguments_assignment(Text part, Text *name, Text *value);
 
 // Reports a part that is not a name.
-bool arguments_check_name(Assembler *as, Text part, const char *taker);
+bool arguments_check_name(Assembler *as, Text part, const char *needed_by);
 
 // The part without its quotes, if it has them. Backslashes stay as they are.
 Text arguments_unquoted(Text part);

@@ -17,9 +17,9 @@ static const char *with_slashes(Arena *arena, Text name) {
 
 // The folder of the include files that come with the assembler.
 static const char *stock_folder(const Assembler *as) {
-    IncludeCache *cache = &as->lessons->includes;
+    IncludeCache *cache = &as->hints->includes;
     if (cache->stock_folder == NULL) {
-        Arena *arena = as->lessons->arena;
+        Arena *arena = as->hints->arena;
         const char *program = os_program_path(arena, as->command->invoked_as);
         cache->stock_folder = program == NULL ? ""
                                               : text_format(arena, "%.*s../share/as7800/include/",
@@ -32,7 +32,7 @@ static const char *stock_folder(const Assembler *as) {
 static const char *name_to_show(const Assembler *as, const char *path) {
     const char *stock = stock_folder(as);
     bool is_stock = stock[0] != '\0' && strncmp(path, stock, strlen(stock)) == 0;
-    return is_stock ? text_format(as->lessons->arena, "<as7800>/%s", path + strlen(stock)) : path;
+    return is_stock ? text_format(as->hints->arena, "<as7800>/%s", path + strlen(stock)) : path;
 }
 
 static Strings folders_to_search(const Assembler *as, const char *name) {
@@ -60,46 +60,46 @@ typedef struct {
     const char *rival; // a second one, or NULL
 } Namesakes;
 
-typedef struct Folder {
+typedef struct ListedFolder {
     const char *path;
     Map entries; // Namesakes
-} Folder;
+} ListedFolder;
 
 // Reads the folder if this is the first time that it is asked for.
-static const Folder *folder_at(Lessons *lessons, const char *path) {
-    IncludeCache *cache = &lessons->includes;
+static const ListedFolder *folder_at(Hints *hints, const char *path) {
+    IncludeCache *cache = &hints->includes;
     for (uint32_t i = 0; i < cache->folders.count; i++) {
         if (strcmp(cache->folders.items[i]->path, path) == 0) {
             return cache->folders.items[i];
         }
     }
-    Folder *folder = ARENA_NEW(lessons->arena, Folder);
-    *folder = (Folder){text_string(lessons->arena, text_of(path)), {.arena = lessons->arena}};
-    Strings names = os_list(lessons->arena, path[0] == '\0' ? "." : path);
+    ListedFolder *folder = ARENA_NEW(hints->arena, ListedFolder);
+    *folder = (ListedFolder){text_string(hints->arena, text_of(path)), {.arena = hints->arena}};
+    Strings names = os_list(hints->arena, path[0] == '\0' ? "." : path);
     for (uint32_t i = 0; i < names.count; i++) {
         MapEntry *entry = map_enter(&folder->entries, text_of(names.items[i]));
         const Namesakes *earlier = entry->value;
         Namesakes both = {names.items[i], earlier != NULL ? earlier->name : NULL};
-        entry->value = arena_copy(lessons->arena, &both, sizeof both);
+        entry->value = arena_copy(hints->arena, &both, sizeof both);
     }
-    VEC_PUSH(lessons->arena, &cache->folders, folder);
+    VEC_PUSH(hints->arena, &cache->folders, folder);
     return folder;
 }
 
 // A search for one name.
 typedef struct {
     Arena *arena;
-    Lessons *lessons;
+    Hints *hints;
     const char *rival; // a second file that fits as well
-} Search;
+} FileSearch;
 
 // The entry of `folder` that is `name` but for its case, or NULL.
-static const char *entry_like(Search *search, const char *folder, Text name) {
+static const char *entry_like(FileSearch *search, const char *folder, Text name) {
     const char *exact = text_format(search->arena, "%s%.*s", folder, TEXT_ARG(name));
     if (name.length == 0 || os_path_info(exact).kind != OS_MISSING) {
         return exact;
     }
-    const Namesakes *found = map_get(&folder_at(search->lessons, folder)->entries, name);
+    const Namesakes *found = map_get(&folder_at(search->hints, folder)->entries, name);
     if (found == NULL) {
         return NULL;
     }
@@ -109,7 +109,7 @@ static const char *entry_like(Search *search, const char *folder, Text name) {
     return text_format(search->arena, "%s%s", folder, found->name);
 }
 
-static const char *path_like(Search *search, const char *folder, const char *name) {
+static const char *path_like(FileSearch *search, const char *folder, const char *name) {
     for (;;) {
         size_t length = strcspn(name, "/");
         const char *path = entry_like(search, folder, (Text){name, length});
@@ -121,7 +121,8 @@ static const char *path_like(Search *search, const char *folder, const char *nam
     }
 }
 
-static const char *search_folders(Search *search, Strings folders, const char *name, bool exact) {
+static const char *search_folders(FileSearch *search, Strings folders, const char *name,
+                                  bool exact) {
     for (uint32_t i = 0; i < folders.count; i++) {
         search->rival = NULL;
         const char *path = exact ? text_format(search->arena, "%s%s", folders.items[i], name)
@@ -135,7 +136,7 @@ static const char *search_folders(Search *search, Strings folders, const char *n
 }
 
 static const char *locate(Assembler *as, Text written, Span span) {
-    Search search = {.arena = as->scratch, .lessons = as->lessons};
+    FileSearch search = {.arena = as->scratch, .hints = as->hints};
     const char *name = with_slashes(as->scratch, written);
     Strings folders = folders_to_search(as, name);
     const char *path = search_folders(&search, folders, name, true);
@@ -166,7 +167,7 @@ static const char *locate(Assembler *as, Text written, Span span) {
 // A name without quotes that is a symbol holding text stands for that text.
 static Text name_in(Assembler *as, Text operand) {
     const Name *name = map_get(&as->names, operand);
-    const Definition *symbol = symbols_get(as, name != NULL ? name->symbol : 0);
+    const SymbolDefinition *symbol = symbols_get(as, name != NULL ? name->symbol : 0);
     return symbol->value.kind == VALUE_TEXT ? symbol->value.text : arguments_unquoted(operand);
 }
 
@@ -177,22 +178,22 @@ IncludedFile *include_find(Assembler *as, Text operand) {
         report_error(as, span, "no file can be read here");
         return NULL;
     }
-    const char *path = assembler_spend(as, BUDGET_INCLUDES, 1) ? locate(as, name, span) : NULL;
+    const char *path = quota_spend(as, QUOTA_INCLUDES, 1) ? locate(as, name, span) : NULL;
     if (path == NULL) {
         return NULL;
     }
-    Lessons *lessons = as->lessons;
-    for (uint32_t i = 0; i < lessons->includes.files.count; i++) {
-        if (strcmp(lessons->includes.files.items[i]->path, path) == 0) {
-            return lessons->includes.files.items[i];
+    Hints *hints = as->hints;
+    for (uint32_t i = 0; i < hints->includes.files.count; i++) {
+        if (strcmp(hints->includes.files.items[i]->path, path) == 0) {
+            return hints->includes.files.items[i];
         }
     }
-    IncludedFile *file = ARENA_NEW(lessons->arena, IncludedFile);
-    file->path = text_string(lessons->arena, text_of(path));
+    IncludedFile *file = ARENA_NEW(hints->arena, IncludedFile);
+    file->path = text_string(hints->arena, text_of(path));
     file->name = name_to_show(as, file->path);
     if (!files_read(as->command->files, file->path, report_place(as, span), &file->bytes)) {
         return NULL;
     }
-    VEC_PUSH(lessons->arena, &lessons->includes.files, file);
+    VEC_PUSH(hints->arena, &hints->includes.files, file);
     return file;
 }

@@ -16,8 +16,8 @@ typedef struct {
 // What the includes of a source have cost to find out, kept for all its rounds.
 typedef struct {
     VEC(IncludedFile *) files;
-    VEC(struct Folder *) folders; // that were read in search of a name in another case
-    const char *stock_folder;     // NULL until it is first needed
+    VEC(struct ListedFolder *) folders; // that were read in search of a name in another case
+    const char *stock_folder;           // NULL until it is first needed
 } IncludeCache;
 
 // Takes a name with or without quotes. Looks beside the current line's file, then in the -I

@@ -7,18 +7,18 @@
 #include "asm/state/assembler.h"
 #include "common/base/invisible.h"
 
-static Parser parser_at(Assembler *as, const char *cursor, NodeList *operands) {
+static OperandParser parser_at(Assembler *as, const char *cursor, NodeList *operands) {
     *operands = (NodeList){0};
-    return (Parser){.arena = as->scratch,
-                    .names = &as->names,
-                    .syntax = as->syntax,
-                    .c_octal = as->c_octal,
-                    .line = as->text.chars,
-                    .cursor = cursor,
-                    .operands = operands};
+    return (OperandParser){.arena = as->scratch,
+                           .names = &as->names,
+                           .syntax = as->syntax,
+                           .c_octal = as->c_octal,
+                           .line = as->text.chars,
+                           .cursor = cursor,
+                           .operands = operands};
 }
 
-static bool parse(Assembler *as, Parser *parser) {
+static bool parse(Assembler *as, OperandParser *parser) {
     if (!parser_run(parser)) {
         report_unreadable(as, span_of(as, parser->problem_at), parser->problem);
         return false;
@@ -26,14 +26,14 @@ static bool parse(Assembler *as, Parser *parser) {
     return true;
 }
 
-bool statement_parse(Assembler *as, Line *line) {
-    Parser parser = parser_at(as, line->rest, &line->operands);
+bool line_parse_operands(Assembler *as, ParsedLine *line) {
+    OperandParser parser = parser_at(as, line->rest, &line->operands);
     return parse(as, &parser);
 }
 
-const Node *statement_parse_one(Assembler *as, Text part) {
+const Node *line_parse_part(Assembler *as, Text part) {
     NodeList operands;
-    Parser parser = parser_at(as, lexer_skip_blanks(part.chars), &operands);
+    OperandParser parser = parser_at(as, lexer_skip_blanks(part.chars), &operands);
     parser.limit = part.chars + part.length;
     if (!parse(as, &parser)) {
         return NULL;
@@ -64,7 +64,7 @@ static bool takes_name(const Name *name) {
 static bool could_take(Assembler *as, const Name *name, const char *rest) {
     const Directive *directive = name->macro == NULL ? name->directive : NULL;
     NodeList operands;
-    Parser parser = parser_at(as, rest, &operands);
+    OperandParser parser = parser_at(as, rest, &operands);
     if (directive != NULL && (directive->flags & OWN_OPERANDS)) {
         return directive->fewest == 0 || lexer_word(rest).kind != WORD_END;
     }
@@ -81,7 +81,7 @@ static bool could_take(Assembler *as, const Name *name, const char *rest) {
 static bool could_take_symbol(Assembler *as, const Name *name, const char *rest, bool in_column_1) {
     unsigned flags = name->macro == NULL && name->directive != NULL ? name->directive->flags : 0;
     NodeList operands;
-    Parser parser = parser_at(as, rest, &operands);
+    OperandParser parser = parser_at(as, rest, &operands);
     return !(flags & TAKES_NAME) && !(in_column_1 && (flags & NO_SYMBOL)) && parser_run(&parser) &&
            could_take(as, name, rest);
 }
@@ -100,12 +100,12 @@ static bool plainly_defines(const Name *name, Word word) {
 }
 
 // `first`, in column 1 without a colon, is an operation's name.
-static bool is_label_in_column_1(Assembler *as, const Name *first, Line *line) {
+static bool is_label_in_column_1(Assembler *as, const Name *first, ParsedLine *line) {
     Word second = line->operation;
     if (second.kind == WORD_END) {
         bool selects_intel =
             first->directive != NULL && (first->directive->flags & EVEN_IN_COLUMN_1);
-        line->doubt = DOUBT_ALONE;
+        line->ambiguity = AMBIGUITY_ALONE;
         return as->syntax == SYNTAX_AS && !selects_intel;
     }
     if (!is_operation(as, line->name) || second.colons > 0) {
@@ -115,13 +115,13 @@ static bool is_label_in_column_1(Assembler *as, const Name *first, Line *line) {
         !could_take_symbol(as, first, second.text.chars, true)) {
         return true;
     }
-    line->doubt = DOUBT_BOTH_WAYS;
+    line->ambiguity = AMBIGUITY_BOTH_WAYS;
     return line->name->macro != NULL || could_take(as, line->name, second.after);
 }
 
 // Another assembler's directive makes a good label, so in column 1 it counts only where a label
 // could not stand, or with the dot that M80 gives it.
-static bool is_foreign_directive(const Assembler *as, const Name *first, const Line *line) {
+static bool is_foreign_directive(const Assembler *as, const Name *first, const ParsedLine *line) {
     if (first == NULL || first->directive == NULL) {
         return false;
     }
@@ -133,7 +133,7 @@ static bool is_foreign_directive(const Assembler *as, const Name *first, const L
 }
 
 // `first` has no colon, and `line` holds the word after it as its operation.
-static bool is_label(Assembler *as, const Name *first, Line *line) {
+static bool is_label(Assembler *as, const Name *first, ParsedLine *line) {
     bool in_column_1 = line->label.text.chars == as->text.chars;
     if (line->operation.kind == WORD_ASSIGN) {
         return true;
@@ -154,11 +154,11 @@ static bool may_be_label(const Assembler *as, const Word *first) {
         return false;
     }
     return first->colons > 0 || first->text.chars == as->text.chars ||
-           (as->starts_name_taker[(uint8_t)first->after[0]] && first->after[1] != ',');
+           (as->starts_defining_word[(uint8_t)first->after[0]] && first->after[1] != ',');
 }
 
-static void try_as_label(Assembler *as, Line *line) {
-    Line labelled = {.label = line->operation};
+static void try_as_label(Assembler *as, ParsedLine *line) {
+    ParsedLine labelled = {.label = line->operation};
     lexer_read_word(line->rest, &labelled.operation);
     labelled.name = name_of(as, &labelled.operation);
     labelled.rest = labelled.operation.after;
@@ -167,33 +167,33 @@ static void try_as_label(Assembler *as, Line *line) {
     }
 }
 
-static inline void read_head(Assembler *as, Line *line) {
+static inline void read_head(Assembler *as, ParsedLine *line) {
     const Word *first = &line->operation;
     lexer_read_word(as->text.chars[0] == '*' ? "\n" : as->text.chars, &line->operation);
     line->label.kind = WORD_END;
     line->name = first->colons == 0 ? name_of(as, first) : NULL;
     line->rest = first->after;
-    line->doubt = DOUBT_NONE;
+    line->ambiguity = AMBIGUITY_NONE;
     if (may_be_label(as, first)) {
         try_as_label(as, line);
     }
 }
 
-static const Directive *directive_of(const Line *line) {
+static const Directive *directive_of(const ParsedLine *line) {
     bool hidden =
         line->name == NULL || (line->name->macro != NULL && line->operation.kind != WORD_BUILT_IN);
     return hidden || line->operation.colons > 0 ? NULL : line->name->directive;
 }
 
-static void note_doubt(Assembler *as, const Line *line, uint32_t label) {
-    Doubt doubt = {line->doubt, span_of_text(as, line->label.text), label,
-                   names_intern(&as->names, line->label.text), line->name};
-    if (assembler_spend(as, BUDGET_DEFERRED, 1)) {
-        VEC_PUSH(as->arena, &as->doubts, doubt);
+static void ambiguous_labels_note(Assembler *as, const ParsedLine *line, uint32_t label) {
+    AmbiguousLabel ambiguity = {line->ambiguity, span_of_text(as, line->label.text), label,
+                                names_intern(&as->names, line->label.text), line->name};
+    if (quota_spend(as, QUOTA_DEFERRED, 1)) {
+        VEC_PUSH(as->arena, &as->ambiguous_labels, ambiguity);
     }
 }
 
-static bool shapes_blocks(const Name *name) {
+static bool directive_shapes_blocks(const Name *name) {
     return name->directive != NULL && name->directive->role != ROLE_NONE;
 }
 
@@ -207,39 +207,40 @@ static void check_invisible_start(Assembler *as, Word word) {
         word = lexer_word(next.bytes.chars + next.bytes.length);
     }
     const Name *name = name_of(as, &word);
-    if (first.bytes.length > 0 && name != NULL && shapes_blocks(name)) {
+    if (first.bytes.length > 0 && name != NULL && directive_shapes_blocks(name)) {
         diag_warning(as->diag, WARNING_INVISIBLE, report_place(as, span_of_text(as, first.bytes)),
                      "this %.*s does not count, as the invisible U+%04X (%s) stands before it",
                      TEXT_ARG(word.text), (unsigned)first.code_point, first.name);
     }
 }
 
-DirectiveRole statement_role(Assembler *as, Line *line) {
+DirectiveRole label_or_operation_role(Assembler *as, ParsedLine *line) {
     read_head(as, line);
     if (line->operation.kind == WORD_OTHER) {
         check_invisible_start(as, line->operation);
     }
     // An ELSE or ENDM in column 1 must not be passed over in silence.
-    if (line->doubt == DOUBT_ALONE && shapes_blocks(names_intern(&as->names, line->label.text))) {
-        note_doubt(as, line, 0);
+    if (line->ambiguity == AMBIGUITY_ALONE &&
+        directive_shapes_blocks(names_intern(&as->names, line->label.text))) {
+        ambiguous_labels_note(as, line, 0);
     }
     const Directive *directive = directive_of(line);
     return directive != NULL ? directive->role : ROLE_NONE;
 }
 
-static void define_label(Assembler *as, const Line *line) {
+static void define_label(Assembler *as, const ParsedLine *line) {
     Word word = line->label;
     Span span = span_of_text(as, word.text);
     if (word.kind == WORD_NAMELESS) {
-        symbols_define_nameless(as, word.text.chars[0], span);
+        local_labels_define_nameless(as, word.text.chars[0], span);
     } else if (word.kind == WORD_NAME) {
         Name *name = names_intern(&as->names, word.text);
         if (word.colons == 2) {
             symbols_declare_public(as, name, span);
         }
         uint32_t symbol = symbols_define_label(as, name, span, 0);
-        if (line->doubt != DOUBT_NONE) {
-            note_doubt(as, line, symbol);
+        if (line->ambiguity != AMBIGUITY_NONE) {
+            ambiguous_labels_note(as, line, symbol);
         }
     }
 }
@@ -253,7 +254,7 @@ static void suggest_operations(const Assembler *as, Suggestion *suggestion) {
     }
 }
 
-static void refuse_unknown(Assembler *as, const Line *line) {
+static void refuse_unknown(Assembler *as, const ParsedLine *line) {
     Text word = line->operation.text;
     Span span = span_of_text(as, word);
     report_unreadable(as, span,
@@ -296,16 +297,16 @@ static void refuse_word(Assembler *as, Word word, const char *expected) {
     report_unreadable(as, span_of_text(as, word.text), buffer_terminate(&problem));
 }
 
-static void run_operation(Assembler *as, Line *line) {
+static void run_operation(Assembler *as, ParsedLine *line) {
     const Name *name = line->name;
     if (name == NULL || line->operation.colons > 0) {
         refuse_word(as, line->operation,
                     line->label.kind == WORD_END ? "a label or an operation" : "an operation");
     } else if (name->macro != NULL && line->operation.kind != WORD_BUILT_IN) {
         if (name->macro->body != NULL) {
-            directives_call_macro(as, name->macro, line);
+            macros_call(as, name->macro, line);
         } else {
-            directives_reserve_struct(as, name->macro, line);
+            structures_reserve(as, name->macro, line);
         }
     } else if (name->mnemonic != MN_COUNT) {
         instruction_assemble(as, name->mnemonic, line);
@@ -314,10 +315,10 @@ static void run_operation(Assembler *as, Line *line) {
     }
 }
 
-void statement_run(Assembler *as) {
-    Line line;
+void dispatch_line(Assembler *as) {
+    ParsedLine line;
     if (assembler_is_skipping(as)) {
-        directives_skip(as, statement_role(as, &line), &line);
+        conditionals_skip_line(as, label_or_operation_role(as, &line), &line);
         return;
     }
     read_head(as, &line);
@@ -333,8 +334,8 @@ void statement_run(Assembler *as) {
         define_label(as, &line);
     }
     if (directive != NULL) {
-        if (line.doubt == DOUBT_BOTH_WAYS && (directive->flags & TAKES_NAME)) {
-            note_doubt(as, &line, 0);
+        if (line.ambiguity == AMBIGUITY_BOTH_WAYS && (directive->flags & TAKES_NAME)) {
+            ambiguous_labels_note(as, &line, 0);
         }
         directives_run(as, directive, &line);
     } else if (line.operation.kind != WORD_END) {
@@ -342,47 +343,50 @@ void statement_run(Assembler *as) {
     }
 }
 
-static bool is_used(const Assembler *as, const Doubt *doubt) {
-    return symbols_get(as, doubt->label != 0 ? doubt->label : doubt->name->symbol)->referenced;
+static bool is_used(const Assembler *as, const AmbiguousLabel *ambiguity) {
+    return symbols_get(as, ambiguity->label != 0 ? ambiguity->label : ambiguity->name->symbol)
+        ->referenced;
 }
 
-static bool is_borne_out(const Assembler *as, const Doubt *doubt) {
-    bool is_local = doubt->name->text.chars[0] == '.';
-    if (doubt->kind == DOUBT_ALONE) {
-        return is_used(as, doubt) || (is_local && doubt->label == 0);
+static bool is_confirmed(const Assembler *as, const AmbiguousLabel *ambiguity) {
+    bool is_local = ambiguity->name->text.chars[0] == '.';
+    if (ambiguity->kind == AMBIGUITY_ALONE) {
+        return is_used(as, ambiguity) || (is_local && ambiguity->label == 0);
     }
-    return doubt->other->symbol == 0 && (is_local || doubt->label == 0 || is_used(as, doubt));
+    return ambiguity->other->symbol == 0 &&
+           (is_local || ambiguity->label == 0 || is_used(as, ambiguity));
 }
 
-bool statement_explains_open_block(const Assembler *as) {
-    for (uint32_t i = as->doubts.count; i-- > 0 && !diag_full(as->diag);) {
-        const Doubt *doubt = &as->doubts.items[i];
-        if (doubt->kind == DOUBT_ALONE && shapes_blocks(doubt->name) && !is_borne_out(as, doubt)) {
+bool ambiguous_labels_explain_open_block(const Assembler *as) {
+    for (uint32_t i = as->ambiguous_labels.count; i-- > 0 && !diag_full(as->diag);) {
+        const AmbiguousLabel *ambiguity = &as->ambiguous_labels.items[i];
+        if (ambiguity->kind == AMBIGUITY_ALONE && directive_shapes_blocks(ambiguity->name) &&
+            !is_confirmed(as, ambiguity)) {
             return true;
         }
     }
     return false;
 }
 
-void statement_finish(Assembler *as) {
-    for (uint32_t i = 0; i < as->doubts.count; i++) {
-        const Doubt *doubt = &as->doubts.items[i];
-        Text word = report_text(as, doubt->span);
-        if (is_borne_out(as, doubt)) {
+void ambiguous_labels_finish(Assembler *as) {
+    for (uint32_t i = 0; i < as->ambiguous_labels.count; i++) {
+        const AmbiguousLabel *ambiguity = &as->ambiguous_labels.items[i];
+        Text word = report_text(as, ambiguity->span);
+        if (is_confirmed(as, ambiguity)) {
             continue;
         }
-        if (doubt->kind == DOUBT_ALONE) {
-            report_error(as, doubt->span,
+        if (ambiguity->kind == AMBIGUITY_ALONE) {
+            report_error(as, ambiguity->span,
                          "'%.*s' alone in column 1 is a label, but nothing refers to it",
                          TEXT_ARG(word));
         } else {
             report_error(
-                as, doubt->span,
+                as, ambiguity->span,
                 "'%.*s' could be an operation with the operand '%.*s', or a label before it",
-                TEXT_ARG(word), TEXT_ARG(doubt->other->text));
+                TEXT_ARG(word), TEXT_ARG(ambiguity->other->text));
         }
         diag_note(as->diag,
                   "indent it to make it an operation%s, or add a colon to make it a label",
-                  doubt->kind == DOUBT_ALONE ? " (or use --syntax intel)" : "");
+                  ambiguity->kind == AMBIGUITY_ALONE ? " (or use --syntax intel)" : "");
     }
 }

@@ -8,30 +8,30 @@ typedef struct Assembler Assembler;
 
 // Why a label may have been meant as an operation.
 typedef enum {
-    DOUBT_NONE,
-    DOUBT_ALONE,    // `RET` alone in column 1
-    DOUBT_BOTH_WAYS // `CALL TABLE` from column 1
-} DoubtKind;
+    AMBIGUITY_NONE,
+    AMBIGUITY_ALONE,    // `RET` alone in column 1
+    AMBIGUITY_BOTH_WAYS // `CALL TABLE` from column 1
+} LabelAmbiguity;
 
 typedef struct {
     Word label;       // WORD_END if there is none
     Word operation;   // likewise
     Name *name;       // of the operation; NULL if that is no name
     const char *rest; // what follows the operation
-    DoubtKind doubt;
+    LabelAmbiguity ambiguity;
     NodeList operands; // of an instruction, or a directive that takes expressions
-} Line;
+} ParsedLine;
 
 // A label that stands only if the rest of the source shows it to be one.
 typedef struct {
-    DoubtKind kind;
+    LabelAmbiguity kind;
     Span span;
     uint32_t label; // the symbol; 0 in a line that was not assembled
     const Name *name;
     const Name *other; // the operation that could be its operand
-} Doubt;
+} AmbiguousLabel;
 
-typedef VEC(Doubt) Doubts;
+typedef VEC(AmbiguousLabel) AmbiguousLabels;
 
 // The part that a line plays in the nesting of conditions and bodies.
 typedef enum {
@@ -45,21 +45,21 @@ typedef enum {
 } DirectiveRole;
 
 // Assembles or skips the current line.
-void statement_run(Assembler *as);
+void dispatch_line(Assembler *as);
 
 // Reads the head of a current line that is not being assembled.
-DirectiveRole statement_role(Assembler *as, Line *line);
+DirectiveRole label_or_operation_role(Assembler *as, ParsedLine *line);
 
 // Parses the line's operands, or reports why not.
-bool statement_parse(Assembler *as, Line *line);
+bool line_parse_operands(Assembler *as, ParsedLine *line);
 
 // Parses part of the current line as one operand. Returns NULL after reporting an error.
-const Node *statement_parse_one(Assembler *as, Text part);
+const Node *line_parse_part(Assembler *as, Text part);
 
 // Whether a block is open only because its closing word stands in column 1, which is reported.
-bool statement_explains_open_block(const Assembler *as);
+bool ambiguous_labels_explain_open_block(const Assembler *as);
 
 // Reports the doubtful labels that the source has not borne out.
-void statement_finish(Assembler *as);
+void ambiguous_labels_finish(Assembler *as);
 
 #endif

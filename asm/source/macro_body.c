@@ -11,14 +11,14 @@
 
 typedef struct {
     Arena *arena;
-    Body *body;
+    MacroBody *body;
     Map slots;        // from a name to its number
     Text line;        // being split, without its comment
     bool nested;      // the line is in a body within this one
     const char *done; // what lies before this is in pieces already
-} Splitter;
+} BodySplitter;
 
-static void add_slot(Splitter *splitter, Text name) {
+static void add_slot(BodySplitter *splitter, Text name) {
     MapEntry *entry = map_enter(&splitter->slots, name);
     uint32_t slot = splitter->body->slot_count++;
     if (entry->value == NULL) {
@@ -26,9 +26,9 @@ static void add_slot(Splitter *splitter, Text name) {
     }
 }
 
-static void add_piece(Splitter *splitter, const char *end, uint32_t slot, const char *resume) {
-    Piece piece = {splitter->done, (uint32_t)(end - splitter->done), slot};
-    VEC_PUSH(splitter->arena, &splitter->body->pieces, piece);
+static void add_chunk(BodySplitter *splitter, const char *end, uint32_t slot, const char *resume) {
+    BodyChunk chunk = {splitter->done, (uint32_t)(end - splitter->done), slot};
+    VEC_PUSH(splitter->arena, &splitter->body->chunks, chunk);
     splitter->done = resume;
 }
 
@@ -47,21 +47,21 @@ static const char *run_end(const char *at, bool (*belongs)(char)) {
     return at;
 }
 
-static bool follows(const Splitter *splitter, const char *at, char c) {
+static bool follows(const BodySplitter *splitter, const char *at, char c) {
     return at > splitter->done && at[-1] == c;
 }
 
 // AS also takes \name\, which can stand in the middle of a word.
-static bool try_as_word(Splitter *splitter, const char *start, const char *end) {
+static bool try_as_word(BodySplitter *splitter, const char *start, const char *end) {
     const uint32_t *slot = map_get(&splitter->slots, text_between(start, end));
     if (slot != NULL) {
         bool marked = follows(splitter, start, '\\') && *end == '\\';
-        add_piece(splitter, start - marked, *slot, end + marked);
+        add_chunk(splitter, start - marked, *slot, end + marked);
     }
     return slot != NULL;
 }
 
-static void split_as_name(Splitter *splitter, const char *start, const char *end) {
+static void split_as_name(BodySplitter *splitter, const char *start, const char *end) {
     if (try_as_word(splitter, start, end) || run_end(start, is_alphanumeric) == end) {
         return;
     }
@@ -75,7 +75,8 @@ static void split_as_name(Splitter *splitter, const char *start, const char *end
 }
 
 // In a nested body only one & goes, since each level of nesting is owed one.
-static void split_intel_name(Splitter *splitter, const char *start, const char *end, bool quoted) {
+static void split_intel_name(BodySplitter *splitter, const char *start, const char *end,
+                             bool quoted) {
     const uint32_t *slot = map_get(&splitter->slots, text_between(start, end));
     bool joined = start > splitter->line.chars && start[-1] == '&';
     if (slot == NULL || (quoted && !joined && *end != '&')) {
@@ -85,17 +86,17 @@ static void split_intel_name(Splitter *splitter, const char *start, const char *
         start -= follows(splitter, start, '&');
         end += *end == '&';
     } while (!splitter->nested && (follows(splitter, start, '&') || *end == '&'));
-    add_piece(splitter, start, *slot, end);
+    add_chunk(splitter, start, *slot, end);
 }
 
-static void split_line(Splitter *splitter, BodyLine *line) {
-    Body *body = splitter->body;
+static void split_line(BodySplitter *splitter, BodyLine *line) {
+    MacroBody *body = splitter->body;
     Text code = lexer_code(line->text.chars, body->syntax);
     const char *string_end = code.chars;
     splitter->line = code;
     splitter->nested = line->nested;
     splitter->done = line->text.chars;
-    line->first_piece = body->pieces.count;
+    line->first_chunk = body->chunks.count;
     for (const char *at = code.chars; at < code.chars + code.length;) {
         const char *end = run_end(at, is_name_character);
         if (end == at) {
@@ -111,13 +112,13 @@ static void split_line(Splitter *splitter, BodyLine *line) {
         }
         at = end;
     }
-    if (body->pieces.count > line->first_piece) {
-        add_piece(splitter, line->text.chars + line->text.length, NO_INDEX, NULL);
-        line->piece_count = body->pieces.count - line->first_piece;
+    if (body->chunks.count > line->first_chunk) {
+        add_chunk(splitter, line->text.chars + line->text.length, NO_INDEX, NULL);
+        line->chunk_count = body->chunks.count - line->first_chunk;
     }
 }
 
-static void add_locals(Assembler *as, Splitter *splitter, const Line *line) {
+static void add_locals(Assembler *as, BodySplitter *splitter, const ParsedLine *line) {
     Texts names = {0};
     if (!arguments_split(as, lexer_code(line->rest, as->syntax), as->syntax, &names)) {
         return;
@@ -129,16 +130,16 @@ static void add_locals(Assembler *as, Splitter *splitter, const Line *line) {
     }
 }
 
-static void add_line(Assembler *as, Body *body, Text text) {
+static void add_line(Assembler *as, MacroBody *body, Text text) {
     BodyLine line = {.text = text, .number = as->module->source.lines.items[as->line].number};
     VEC_PUSH(as->arena, &body->lines, line);
 }
 
 // Returns false if the frame ends first.
-static bool read_lines(Assembler *as, Splitter *splitter) {
+static bool read_lines(Assembler *as, BodySplitter *splitter) {
     for (uint32_t depth = 0; reader_next_in_frame(as);) {
-        Line line;
-        DirectiveRole role = statement_role(as, &line);
+        ParsedLine line;
+        DirectiveRole role = label_or_operation_role(as, &line);
         if (role == ROLE_END_BODY && depth == 0) {
             // A label on ENDM belongs to the body.
             if (line.label.kind != WORD_END) {
@@ -159,19 +160,19 @@ static bool read_lines(Assembler *as, Splitter *splitter) {
     return false;
 }
 
-const Body *macro_capture(Assembler *as, Span opened, Texts parameters) {
-    Body *body = ARENA_NEW(as->arena, Body);
-    *body = (Body){.file = report_place(as, opened).file,
-                   .syntax = as->syntax,
-                   .parameter_count = parameters.count};
-    assembler_spend(as, BUDGET_TEXT,
-                    sizeof(Macro) + sizeof(Body) + 4 * sizeof(Text) * parameters.count);
-    Splitter splitter = {.arena = as->arena, .body = body, .slots = {.arena = as->scratch}};
+const MacroBody *macro_body_capture(Assembler *as, Span opened, Texts parameters) {
+    MacroBody *body = ARENA_NEW(as->arena, MacroBody);
+    *body = (MacroBody){.file = report_place(as, opened).file,
+                        .syntax = as->syntax,
+                        .parameter_count = parameters.count};
+    quota_spend(as, QUOTA_TEXT,
+                sizeof(Macro) + sizeof(MacroBody) + 4 * sizeof(Text) * parameters.count);
+    BodySplitter splitter = {.arena = as->arena, .body = body, .slots = {.arena = as->scratch}};
     for (uint32_t i = 0; i < parameters.count; i++) {
         add_slot(&splitter, parameters.items[i]);
     }
     if (!read_lines(as, &splitter)) {
-        if (!statement_explains_open_block(as)) {
+        if (!ambiguous_labels_explain_open_block(as)) {
             report_error(as, opened, "this %.*s has no ENDM", TEXT_ARG(report_text(as, opened)));
         }
         as->lines_lost = true;
@@ -179,32 +180,32 @@ const Body *macro_capture(Assembler *as, Span opened, Texts parameters) {
     }
     for (uint32_t i = 0; i < body->lines.count && body->slot_count > 0 && !as->ended; i++) {
         split_line(&splitter, &body->lines.items[i]);
-        assembler_spend(as, BUDGET_TEXT, sizeof(Piece) * body->lines.items[i].piece_count);
+        quota_spend(as, QUOTA_TEXT, sizeof(BodyChunk) * body->lines.items[i].chunk_count);
     }
     return body;
 }
 
-size_t macro_line_length(const Body *body, const BodyLine *line, const Text *slots) {
-    const Piece *piece = &body->pieces.items[line->first_piece];
+size_t macro_body_line_length(const MacroBody *body, const BodyLine *line, const Text *slots) {
+    const BodyChunk *chunk = &body->chunks.items[line->first_chunk];
     size_t length = 0;
-    for (; piece->slot != NO_INDEX; piece++) {
-        length += piece->length + slots[piece->slot].length;
+    for (; chunk->slot != NO_INDEX; chunk++) {
+        length += chunk->length + slots[chunk->slot].length;
     }
-    return length + piece->length;
+    return length + chunk->length;
 }
 
-Text macro_expand_line(Arena *arena, const Body *body, const BodyLine *line, const Text *slots,
-                       size_t length) {
+Text macro_body_expand_line(Arena *arena, const MacroBody *body, const BodyLine *line,
+                            const Text *slots, size_t length) {
     char *start = arena_take(arena, length + 1);
     char *out = start;
-    for (const Piece *piece = &body->pieces.items[line->first_piece];; piece++) {
-        memcpy(out, piece->chars, piece->length);
-        out += piece->length;
-        if (piece->slot == NO_INDEX) {
+    for (const BodyChunk *chunk = &body->chunks.items[line->first_chunk];; chunk++) {
+        memcpy(out, chunk->chars, chunk->length);
+        out += chunk->length;
+        if (chunk->slot == NO_INDEX) {
             break;
         }
-        memcpy(out, slots[piece->slot].chars, slots[piece->slot].length);
-        out += slots[piece->slot].length;
+        memcpy(out, slots[chunk->slot].chars, slots[chunk->slot].length);
+        out += slots[chunk->slot].length;
     }
     *out = '\n';
     return (Text){start, length};

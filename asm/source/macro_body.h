@@ -14,13 +14,13 @@ typedef struct {
     const char *chars;
     uint32_t length;
     uint32_t slot;
-} Piece;
+} BodyChunk;
 
 typedef struct {
     Text text;
     uint32_t number;
-    uint32_t first_piece;
-    uint32_t piece_count; // 0: there is nothing to replace
+    uint32_t first_chunk;
+    uint32_t chunk_count; // 0: there is nothing to replace
     bool nested;          // in a macro or repeat within the body
 } BodyLine;
 
@@ -28,34 +28,34 @@ typedef struct {
     const char *file;
     Syntax syntax;
     VEC(BodyLine) lines;
-    VEC(Piece) pieces;
+    VEC(BodyChunk) chunks;
     uint32_t parameter_count;
     uint32_t slot_count; // the parameters, then the LOCAL names
-} Body;
+} MacroBody;
 
 typedef struct {
     Text name;
     uint32_t offset;
-} Member;
+} StructMember;
 
 // What MACRO or STRUCT makes of a name: an operation.
 typedef struct Macro {
     const char *name;
     Span defined;
-    const Body *body; // NULL for a STRUCT
-    Texts parameters; // in AS syntax the body has two more: ALLARGS and ARGCOUNT
+    const MacroBody *body; // NULL for a STRUCT
+    Texts parameters;      // in AS syntax the body has two more: ALLARGS and ARGCOUNT
     Texts defaults;
     bool uses_extras; // the body names one of those two
-    VEC(Member) members;
+    VEC(StructMember) members;
     uint32_t size;
 } Macro;
 
 // Reads lines up to the ENDM that matches the current line, and returns them as a body with these
 // parameters. Returns NULL after reporting that there is no such ENDM.
-const Body *macro_capture(Assembler *as, Span opened, Texts parameters);
+const MacroBody *macro_body_capture(Assembler *as, Span opened, Texts parameters);
 
-size_t macro_line_length(const Body *body, const BodyLine *line, const Text *slots);
-Text macro_expand_line(Arena *arena, const Body *body, const BodyLine *line, const Text *slots,
-                       size_t length);
+size_t macro_body_line_length(const MacroBody *body, const BodyLine *line, const Text *slots);
+Text macro_body_expand_line(Arena *arena, const MacroBody *body, const BodyLine *line,
+                            const Text *slots, size_t length);
 
 #endif

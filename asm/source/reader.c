@@ -40,13 +40,13 @@ Text reader_prepare(Arena *arena, Text contents) {
     return buffer_text(&plain);
 }
 
-const Frame *reader_frame(const Assembler *as) {
+const ReaderFrame *reader_frame(const Assembler *as) {
     return VEC_LAST(&as->reader.frames);
 }
 
-static Frame *push_frame(Assembler *as, SourceFrame origin) {
+static ReaderFrame *push_frame(Assembler *as, SourceFrame origin) {
     Source *source = &as->module->source;
-    Frame frame = {.source_frame = source->frames.count, .conditions = as->conditions.count};
+    ReaderFrame frame = {.source_frame = source->frames.count, .conditions = as->conditions.count};
     VEC_PUSH(as->arena, &source->frames, origin);
     VEC_PUSH(as->arena, &as->reader.frames, frame);
     return VEC_LAST(&as->reader.frames);
@@ -58,62 +58,64 @@ void reader_push_file(Assembler *as, const char *path, Text text, Span named) {
                      LIMIT_INCLUDE_DEPTH, path);
         return;
     }
-    Frame *frame = push_frame(as, (SourceFrame){path, NULL, named.line, FRAME_FILE});
+    ReaderFrame *frame = push_frame(as, (SourceFrame){path, NULL, named.line, FRAME_FILE});
     frame->file = text;
     frame->cursor = text.chars;
     as->reader.open_files++;
     VEC_RESERVE(as->arena, &as->module->source.lines, text.length / USUAL_LINE);
 }
 
-static void begin_pass(Assembler *as, Frame *frame) {
-    const Body *body = frame->body;
-    Reader *reader = &as->reader;
+static void begin_iteration(Assembler *as, ReaderFrame *frame) {
+    const MacroBody *body = frame->body;
+    ReaderStack *reader = &as->reader;
     frame->next = 0;
-    assembler_spend(as, BUDGET_TERMS, body->slot_count);
+    quota_spend(as, QUOTA_TERMS, body->slot_count);
     for (uint32_t i = body->parameter_count; i < body->slot_count && !as->ended; i++) {
         reader->slots.items[frame->first_slot + i] =
             text_of(text_format(as->arena, "??%04u", (unsigned)++reader->locals_made));
-        assembler_spend(as, BUDGET_TEXT, 64);
+        quota_spend(as, QUOTA_TEXT, 64);
     }
     if (body->syntax == SYNTAX_AS) {
-        symbols_open_scope(as);
+        scopes_open(as);
     }
 }
 
 void reader_push_expansion(Assembler *as, const Expansion *expansion) {
-    Reader *reader = &as->reader;
-    const Body *body = expansion->body;
+    ReaderStack *reader = &as->reader;
+    const MacroBody *body = expansion->body;
     if (reader->frames.count - reader->open_files >= LIMIT_MACRO_DEPTH) {
         report_fatal(as, expansion->called,
                      "macros are nested more than %d deep; does '%s' call itself without end?",
                      LIMIT_MACRO_DEPTH, expansion->name);
         return;
     }
-    if (expansion->passes == 0 || body->lines.count == 0) {
+    if (expansion->iterations == 0 || body->lines.count == 0) {
         return;
     }
-    Frame *frame = push_frame(
+    ReaderFrame *frame = push_frame(
         as, (SourceFrame){body->file, expansion->name, expansion->called.line, expansion->kind});
     frame->body = body;
     frame->first_slot = reader->slots.count;
-    frame->passes = expansion->passes - 1;
-    frame->items = frame->passes > 0 && body->parameter_count > 0 ? expansion->arguments + 1 : NULL;
+    frame->iterations = expansion->iterations - 1;
+    frame->items =
+        frame->iterations > 0 && body->parameter_count > 0 ? expansion->arguments + 1 : NULL;
     VEC_RESERVE(as->arena, &reader->slots, body->slot_count);
     for (uint32_t i = 0; i < body->parameter_count; i++) {
         reader->slots.items[frame->first_slot + i] = expansion->arguments[i];
     }
     reader->slots.count += body->slot_count;
-    begin_pass(as, frame);
+    begin_iteration(as, frame);
 }
 
-static inline void record_line(Assembler *as, const Frame *frame, Text text, uint32_t number) {
+static inline void record_line(Assembler *as, const ReaderFrame *frame, Text text,
+                               uint32_t number) {
     Source *source = &as->module->source;
     as->line = source->lines.count;
     as->text = text;
     VEC_PUSH(as->arena, &source->lines,
              (SourceLine){text.chars, (uint32_t)text.length, number, frame->source_frame});
-    assembler_spend(as, BUDGET_LINES, 1);
-    assembler_spend(as, BUDGET_TEXT, text.length);
+    quota_spend(as, QUOTA_LINES, 1);
+    quota_spend(as, QUOTA_TEXT, text.length);
 }
 
 static void refuse_long_line(Assembler *as, size_t length, const char *when) {
@@ -124,7 +126,7 @@ static void refuse_long_line(Assembler *as, size_t length, const char *when) {
     report_fatal(as, span, "the line has %zu bytes%s; the limit is %d", length, when, LIMIT_LINE);
 }
 
-static inline Text take_line(Frame *frame) {
+static inline Text take_line(ReaderFrame *frame) {
     const char *start = frame->cursor;
     const char *end = memchr(start, '\n', frame->file.length - (size_t)(start - frame->file.chars));
     frame->cursor = end + 1;
@@ -135,7 +137,7 @@ static inline Text take_line(Frame *frame) {
     return text_between(start, end > start && end[-1] == '\r' ? end - 1 : end);
 }
 
-static bool at_end_of_file(const Frame *frame) {
+static bool at_end_of_file(const ReaderFrame *frame) {
     return frame->cursor == frame->file.chars + frame->file.length;
 }
 
@@ -160,7 +162,7 @@ static bool is_continued(Text line) {
     return text_trim(text_between(code.chars + code.length, line.chars + line.length)).length == 0;
 }
 
-static Text join_continued(Assembler *as, Frame *frame, Text line) {
+static Text join_continued(Assembler *as, ReaderFrame *frame, Text line) {
     Buffer joined = {.arena = as->arena};
     while (is_continued(line) && joined.length <= LIMIT_LINE) {
         Text code = code_of(line);
@@ -172,8 +174,8 @@ static Text join_continued(Assembler *as, Frame *frame, Text line) {
     return (Text){joined.chars, joined.length - 1};
 }
 
-static void check_continued_comment(Assembler *as, const Frame *frame) {
-    Frame ahead = *frame;
+static void check_continued_comment(Assembler *as, const ReaderFrame *frame) {
+    ReaderFrame ahead = *frame;
     Text line = as->text;
     if (line.length == 0 || line.chars[line.length - 1] != '\\' || at_end_of_file(frame) ||
         assembler_is_skipping(as)) {
@@ -188,7 +190,7 @@ static void check_continued_comment(Assembler *as, const Frame *frame) {
     }
 }
 
-static inline void read_file_line(Assembler *as, Frame *frame) {
+static inline void read_file_line(Assembler *as, ReaderFrame *frame) {
     Text line = take_line(frame);
     uint32_t number = frame->number;
     bool backslash = as->syntax == SYNTAX_AS && ends_in_backslash(line);
@@ -203,26 +205,26 @@ static inline void read_file_line(Assembler *as, Frame *frame) {
     }
 }
 
-static void read_body_line(Assembler *as, Frame *frame) {
+static void read_body_line(Assembler *as, ReaderFrame *frame) {
     const BodyLine *line = &frame->body->lines.items[frame->next++];
-    if (line->piece_count == 0) {
+    if (line->chunk_count == 0) {
         record_line(as, frame, line->text, line->number);
         return;
     }
     const Text *slots = as->reader.slots.items + frame->first_slot;
-    size_t length = macro_line_length(frame->body, line, slots);
-    assembler_spend(as, BUDGET_TERMS, line->piece_count);
+    size_t length = macro_body_line_length(frame->body, line, slots);
+    quota_spend(as, QUOTA_TERMS, line->chunk_count);
     if (length > LIMIT_LINE) {
         record_line(as, frame, line->text, line->number);
         refuse_long_line(as, length, " once its parameters are replaced");
     } else {
-        record_line(as, frame, macro_expand_line(as->arena, frame->body, line, slots, length),
+        record_line(as, frame, macro_body_expand_line(as->arena, frame->body, line, slots, length),
                     line->number);
     }
 }
 
 bool reader_next_in_frame(Assembler *as) {
-    Frame *frame = VEC_LAST(&as->reader.frames);
+    ReaderFrame *frame = VEC_LAST(&as->reader.frames);
     if (as->ended ||
         (frame->body == NULL ? at_end_of_file(frame) : frame->next == frame->body->lines.count)) {
         return false;
@@ -235,14 +237,14 @@ bool reader_next_in_frame(Assembler *as) {
     return !as->ended;
 }
 
-static void end_pass(Assembler *as) {
-    Frame *frame = VEC_LAST(&as->reader.frames);
-    if (as->conditions.count > frame->conditions && !statement_explains_open_block(as)) {
+static void end_iteration(Assembler *as) {
+    ReaderFrame *frame = VEC_LAST(&as->reader.frames);
+    if (as->conditions.count > frame->conditions && !ambiguous_labels_explain_open_block(as)) {
         report_error(as, VEC_LAST(&as->conditions)->opened,
                      "this condition has no ENDIF before the end of its %s",
                      frame->body == NULL ? "file" : "macro");
         as->lines_lost = as->lines_lost || assembler_is_skipping(as);
-        frame->passes = 0;
+        frame->iterations = 0;
     }
     as->conditions.count = frame->conditions;
     if (frame->body == NULL) {
@@ -251,18 +253,18 @@ static void end_pass(Assembler *as) {
         return;
     }
     if (frame->body->syntax == SYNTAX_AS) {
-        symbols_close_scope(as);
+        scopes_close(as);
     }
-    if (frame->passes == 0 || as->ended) {
+    if (frame->iterations == 0 || as->ended) {
         as->reader.slots.count = frame->first_slot;
         as->reader.frames.count--;
         return;
     }
-    frame->passes--;
+    frame->iterations--;
     if (frame->items != NULL) {
         as->reader.slots.items[frame->first_slot] = *frame->items++;
     }
-    begin_pass(as, frame);
+    begin_iteration(as, frame);
 }
 
 bool reader_next(Assembler *as) {
@@ -273,15 +275,15 @@ bool reader_next(Assembler *as) {
         if (as->ended) {
             as->conditions.count = reader_frame(as)->conditions; // END may stand in a condition
         }
-        end_pass(as);
+        end_iteration(as);
     }
     return false;
 }
 
 void reader_exit_expansion(Assembler *as) {
-    Frame *frame = VEC_LAST(&as->reader.frames);
+    ReaderFrame *frame = VEC_LAST(&as->reader.frames);
     frame->next = frame->body->lines.count;
-    frame->passes = 0;
+    frame->iterations = 0;
     as->conditions.count = frame->conditions;
 }
 

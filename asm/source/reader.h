@@ -7,8 +7,8 @@
 
 typedef struct {
     uint32_t source_frame;
-    uint32_t conditions; // how many were open when it began
-    const Body *body;    // NULL for a file
+    uint32_t conditions;   // how many were open when it began
+    const MacroBody *body; // NULL for a file
     // A file.
     Text file;
     const char *cursor;
@@ -16,24 +16,24 @@ typedef struct {
     // An expansion.
     uint32_t next;       // line of the body
     uint32_t first_slot; // in the reader's `slots`
-    uint64_t passes;     // still to come after this one
+    uint64_t iterations; // still to come after this one
     const Text *items;   // IRP's values for those passes, or NULL
-} Frame;
+} ReaderFrame;
 
 typedef struct {
-    VEC(Frame) frames;
+    VEC(ReaderFrame) frames;
     VEC(Text) slots; // the values of each open expansion's parameters and LOCAL names
     uint32_t open_files;
     uint32_t locals_made;
-} Reader;
+} ReaderStack;
 
 // How a body is to be expanded.
 typedef struct {
     FrameKind kind;
     const char *name;
-    const Body *body;
+    const MacroBody *body;
     Span called;
-    uint64_t passes;
+    uint64_t iterations;
     const Text *arguments; // one for each parameter; with several passes, one for each pass
 } Expansion;
 
@@ -51,7 +51,7 @@ bool reader_next(Assembler *as);
 // Likewise, but returns false at the end of the current file or pass.
 bool reader_next_in_frame(Assembler *as);
 
-const Frame *reader_frame(const Assembler *as);
+const ReaderFrame *reader_frame(const Assembler *as);
 
 // Drops the rest of the current expansion.
 void reader_exit_expansion(Assembler *as);

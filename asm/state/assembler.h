@@ -22,34 +22,34 @@
 typedef struct {
     Arena *arena;
     IncludeCache includes;
-    JumpLessons jumps;
-    DisplacementLessons displacements;
-    SymbolLessons symbols;
-} Lessons;
+    JumpHints jumps;
+    DisplacementHints displacements;
+    SymbolHints symbols;
+} Hints;
 
 typedef enum {
     BRANCH_TAKEN,   // its lines are being assembled
     BRANCH_WAITING, // no branch has been taken yet
     BRANCH_DONE     // the rest is skipped
-} Branch;
+} BranchState;
 
 // An open IF.
 typedef struct {
-    Branch branch;
+    BranchState branch;
     Span opened;
     uint32_t else_line; // or NO_INDEX
-} Condition;
+} OpenCondition;
 
 struct Assembler {
     Command *command;
     const AssembleOptions *options;
-    Lessons *lessons;
+    Hints *hints;
     Arena *arena;   // the round's, which holds the module
     Arena *scratch; // emptied after each line
     Diag *diag;
     Module *module;
     Map names;
-    bool starts_name_taker[UINT8_MAX + 1]; // the first characters of EQU, MACRO and their like
+    bool starts_defining_word[UINT8_MAX + 1]; // the first characters of EQU, MACRO and their like
 
     uint32_t line; // the current one, in the module's source
     Text text;
@@ -59,30 +59,30 @@ struct Assembler {
     uint8_t work_page;
     const uint8_t *charset; // `codes`, or NULL while every character stands for itself
     uint8_t codes[UINT8_MAX + 1];
-    VEC(Condition) conditions;
+    VEC(OpenCondition) conditions;
 
-    Reader reader;
-    Symbols symbols;
-    Values values;
-    Emitter emitter;
-    Instructions instructions;
-    Jumps jumps;
-    Traps traps;
-    Doubts doubts;
-    HiddenNames hidden_names;
+    ReaderStack reader;
+    SymbolTable symbols;
+    ValueState values;
+    SectionEmitter emitter;
+    InstructionState instructions;
+    JumpState jumps;
+    SkippedMacro skipped_macro;
+    AmbiguousLabels ambiguous_labels;
+    RegisterNameUses register_name_uses;
 
-    uint64_t spent[BUDGET_COUNT];
-    bool ended;      // by END, or because it is hopeless
-    bool hopeless;   // nothing more is reported
-    bool lines_lost; // an error kept some from being read, so unknown names are no surprise
-    Span unsettled;  // of a wrong guess; its line is NO_INDEX if there was none
+    uint64_t spent[QUOTA_COUNT];
+    bool ended;       // by END, or because it is hopeless
+    bool aborted;     // nothing more is reported
+    bool lines_lost;  // an error kept some from being read, so unknown names are no surprise
+    Span wrong_guess; // of a wrong guess; its line is NO_INDEX if there was none
 };
 
-static inline Definition *symbols_get(const Assembler *as, uint32_t symbol) {
+static inline SymbolDefinition *symbols_get(const Assembler *as, uint32_t symbol) {
     return &as->symbols.table.items[symbol];
 }
 
-static inline Span span_of(const Assembler *as, Extent at) {
+static inline Span span_of(const Assembler *as, Columns at) {
     return (Span){as->line, at.column, at.length};
 }
 
@@ -114,22 +114,21 @@ RARELY_CALLED PRINTF_LIKE(3, 4) void report_fatal(Assembler *as, Span span, cons
 // Reports that part of the current line cannot be read, or that the file is not text at all.
 RARELY_CALLED void report_unreadable(Assembler *as, Span span, const char *problem);
 
-RARELY_CALLED void report_budget(Assembler *as, Budget budget);
+RARELY_CALLED void quota_report(Assembler *as, Quota quota);
 
 // A fuzzer finds more in many short runs than in a few that go to the limits.
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-#define BUDGET_LIMIT(name, limit, what)                                                            \
-    (BUDGET_##name == BUDGET_BYTES ? (limit) / 20 : (limit) / 200),
+#define QUOTA_LIMIT(name, limit, what) (QUOTA_##name == QUOTA_BYTES ? (limit) / 20 : (limit) / 200),
 #else
-#define BUDGET_LIMIT(name, limit, what) limit,
+#define QUOTA_LIMIT(name, limit, what) limit,
 #endif
 
 // Counts against a limit. Passing it is fatal, and returns false.
-static inline bool assembler_spend(Assembler *as, Budget budget, uint64_t amount) {
-    static const uint32_t limits[] = {BUDGETS(BUDGET_LIMIT)};
-    as->spent[budget] += amount;
-    if (as->spent[budget] > limits[budget]) {
-        report_budget(as, budget);
+static inline bool quota_spend(Assembler *as, Quota quota, uint64_t amount) {
+    static const uint32_t limits[] = {QUOTAS(QUOTA_LIMIT)};
+    as->spent[quota] += amount;
+    if (as->spent[quota] > limits[quota]) {
+        quota_report(as, quota);
         return false;
     }
     return true;
@@ -138,7 +137,7 @@ static inline bool assembler_spend(Assembler *as, Budget budget, uint64_t amount
 RARELY_CALLED void report_no_part(Assembler *as, Span span);
 
 // Whether a part has been named. If not, that is fatal.
-static inline bool assembler_has_part(Assembler *as, Span span) {
+static inline bool report_require_part(Assembler *as, Span span) {
     if (as->module->part == NULL) {
         report_no_part(as, span);
     }

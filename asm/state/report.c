@@ -69,7 +69,7 @@ static bool looks_like_intel(const Source *source, uint32_t index) {
 
 PRINTF_LIKE(3, 0)
 static void report(Assembler *as, Span span, const char *format, va_list arguments) {
-    if (as->hopeless) {
+    if (as->aborted) {
         as->diag->dropping = true;
         return;
     }
@@ -92,7 +92,7 @@ void report_fatal(Assembler *as, Span span, const char *format, ...) {
     va_start(arguments, format);
     report(as, span, format, arguments);
     va_end(arguments);
-    as->ended = as->hopeless = true;
+    as->ended = as->aborted = true;
 }
 
 void report_unreadable(Assembler *as, Span span, const char *problem) {
@@ -106,11 +106,11 @@ void report_unreadable(Assembler *as, Span span, const char *problem) {
     }
 }
 
-#define BUDGET_TEXT_OF(name, limit, what) #limit " " what,
+#define QUOTA_TEXT_OF(name, limit, what) #limit " " what,
 
-void report_budget(Assembler *as, Budget budget) {
-    static const char *const limits[] = {BUDGETS(BUDGET_TEXT_OF)};
-    report_fatal(as, span_of_line(as), "the source passes the limit of %s", limits[budget]);
+void quota_report(Assembler *as, Quota quota) {
+    static const char *const limits[] = {QUOTAS(QUOTA_TEXT_OF)};
+    report_fatal(as, span_of_line(as), "the source passes the limit of %s", limits[quota]);
 }
 
 void report_no_part(Assembler *as, Span span) {

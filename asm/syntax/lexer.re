@@ -23,13 +23,13 @@
     alnum  = [A-Za-z0-9_];
 */
 
-typedef const unsigned char *Cursor;
+typedef const unsigned char *LexerCursor;
 
-static Text text_from(Cursor start, Cursor end) {
+static Text text_from(LexerCursor start, LexerCursor end) {
     return text_between((const char *)start, (const char *)end);
 }
 
-static inline Cursor skip_blanks(Cursor cursor) {
+static inline LexerCursor skip_blanks(LexerCursor cursor) {
     static const bool blanks[UINT8_MAX + 1] = {[' '] = true, ['\t'] = true, ['\f'] = true, ['\v'] = true};
     while (blanks[*cursor]) {
         cursor++;
@@ -37,8 +37,8 @@ static inline Cursor skip_blanks(Cursor cursor) {
     return cursor;
 }
 
-static inline void make_word(Word *word, WordKind kind, Cursor start, Cursor end) {
-    Cursor next = skip_blanks(end);
+static inline void make_word(Word *word, WordKind kind, LexerCursor start, LexerCursor end) {
+    LexerCursor next = skip_blanks(end);
     word->kind = kind;
     word->colons = 0;
     word->text = text_from(start, end);
@@ -50,13 +50,13 @@ static inline void make_word(Word *word, WordKind kind, Cursor start, Cursor end
 }
 
 const char *lexer_skip_blanks(const char *from) {
-    return (const char *)skip_blanks((Cursor)from);
+    return (const char *)skip_blanks((LexerCursor)from);
 }
 
 void lexer_read_word(const char *from, Word *word) {
-    Cursor start = skip_blanks((Cursor)from);
-    Cursor cursor = start;
-    Cursor marker;
+    LexerCursor start = skip_blanks((LexerCursor)from);
+    LexerCursor cursor = start;
+    LexerCursor marker;
     /*!re2c
         name                     { make_word(word, WORD_NAME, start, cursor); return; }
         "!" name                 { make_word(word, WORD_BUILT_IN, start + 1, cursor); return; }
@@ -69,8 +69,8 @@ void lexer_read_word(const char *from, Word *word) {
 }
 
 const char *lexer_name_end(const char *from) {
-    Cursor cursor = (Cursor)from;
-    Cursor marker;
+    LexerCursor cursor = (LexerCursor)from;
+    LexerCursor marker;
     /*!re2c
         name { return (const char *)cursor; }
         *    { return from; }
@@ -78,8 +78,8 @@ const char *lexer_name_end(const char *from) {
 }
 
 const char *lexer_string_end(const char *from, Syntax syntax) {
-    Cursor cursor = (Cursor)from;
-    Cursor marker;
+    LexerCursor cursor = (LexerCursor)from;
+    LexerCursor marker;
     if (syntax == SYNTAX_INTEL) {
         /*!re2c
             ("'" [^'\r\n]* "'")+ | (["] [^"\r\n]* ["])+ { return (const char *)cursor; }
@@ -94,12 +94,12 @@ const char *lexer_string_end(const char *from, Syntax syntax) {
 }
 
 Text lexer_code(const char *from, Syntax syntax) {
-    const char *start = (const char *)skip_blanks((Cursor)from);
+    const char *start = (const char *)skip_blanks((LexerCursor)from);
     const char *end = start;
     for (const char *at = start; *at != ';' && *at != '\r' && *at != '\n';) {
         const char *string_end = *at == '\'' || *at == '"' ? lexer_string_end(at, syntax) : NULL;
         end = string_end != NULL ? string_end : at + 1;
-        at = (const char *)skip_blanks((Cursor)end);
+        at = (const char *)skip_blanks((LexerCursor)end);
     }
     return text_between(start, end);
 }
@@ -143,40 +143,40 @@ static bool is_prefix(const OperatorWord *word) {
 
 // A token being made.
 typedef struct {
-    Parser *parser;
+    OperandParser *parser;
     ASM_STYPE *value;
-    Extent *at;
-    Cursor start;
-} Token;
+    Columns *at;
+    LexerCursor start;
+} PendingToken;
 
-static inline int finish(const Token *token, Cursor end, asm_token_kind_t kind, bool ends_operand) {
-    Parser *parser = token->parser;
-    *token->at = (Extent){(uint16_t)((const char *)token->start - parser->line),
+static inline int finish(const PendingToken *token, LexerCursor end, asm_token_kind_t kind, bool ends_operand) {
+    OperandParser *parser = token->parser;
+    *token->at = (Columns){(uint16_t)((const char *)token->start - parser->line),
                           (uint16_t)(end - token->start)};
     parser->cursor = (const char *)skip_blanks(end);
     parser->after_operand = ends_operand;
     return kind;
 }
 
-static inline Node *leaf(const Token *token, Cursor end, NodeKind kind) {
+static inline Node *leaf(const PendingToken *token, LexerCursor end, NodeKind kind) {
     finish(token, end, TOKEN_LEAF, true);
     return token->value->node = parser_node(token->parser, kind, *token->at);
 }
 
-static int sign(const Token *token, Cursor end, asm_token_kind_t kind, ExprKind operation) {
-    token->value->sign = (Sign){operation, kind != TOKEN_XOR};
+static int sign(const PendingToken *token, LexerCursor end, asm_token_kind_t kind, ExprKind operation) {
+    token->value->sign = (OperatorSign){operation, kind != TOKEN_XOR};
     return finish(token, end, kind, false);
 }
 
-static int refuse(const Token *token, Cursor end, const char *problem) {
+static int refuse(const PendingToken *token, LexerCursor end, const char *problem) {
     finish(token, end, TOKEN_ASM_error, false);
     parser_fail(token->parser, *token->at, "%s", problem);
     return TOKEN_ASM_error;
 }
 
-static int number(const Token *token, Cursor end) {
+static int number(const PendingToken *token, LexerCursor end) {
     Text text = text_from(token->start, end);
-    Parser *parser = token->parser;
+    OperandParser *parser = token->parser;
     NumberStatus status = number_parse(text, parser->c_octal, &leaf(token, end, NODE_NUMBER)->number);
     if (status == NUMBER_OK) {
         return TOKEN_LEAF;
@@ -189,8 +189,8 @@ static int number(const Token *token, Cursor end) {
     return TOKEN_ASM_error;
 }
 
-static int string(const Token *token) {
-    Cursor end = (Cursor)lexer_string_end((const char *)token->start, token->parser->syntax);
+static int string(const PendingToken *token) {
+    LexerCursor end = (LexerCursor)lexer_string_end((const char *)token->start, token->parser->syntax);
     if (end == NULL) {
         return refuse(token, token->start + 1, "this text has no closing quote");
     }
@@ -199,8 +199,8 @@ static int string(const Token *token) {
     return literal_read(token->parser, text_from(token->start, end), &node->text) ? TOKEN_LEAF : TOKEN_ASM_error;
 }
 
-static bool starts_operand(Cursor cursor, bool sign_counts) {
-    Cursor marker;
+static bool starts_operand(LexerCursor cursor, bool sign_counts) {
+    LexerCursor marker;
     /*!re2c
         blank* (letter | ['"(~[]) | blank+ "%" [01] { return true; }
         blank* [-+] { return sign_counts; }
@@ -209,7 +209,7 @@ static bool starts_operand(Cursor cursor, bool sign_counts) {
 }
 
 // Whether HIGH, LOW or NOT is the operator here, rather than a symbol or a FUNCTION.
-static bool acts_as_prefix(const Parser *parser, const Name *name, Cursor after) {
+static bool acts_as_prefix(const OperandParser *parser, const Name *name, LexerCursor after) {
     const char *next = (const char *)skip_blanks(after);
     if (name->function != NULL && *next == '(') {
         return false;
@@ -218,20 +218,20 @@ static bool acts_as_prefix(const Parser *parser, const Name *name, Cursor after)
     const Name *following = map_get(parser->names, text_between(next, next_end));
     if (following != NULL && following->operator_word != 0 &&
         !is_prefix(&operator_words[following->operator_word - 1])) {
-        return !starts_operand((Cursor)next_end, true); // LOW AND 3
+        return !starts_operand((LexerCursor)next_end, true); // LOW AND 3
     }
     return starts_operand(after, parser->syntax == SYNTAX_INTEL);
 }
 
-static inline int word(const Token *token, Cursor end) {
-    Parser *parser = token->parser;
+static inline int word(const PendingToken *token, LexerCursor end) {
+    OperandParser *parser = token->parser;
     Name *name = names_intern(parser->names, text_from(token->start, end));
     if (name->operator_word != 0) {
         const OperatorWord *known = &operator_words[name->operator_word - 1];
         if (is_prefix(known) ? !parser->after_operand && acts_as_prefix(parser, name, end)
                              : parser->after_operand) {
             bool is_bare = known->token == TOKEN_DUP && *skip_blanks(end) != '(';
-            token->value->sign = (Sign){known->operation, false};
+            token->value->sign = (OperatorSign){known->operation, false};
             return finish(token, end, is_bare ? TOKEN_BARE_DUP : known->token, false);
         }
     }
@@ -240,12 +240,12 @@ static inline int word(const Token *token, Cursor end) {
 }
 
 // Signs with nothing after them: a pointer's step, or a nameless label.
-static int trailing_signs(const Token *token, Cursor end) {
+static int trailing_signs(const PendingToken *token, LexerCursor end) {
     leaf(token, end, NODE_NAMELESS)->number = *token->start == '+' ? end - token->start : token->start - end;
     return TOKEN_SIGNS;
 }
 
-static int opening(const Token *token, Cursor end, asm_token_kind_t kind) {
+static int opening(const PendingToken *token, LexerCursor end, asm_token_kind_t kind) {
     if (++token->parser->open > LIMIT_PARENTHESES) {
         return refuse(token, end,
                       text_format(token->parser->arena, "parentheses are nested more than %d deep", LIMIT_PARENTHESES));
@@ -253,21 +253,21 @@ static int opening(const Token *token, Cursor end, asm_token_kind_t kind) {
     return finish(token, end, kind, false);
 }
 
-static int closing(const Token *token, Cursor end, asm_token_kind_t kind) {
+static int closing(const PendingToken *token, LexerCursor end, asm_token_kind_t kind) {
     token->parser->open -= token->parser->open > 0;
     return finish(token, end, kind, true);
 }
 
-bool lexer_is_at_end(const Parser *parser) {
+bool lexer_is_at_end(const OperandParser *parser) {
     const char *next = parser->cursor;
     return *next == ';' || *next == '\r' || *next == '\n' || (parser->limit != NULL && next >= parser->limit);
 }
 
-static inline int scan(const Token *token) {
-    Parser *parser = token->parser;
-    Cursor cursor = token->start;
-    Cursor marker;
-    Cursor context;
+static inline int scan(const PendingToken *token) {
+    OperandParser *parser = token->parser;
+    LexerCursor cursor = token->start;
+    LexerCursor marker;
+    LexerCursor context;
     bool infix = parser->after_operand;
     bool intel = parser->syntax == SYNTAX_INTEL;
     parser->wanted_operand = !infix;
@@ -320,8 +320,8 @@ static inline int scan(const Token *token) {
     */
 }
 
-int asm_lex(ASM_STYPE *value, Extent *at, Parser *parser) {
-    int kind = scan(&(Token){parser, value, at, (Cursor)parser->cursor});
+int asm_lex(ASM_STYPE *value, Columns *at, OperandParser *parser) {
+    int kind = scan(&(PendingToken){parser, value, at, (LexerCursor)parser->cursor});
     bool is_first = !parser->in_operand;
     parser->in_operand = kind != TOKEN_COMMA || parser->open > 0;
     if (!is_first || (kind != TOKEN_NAME && kind != TOKEN_LEAF)) {
@@ -333,7 +333,7 @@ int asm_lex(ASM_STYPE *value, Extent *at, Parser *parser) {
     if (*parser->cursor != ',') {
         return kind;
     }
-    parser->cursor = (const char *)skip_blanks((Cursor)parser->cursor + 1);
+    parser->cursor = (const char *)skip_blanks((LexerCursor)parser->cursor + 1);
     parser->in_operand = parser->after_operand = false;
     return TOKEN_ALONE;
 }

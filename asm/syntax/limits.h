@@ -13,12 +13,12 @@ enum {
     LIMIT_PARENTHESES = 256,
     LIMIT_EXPRESSION_DEPTH = 990, // leaves room below EXPR_MAX_DEPTH for what the assembler adds
     LIMIT_EXPRESSION_SIZE = 100000,
-    LIMIT_ROUNDS = 16,
+    LIMIT_PASSES = 16,
     LIMIT_ERRORS = 20000 // far more than are shown, since a wrong guess may be their cause
 };
 
 // Totals for one module: name, limit, and what is counted.
-#define BUDGETS(X)                                                                                 \
+#define QUOTAS(X)                                                                                  \
     X(LINES, 4000000, "lines, expansions included")                                                \
     X(TEXT, 128000000, "bytes of text, expansions included")                                       \
     X(INCLUDES, 10000, "included files")                                                           \
@@ -28,7 +28,7 @@ enum {
     X(BYTES, 4000000, "bytes of code, data and reserved space")                                    \
     X(SECTIONS, 200000, "segments, tests and ORGs")
 
-#define BUDGET_ENUM(name, limit, what) BUDGET_##name,
-typedef enum { BUDGETS(BUDGET_ENUM) BUDGET_COUNT } Budget;
+#define QUOTA_ENUM(name, limit, what) QUOTA_##name,
+typedef enum { QUOTAS(QUOTA_ENUM) QUOTA_COUNT } Quota;
 
 #endif

@@ -29,8 +29,8 @@ static int read_escape(const char **cursor) {
     return letter != NULL ? meanings[letter - letters] : -1;
 }
 
-static void refuse_escape(Parser *parser, Text escape, int code) {
-    Extent at = {(uint16_t)(escape.chars - parser->line), (uint16_t)escape.length};
+static void refuse_escape(OperandParser *parser, Text escape, int code) {
+    Columns at = {(uint16_t)(escape.chars - parser->line), (uint16_t)escape.length};
     if (code >= 0) {
         parser_fail(parser, at, "'%.*s' is %d, but a character is 0..255", TEXT_ARG(escape), code);
     } else if (escape.chars[1] == '{') {
@@ -43,7 +43,7 @@ static void refuse_escape(Parser *parser, Text escape, int code) {
     }
 }
 
-bool literal_read(Parser *parser, Text quoted, Text *characters) {
+bool literal_read(OperandParser *parser, Text quoted, Text *characters) {
     char quote = quoted.chars[0];
     const char *end = quoted.chars + quoted.length - 1;
     char *out = arena_take(parser->arena, quoted.length);

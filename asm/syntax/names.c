@@ -32,7 +32,7 @@ Name *names_compose(Map *names, Arena *scratch, Text prefix, Text suffix) {
     Name *name = names_intern(names, buffer_text(&joined));
     const char *mark = memchr(name->text.chars, '#', name->text.length);
     if (mark != NULL) {
-        name->unshown = (uint16_t)(mark + 1 - name->text.chars);
+        name->hidden_prefix = (uint16_t)(mark + 1 - name->text.chars);
         name->text = text_between(mark + 1, name->text.chars + name->text.length);
     }
     return name;

@@ -11,13 +11,13 @@
 typedef struct Name {
     const struct Directive *directive;
     const struct Macro *macro; // or a STRUCT
-    const struct Function *function;
-    struct Local *local; // its innermost meaning within a macro
-    Text text;           // as first written
-    uint32_t symbol;     // the global one, or 0
-    uint32_t outer_use;  // the newest scope's serial when a macro last found it outside itself
-    uint16_t unshown;    // how many bytes of its key lie before `text`
-    uint16_t mnemonic;   // MN_COUNT if it is none
+    const struct UserFunction *function;
+    struct MacroLocal *local; // its innermost meaning within a macro
+    Text text;                // as first written
+    uint32_t symbol;          // the global one, or 0
+    uint32_t outer_use;       // the newest scope's serial when a macro last found it outside itself
+    uint16_t hidden_prefix;   // how many bytes of its key lie before `text`
+    uint16_t mnemonic;        // MN_COUNT if it is none
     uint8_t register_name;
     uint8_t operator_word; // 1 + an index into the lexer's table, or 0
     bool is_public;
@@ -38,7 +38,7 @@ Name *names_compose(Map *names, Arena *scratch, Text prefix, Text suffix);
 
 // All of a name, with the part that is not shown.
 static inline Text names_key(const Name *name) {
-    return (Text){name->text.chars - name->unshown, name->text.length + name->unshown};
+    return (Text){name->text.chars - name->hidden_prefix, name->text.length + name->hidden_prefix};
 }
 
 #endif

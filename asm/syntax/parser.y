@@ -6,10 +6,10 @@
 %define api.prefix {asm_}
 %define api.token.prefix {TOKEN_}
 %define api.token.raw
-%define api.location.type {Extent}
+%define api.location.type {Columns}
 %define parse.error custom
 %locations
-%param {Parser *parser}
+%param {OperandParser *parser}
 %expect 0
 
 %code requires {
@@ -18,11 +18,11 @@
 typedef struct {
     ExprKind operation;
     bool in_c;
-} Sign;
+} OperatorSign;
 }
 
 %code provides {
-int asm_lex(ASM_STYPE *value, Extent *at, Parser *parser);
+int asm_lex(ASM_STYPE *value, Columns *at, OperandParser *parser);
 }
 
 %code {
@@ -34,8 +34,8 @@ int asm_lex(ASM_STYPE *value, Extent *at, Parser *parser);
 #define YYLLOC_DEFAULT(whole, parts, count)                                                        \
     ((whole) = (count) == 0 ? YYRHSLOC(parts, 0) : covering(YYRHSLOC(parts, 1), YYRHSLOC(parts, count)))
 
-static Extent covering(Extent first, Extent last) {
-    return (Extent){first.column, (uint16_t)(last.column + last.length - first.column)};
+static Columns covering(Columns first, Columns last) {
+    return (Columns){first.column, (uint16_t)(last.column + last.length - first.column)};
 }
 
 static void append(NodeList *list, Node *node) {
@@ -43,17 +43,17 @@ static void append(NodeList *list, Node *node) {
     list->last = node;
 }
 
-static void asm_error(const Extent *at, Parser *parser, const char *message);
-static Node *branch(Parser *parser, NodeKind kind, Extent at, Node *left, Node *right);
-static Node *apply(Parser *parser, Sign sign, Extent at, Node *left, Node *right);
+static void asm_error(const Columns *at, OperandParser *parser, const char *message);
+static Node *branch(OperandParser *parser, NodeKind kind, Columns at, Node *left, Node *right);
+static Node *apply(OperandParser *parser, OperatorSign sign, Columns at, Node *left, Node *right);
 
-static const Sign negate = {EXPR_NEGATE, true};
+static const OperatorSign negate = {EXPR_NEGATE, true};
 }
 
 %union {
     Node *node;
     NodeList *list;
-    Sign sign;
+    OperatorSign sign;
 }
 
 %token <node> LEAF NAME SIGNS ALONE LAST
@@ -143,7 +143,7 @@ value
 
 %%
 
-void parser_fail(Parser *parser, Extent at, const char *format, ...) {
+void parser_fail(OperandParser *parser, Columns at, const char *format, ...) {
     if (parser->problem == NULL) {
         Buffer text = {.arena = parser->arena};
         va_list arguments;
@@ -156,7 +156,7 @@ void parser_fail(Parser *parser, Extent at, const char *format, ...) {
 }
 
 // Bison calls this only when its stack is full.
-static void asm_error(const Extent *at, Parser *parser, const char *message) {
+static void asm_error(const Columns *at, OperandParser *parser, const char *message) {
     (void)message;
     parser_fail(parser, *at, "the expression is more than %d operators deep", LIMIT_EXPRESSION_DEPTH);
 }
@@ -168,7 +168,7 @@ static uint16_t deepest(const Node *list, uint16_t depth) {
     return depth;
 }
 
-static Node *branch(Parser *parser, NodeKind kind, Extent at, Node *left, Node *right) {
+static Node *branch(OperandParser *parser, NodeKind kind, Columns at, Node *left, Node *right) {
     Node *node = parser_node(parser, kind, at);
     node->left = left;
     node->right = right;
@@ -179,7 +179,7 @@ static Node *branch(Parser *parser, NodeKind kind, Extent at, Node *left, Node *
     return node;
 }
 
-static Node *apply(Parser *parser, Sign sign, Extent at, Node *left, Node *right) {
+static Node *apply(OperandParser *parser, OperatorSign sign, Columns at, Node *left, Node *right) {
     Node *node = branch(parser, NODE_OPERATOR, at, left, right);
     node->operation = sign.operation;
     node->in_c = sign.in_c;
@@ -197,8 +197,8 @@ static const char *expected_closer(const yypcontext_t *context) {
     return NULL;
 }
 
-static int yyreport_syntax_error(const yypcontext_t *context, Parser *parser) {
-    Extent at = *yypcontext_location(context);
+static int yyreport_syntax_error(const yypcontext_t *context, OperandParser *parser) {
+    Columns at = *yypcontext_location(context);
     Buffer found = {.arena = parser->arena};
     buffer_printable(&found, (Text){parser->line + at.column, at.length});
     const char *closer = expected_closer(context);
@@ -209,13 +209,13 @@ static int yyreport_syntax_error(const yypcontext_t *context, Parser *parser) {
                                            : "an operator, a comma or the end of the line",
                     buffer_terminate(&found));
     } else if (closer != NULL && !parser->wanted_operand) {
-        parser_fail(parser, (Extent){at.column, 1}, "a closing '%s' is missing", closer);
+        parser_fail(parser, (Columns){at.column, 1}, "a closing '%s' is missing", closer);
     } else {
-        parser_fail(parser, (Extent){at.column, 1}, "a value is missing here");
+        parser_fail(parser, (Columns){at.column, 1}, "a value is missing here");
     }
     return 0;
 }
 
-bool parser_run(Parser *parser) {
+bool parser_run(OperandParser *parser) {
     return lexer_is_at_end(parser) || (asm_parse(parser) == 0 && parser->problem == NULL);
 }

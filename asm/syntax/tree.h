@@ -54,7 +54,7 @@ void lexer_start(Map *names);
 typedef struct {
     uint16_t column;
     uint16_t length;
-} Extent;
+} Columns;
 
 typedef enum {
     NODE_NUMBER,
@@ -74,7 +74,7 @@ typedef enum {
 typedef struct Node {
     NodeKind kind;
     ExprKind operation;
-    Extent at;
+    Columns at;
     uint16_t depth;
     bool in_c;          // C has this operator too
     bool single_quoted; // of a string
@@ -106,28 +106,28 @@ typedef struct {
     NodeList *operands; // takes them; it starts empty
 
     const char *problem; // why it failed
-    Extent problem_at;
+    Columns problem_at;
 
     bool in_operand;     // a token of this operand has been read
     bool after_operand;  // so a word such as AND is an operator here
     bool wanted_operand; // when the last token was read
     unsigned open;       // parentheses and brackets
-} Parser;
+} OperandParser;
 
 // Parses operands separated by commas.
-bool parser_run(Parser *parser);
+bool parser_run(OperandParser *parser);
 
 // For the lexer and the grammar.
-bool lexer_is_at_end(const Parser *parser);
-PRINTF_LIKE(3, 4) void parser_fail(Parser *parser, Extent at, const char *format, ...);
+bool lexer_is_at_end(const OperandParser *parser);
+PRINTF_LIKE(3, 4) void parser_fail(OperandParser *parser, Columns at, const char *format, ...);
 
-static inline Node *parser_node(Parser *parser, NodeKind kind, Extent at) {
+static inline Node *parser_node(OperandParser *parser, NodeKind kind, Columns at) {
     Node *node = arena_take(parser->arena, sizeof *node);
     *node = (Node){.kind = kind, .at = at};
     return node;
 }
 
 // Gives the characters that a text in quotes stands for. Returns false after parser_fail.
-bool literal_read(Parser *parser, Text quoted, Text *characters);
+bool literal_read(OperandParser *parser, Text quoted, Text *characters);
 
 #endif

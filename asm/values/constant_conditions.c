@@ -25,15 +25,15 @@ static const Interval anything = {INT64_MIN, INT64_MAX, -1};
 typedef struct {
     Assembler *as;
     uint32_t line;
-    bool is_claim;
+    bool is_assertion;
     bool has_warned; // one warning does for a condition
-} Checker;
+} ConditionChecker;
 
 // Where a part of the condition stands.
 typedef struct {
     bool is_negated;  // under an odd number of '!'
     bool has_partner; // under && or ||
-} Context;
+} ConditionPosition;
 
 // ---- Intervals
 
@@ -79,7 +79,7 @@ static Interval of_and(Interval a, Interval b) {
     return bits > 0 ? up_to(bits) : anything;
 }
 
-static Interval interval_of(const Checker *checker, const Expr *expr, unsigned level) {
+static Interval interval_of(const ConditionChecker *checker, const Expr *expr, unsigned level) {
     if (expr_is_comparison(expr)) {
         return is_word_comparison(expr) ? (Interval){-1, 0, -1} : up_to(1);
     }
@@ -97,7 +97,7 @@ static Interval interval_of(const Checker *checker, const Expr *expr, unsigned l
         return of_and(interval_of(checker, expr->left, level + 1),
                       interval_of(checker, expr->right, level + 1));
     }
-    Value value = values_peek(checker->as, expr);
+    Value value = values_evaluate_quietly(checker->as, expr);
     if (value.kind == VALUE_NUMBER) {
         return (Interval){value.number, value.number, value.number};
     }
@@ -106,12 +106,12 @@ static Interval interval_of(const Checker *checker, const Expr *expr, unsigned l
 
 // ---- Messages
 
-static Text text_of_part(const Checker *checker, const Expr *expr) {
+static Text text_of_part(const ConditionChecker *checker, const Expr *expr) {
     return report_text(checker->as, (Span){checker->line, expr->column, expr->length});
 }
 
 // Returns the Diag for the note that says what was meant.
-static Diag *warn(Checker *checker, const Expr *expr, const char *text) {
+static Diag *warn(ConditionChecker *checker, const Expr *expr, const char *text) {
     Diag *diag = checker->as->diag;
     diag_warning(diag, WARNING_CONDITION,
                  report_place(checker->as, (Span){checker->line, expr->column, expr->length}), "%s",
@@ -122,7 +122,7 @@ static Diag *warn(Checker *checker, const Expr *expr, const char *text) {
 
 // ---- A complement in place of "not"
 
-static void check_complement(Checker *checker, const Expr *expr) {
+static void check_complement(ConditionChecker *checker, const Expr *expr) {
     Interval operand = interval_of(checker, expr->left, 0);
     int64_t all_ones = expr->kind == EXPR_NOT_16 ? UINT16_MAX : INT64_MAX;
     // NOT 0 is true, and is meant to be; NOT 0FFFFH and NOT -1 are false.
@@ -141,7 +141,7 @@ static void check_complement(Checker *checker, const Expr *expr) {
 
 // `flags AND NOT mask` clears bits, and `NOT x AND 1` keeps the one that counts. But beside another
 // complement, or of a truth value that nothing masks, NOT is meant as "not".
-static void check_and(Checker *checker, const Expr *expr) {
+static void check_and(ConditionChecker *checker, const Expr *expr) {
     const Expr *sides[] = {expr->left, expr->right};
     for (size_t i = 0; i < COUNT_OF(sides) && !checker->has_warned; i++) {
         const Expr *side = sides[i];
@@ -160,8 +160,8 @@ static void check_and(Checker *checker, const Expr *expr) {
 }
 
 // `FALSE EQU NOT TRUE`, where TRUE is 1.
-static void check_symbol(Checker *checker, const Expr *expr) {
-    Value value = values_peek(checker->as, expr);
+static void check_symbol(ConditionChecker *checker, const Expr *expr) {
+    Value value = values_evaluate_quietly(checker->as, expr);
     if (value.kind == VALUE_NUMBER && value.complemented && value.number == ~1) {
         diag_note(
             warn(checker, expr, "this is the complement of 1, which is -2 and so always true"),
@@ -175,7 +175,7 @@ static bool is_ordering(const Expr *expr) {
     return expr_is_comparison(expr) && relation_of(expr) >= EXPR_LESS;
 }
 
-static void warn_of_chain(Checker *checker, const Expr *expr) {
+static void warn_of_chain(ConditionChecker *checker, const Expr *expr) {
     const Expr *first = expr->left;
     const char *text = text_format(
         checker->as->scratch,
@@ -210,8 +210,8 @@ static bool is_decided(const Expr *expr, Interval variable, int64_t constant, bo
     return at_ends[0] == at_ends[1];
 }
 
-static void note_range(const Checker *checker, Diag *diag, const Expr *side, Interval variable,
-                       int64_t constant) {
+static void note_range(const ConditionChecker *checker, Diag *diag, const Expr *side,
+                       Interval variable, int64_t constant) {
     Text text = text_of_part(checker, side);
     if (constant < 0 && constant >= -variable.most && variable.most > 1 &&
         variable.most <= UINT16_MAX) {
@@ -226,7 +226,8 @@ static void note_range(const Checker *checker, Diag *diag, const Expr *side, Int
     }
 }
 
-static void check_comparison(Checker *checker, const Expr *expr, Context context) {
+static void check_comparison(ConditionChecker *checker, const Expr *expr,
+                             ConditionPosition position) {
     if (is_ordering(expr) && is_ordering(expr->left) && !expr_is_comparison(expr->right)) {
         warn_of_chain(checker, expr);
         return;
@@ -242,10 +243,10 @@ static void check_comparison(Checker *checker, const Expr *expr, Context context
     }
     constant = is_word_comparison(expr) ? constant & UINT16_MAX : constant;
     // `A >= 0 && A <= 9` only spells out a bound that holds anyway.
-    bool restates_bound = context.has_partner && (constant == 0 || constant == variable.most);
+    bool restates_bound = position.has_partner && (constant == 0 || constant == variable.most);
     bool outcome = false;
     if (!is_decided(expr, variable, constant, is_on_left, &outcome) ||
-        (outcome && restates_bound) || (checker->is_claim && outcome == context.is_negated)) {
+        (outcome && restates_bound) || (checker->is_assertion && outcome == position.is_negated)) {
         return;
     }
     Diag *diag = warn(checker, expr, outcome ? "this is always true" : "this is always false");
@@ -254,13 +255,13 @@ static void check_comparison(Checker *checker, const Expr *expr, Context context
 
 // ---- Alternatives
 
-static bool is_inequality(const Checker *checker, const Expr *expr) {
+static bool is_inequality(const ConditionChecker *checker, const Expr *expr) {
     return expr_is_comparison(expr) && relation_of(expr) == EXPR_NOT_EQUAL &&
            is_constant(interval_of(checker, expr->right, 0));
 }
 
 // `x == 1 || 2` and `x != 1 || x != 2`
-static void check_or(Checker *checker, const Expr *expr) {
+static void check_or(ConditionChecker *checker, const Expr *expr) {
     const Expr *left = expr->left;
     const Expr *right = expr->right;
     if (expr_is_comparison(left) && relation_of(left) == EXPR_EQUAL && right->kind == EXPR_NUMBER &&
@@ -282,7 +283,7 @@ static void check_or(Checker *checker, const Expr *expr) {
 // ---- The whole
 
 // `expr` stands where only its truth counts.
-static void check_truth(Checker *checker, const Expr *expr, Context context) {
+static void check_truth(ConditionChecker *checker, const Expr *expr, ConditionPosition position) {
     if (checker->has_warned) {
         return;
     }
@@ -290,12 +291,12 @@ static void check_truth(Checker *checker, const Expr *expr, Context context) {
     if (is_complement(expr)) {
         check_complement(checker, expr);
     } else if (expr_is_comparison(expr)) {
-        check_comparison(checker, expr, context);
+        check_comparison(checker, expr, position);
     } else if (expr->kind == EXPR_SYMBOL) {
         check_symbol(checker, expr);
     } else if (expr->kind == EXPR_LOGICAL_NOT) {
-        context.is_negated = !context.is_negated;
-        check_truth(checker, expr->left, context);
+        position.is_negated = !position.is_negated;
+        check_truth(checker, expr->left, position);
     } else if (expr->kind == EXPR_AND) {
         check_and(checker, expr);
     } else if (is_or) {
@@ -305,16 +306,17 @@ static void check_truth(Checker *checker, const Expr *expr, Context context) {
     bool joins_comparisons =
         expr->kind == EXPR_AND && expr_is_comparison(expr->left) && expr_is_comparison(expr->right);
     if (is_or || joins_comparisons || expr->kind == EXPR_LOGICAL_AND) {
-        context.has_partner = true;
-        check_truth(checker, expr->left, context);
-        check_truth(checker, expr->right, context);
+        position.has_partner = true;
+        check_truth(checker, expr->left, position);
+        check_truth(checker, expr->right, position);
     }
 }
 
-void conditions_check_choice(Assembler *as, const Expr *condition, uint32_t line) {
-    check_truth(&(Checker){.as = as, .line = line}, condition, (Context){0});
+void constant_conditions_check_if(Assembler *as, const Expr *condition, uint32_t line) {
+    check_truth(&(ConditionChecker){.as = as, .line = line}, condition, (ConditionPosition){0});
 }
 
-void conditions_check_claim(Assembler *as, const Expr *condition, uint32_t line) {
-    check_truth(&(Checker){.as = as, .line = line, .is_claim = true}, condition, (Context){0});
+void constant_conditions_check_assertion(Assembler *as, const Expr *condition, uint32_t line) {
+    check_truth(&(ConditionChecker){.as = as, .line = line, .is_assertion = true}, condition,
+                (ConditionPosition){0});
 }

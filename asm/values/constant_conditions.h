@@ -5,9 +5,9 @@
 #include "asm/values/values.h"
 
 // For the condition of an IF or ELSEIF, once its value is known.
-void conditions_check_choice(Assembler *as, const Expr *condition, uint32_t line);
+void constant_conditions_check_if(Assembler *as, const Expr *condition, uint32_t line);
 
 // For that of an ASSERT or a CHECK. One that can never hold is left to fail by itself.
-void conditions_check_claim(Assembler *as, const Expr *condition, uint32_t line);
+void constant_conditions_check_assertion(Assembler *as, const Expr *condition, uint32_t line);
 
 #endif

@@ -17,8 +17,8 @@ bool emit_has_segments(const Assembler *as) {
 }
 
 void emit_open_section(Assembler *as, Section section) {
-    Emitter *emitter = &as->emitter;
-    assembler_spend(as, BUDGET_SECTIONS, 1);
+    SectionEmitter *emitter = &as->emitter;
+    quota_spend(as, QUOTA_SECTIONS, 1);
     VEC_PUSH(as->arena, &as->module->sections, section);
     VEC_PUSH(as->arena, &emitter->states, (SectionState){.base = ++emitter->bases_made});
     emit_return_to(as, emitter->states.count - 1);
@@ -32,11 +32,11 @@ void emit_move_to(Assembler *as, uint32_t address, uint32_t load, unsigned flags
                                     .alignment = 1,
                                     .span = span});
     as->emitter.absolute = as->emitter.current;
-    jumps_start_run(as);
+    emit_start_jump_run(as);
 }
 
 void emit_start(Assembler *as) {
-    as->emitter = (Emitter){
+    as->emitter = (SectionEmitter){
         .outside_test = NO_INDEX, .segments = {.arena = as->arena}, .line_of_here = NO_INDEX};
     emit_move_to(as, 0, 0, SECTION_AT, (Span){.line = NO_INDEX});
 }
@@ -46,23 +46,23 @@ Location emit_location(const Assembler *as) {
 }
 
 // How many elastic fields lie before an offset.
-static uint32_t stretch_of(const SectionState *state, uint32_t offset) {
-    BISECT(i, state->stretches.count, state->stretches.items[i].offset < offset);
+static uint32_t fragment_of(const SectionState *state, uint32_t offset) {
+    BISECT(i, state->fragments.count, state->fragments.items[i].offset < offset);
     return i;
 }
 
 Value emit_value_at(const Assembler *as, Location location) {
     const Section *section = &as->module->sections.items[location.section];
     const SectionState *state = &as->emitter.states.items[location.section];
-    uint32_t stretch = stretch_of(state, location.offset);
-    if (stretch == 0 && (section->flags & SECTION_AT)) {
+    uint32_t fragment = fragment_of(state, location.offset);
+    if (fragment == 0 && (section->flags & SECTION_AT)) {
         return (Value){.kind = VALUE_NUMBER,
                        .derived = section->kind != SECTION_ABSOLUTE,
                        .number = section->address + location.offset};
     }
     return (Value){.kind = VALUE_RELATIVE,
                    .number = location.offset,
-                   .base = stretch == 0 ? state->base : state->stretches.items[stretch - 1].base};
+                   .base = fragment == 0 ? state->base : state->fragments.items[fragment - 1].base};
 }
 
 Value emit_here(const Assembler *as) {
@@ -92,7 +92,7 @@ static inline bool has_room(Assembler *as, const Section *section, uint32_t size
     if (end > ADDRESS_SPACE) {
         return refuse_overflow(as, section, end);
     }
-    return section->kind == SECTION_DATA || assembler_spend(as, BUDGET_BYTES, size);
+    return section->kind == SECTION_DATA || quota_spend(as, QUOTA_BYTES, size);
 }
 
 static inline uint8_t *extend(Assembler *as, Section *section, StatementKind kind, uint32_t size) {
@@ -101,7 +101,7 @@ static inline uint8_t *extend(Assembler *as, Section *section, StatementKind kin
     if (kind == STATEMENT_CODE) {
         as->emitter.has_code = true;
     } else {
-        traps_note_data(as);
+        hazards_note_data(as);
     }
     if (section->kind == SECTION_DATA) {
         return NULL;
@@ -140,8 +140,9 @@ void emit_reserve(Assembler *as, uint32_t size) {
     }
 }
 
-static Fixup fixup_for(const Assembler *as, Field field, uint32_t offset, const Reading *reading) {
-    return (Fixup){reading->expr, reading->span, offset, (uint8_t)field, as->work_page};
+static Fixup fixup_for(const Assembler *as, Field field, uint32_t offset,
+                       const OperandValue *operand) {
+    return (Fixup){operand->expr, operand->span, offset, (uint8_t)field, as->work_page};
 }
 
 static void defer(Assembler *as, Fixup fixup) {
@@ -149,7 +150,8 @@ static void defer(Assembler *as, Fixup fixup) {
     VEC_PUSH(as->arena, &as->emitter.section->fixups, fixup);
 }
 
-void emit_elastic(Assembler *as, Field field, StatementKind kind, Reading reading, uint8_t byte) {
+void emit_elastic(Assembler *as, Field field, StatementKind kind, OperandValue operand,
+                  uint8_t byte) {
     uint32_t offset = as->emitter.section->size;
     uint8_t *bytes = kind == STATEMENT_RESERVE ? NULL : emit_bytes(as, kind, 1);
     if (bytes != NULL) {
@@ -158,9 +160,9 @@ void emit_elastic(Assembler *as, Field field, StatementKind kind, Reading readin
         emit_reserve(as, 1);
     }
     if (as->emitter.section->size > offset) {
-        defer(as, fixup_for(as, field, offset, &reading));
-        VEC_PUSH(as->arena, &as->emitter.state->stretches,
-                 (Stretch){offset, ++as->emitter.bases_made});
+        defer(as, fixup_for(as, field, offset, &operand));
+        VEC_PUSH(as->arena, &as->emitter.state->fragments,
+                 (Fragment){offset, ++as->emitter.bases_made});
     }
 }
 
@@ -187,29 +189,29 @@ static inline bool try_store(Assembler *as, uint32_t index, const Fixup *fixup,
     return value->kind == VALUE_FAULT;
 }
 
-void emit_field(Assembler *as, Field field, uint32_t offset, const Reading *reading) {
-    Fixup fixup = fixup_for(as, field, offset, reading);
-    Reading number;
-    if (reading->value.kind == VALUE_TEXT) {
-        number = *reading;
+void emit_field(Assembler *as, Field field, uint32_t offset, const OperandValue *operand) {
+    Fixup fixup = fixup_for(as, field, offset, operand);
+    OperandValue number;
+    if (operand->value.kind == VALUE_TEXT) {
+        number = *operand;
         values_to_number(as, &number);
-        reading = &number;
+        operand = &number;
     }
-    if (!try_store(as, as->emitter.current, &fixup, &reading->value)) {
+    if (!try_store(as, as->emitter.current, &fixup, &operand->value)) {
         defer(as, fixup);
     }
 }
 
 uint32_t emit_define_member(Assembler *as, Text name, Span span, uint32_t offset) {
     Macro *structure = as->emitter.structure;
-    Member member = {name, structure->size + offset};
+    StructMember member = {name, structure->size + offset};
     VEC_PUSH(as->arena, &structure->members, member);
     Text prefix = text_of(text_format(as->scratch, "%s_", structure->name));
-    assembler_spend(as, BUDGET_TEXT, prefix.length + name.length);
-    Reading reading =
-        values_reading(as, (Expr){.kind = EXPR_NUMBER, .number = member.offset}, span);
+    quota_spend(as, QUOTA_TEXT, prefix.length + name.length);
+    OperandValue operand =
+        values_of_expr(as, (Expr){.kind = EXPR_NUMBER, .number = member.offset}, span);
     return symbols_define_value(as, names_compose(&as->names, as->scratch, prefix, name), span,
-                                reading, false);
+                                operand, false);
 }
 
 // One message does for all the copies that DUP makes of a field.
@@ -220,11 +222,11 @@ static void finish_section(Assembler *as, uint32_t index) {
     for (uint32_t i = 0; i < section->fixups.count; i++) {
         Fixup fixup = section->fixups.items[i];
         DiagMark mark = diag_mark(as->diag);
-        Reading reading = {.expr = fixup.value,
-                           .value = values_evaluate(as, fixup.value, fixup.span.line),
-                           .span = fixup.span};
-        values_to_number(as, &reading);
-        if (field_is_elastic(fixup.field) || !try_store(as, index, &fixup, &reading.value)) {
+        OperandValue operand = {.expr = fixup.value,
+                                .value = values_evaluate(as, fixup.value, fixup.span.line),
+                                .span = fixup.span};
+        values_to_number(as, &operand);
+        if (field_is_elastic(fixup.field) || !try_store(as, index, &fixup, &operand.value)) {
             section->fixups.items[left++] = fixup;
         }
         if (as->diag->messages.count > mark.messages && fixup.span.line == reported.line &&

@@ -11,14 +11,14 @@
 typedef struct {
     uint32_t offset; // of the elastic field that it follows
     uint32_t base;
-} Stretch;
+} Fragment;
 
 // What the assembler knows of a section beside what the module holds.
 typedef struct {
     uint32_t base; // of its first stretch
-    VEC(Stretch) stretches;
+    VEC(Fragment) fragments;
     bool overflowed; // which is reported once
-    CodeTrail trail;
+    LastStatement last;
 } SectionState;
 
 // Run address less load address.
@@ -40,7 +40,7 @@ typedef struct {
     bool has_code;
     uint32_t bases_made;
     uint32_t line_of_here; // the last line that used $
-} Emitter;
+} SectionEmitter;
 
 void emit_start(Assembler *as);
 
@@ -66,10 +66,11 @@ uint8_t *emit_bytes(Assembler *as, StatementKind kind, uint32_t size);
 void emit_reserve(Assembler *as, uint32_t size);
 
 // Adds one byte whose size is the linker's choice.
-void emit_elastic(Assembler *as, Field field, StatementKind kind, Reading reading, uint8_t byte);
+void emit_elastic(Assembler *as, Field field, StatementKind kind, OperandValue operand,
+                  uint8_t byte);
 
 // Fills a field of the current section, now if the value is known, or else later.
-void emit_field(Assembler *as, Field field, uint32_t offset, const Reading *reading);
+void emit_field(Assembler *as, Field field, uint32_t offset, const OperandValue *operand);
 
 // Defines a member of the STRUCT being defined, `offset` bytes past its end so far.
 uint32_t emit_define_member(Assembler *as, Text name, Span span, uint32_t offset);

@@ -9,98 +9,99 @@ typedef struct {
     uint32_t size;
     uint32_t characters; // of all the text in it, which joining may have to copy
     TextTraits text;
-} Bound;
+} BuiltExpr;
 
 // The arguments of the FUNCTION whose body is being bound.
 typedef struct {
-    const Function *function;
-    const Bound *const *arguments;
-    Extent call;
-} Call;
+    const UserFunction *function;
+    const BuiltExpr *const *arguments;
+    Columns call;
+} FunctionCall;
 
 typedef struct {
     Assembler *as;
-    const Call *call;
+    const FunctionCall *call;
     unsigned depth;
     uint32_t steps;
     bool translate;
     bool given_up;
-} Binder;
+} ExprBuilder;
 
-static const Bound *bind(Binder *binder, const Node *node);
+static const BuiltExpr *build(ExprBuilder *builder, const Node *node);
 
 // A node in a FUNCTION's body stands on another line, so its place is that of the call.
-static Span span_of_node(const Binder *binder, const Node *node) {
-    return span_of(binder->as, binder->call != NULL ? binder->call->call : node->at);
+static Span span_of_node(const ExprBuilder *builder, const Node *node) {
+    return span_of(builder->as, builder->call != NULL ? builder->call->call : node->at);
 }
 
-static inline Bound *make(const Binder *binder, const Node *node, ExprKind kind) {
-    Span span = span_of_node(binder, node);
-    Bound *bound = arena_take(binder->as->scratch, sizeof *bound);
-    *bound =
-        (Bound){.expr = {.kind = kind, .column = span.column, .length = span.length}, .size = 1};
-    return bound;
+static inline BuiltExpr *make(const ExprBuilder *builder, const Node *node, ExprKind kind) {
+    Span span = span_of_node(builder, node);
+    BuiltExpr *built = arena_take(builder->as->scratch, sizeof *built);
+    *built = (BuiltExpr){.expr = {.kind = kind, .column = span.column, .length = span.length},
+                         .size = 1};
+    return built;
 }
 
-static const Bound *failed(const Binder *binder, const Node *node) {
-    return make(binder, node, EXPR_SYMBOL);
+static const BuiltExpr *failed(const ExprBuilder *builder, const Node *node) {
+    return make(builder, node, EXPR_SYMBOL);
 }
 
-static const Bound *number(const Binder *binder, const Node *node, int64_t value) {
-    Bound *bound = make(binder, node, EXPR_NUMBER);
-    bound->expr.number = value;
-    return bound;
+static const BuiltExpr *number(const ExprBuilder *builder, const Node *node, int64_t value) {
+    BuiltExpr *built = make(builder, node, EXPR_NUMBER);
+    built->expr.number = value;
+    return built;
 }
 
-static const Bound *give_up(Binder *binder, const Node *node, const char *what, int limit) {
-    if (!binder->given_up) {
-        report_error(binder->as, span_of_node(binder, node),
+static const BuiltExpr *give_up(ExprBuilder *builder, const Node *node, const char *what,
+                                int limit) {
+    if (!builder->given_up) {
+        report_error(builder->as, span_of_node(builder, node),
                      "with its FUNCTIONs expanded, the expression %s %d", what, limit);
-        diag_note(binder->as->diag, "a FUNCTION cannot call itself");
+        diag_note(builder->as->diag, "a FUNCTION cannot call itself");
     }
-    binder->given_up = true;
-    return failed(binder, node);
+    builder->given_up = true;
+    return failed(builder, node);
 }
 
-static const Bound *text(const Binder *binder, const Node *node, KnownText known) {
+static const BuiltExpr *text(const ExprBuilder *builder, const Node *node, KnownText known) {
     const uint8_t *charset =
-        binder->translate && !known.traits.translated ? binder->as->charset : NULL;
-    if (!assembler_spend(binder->as, BUDGET_TEXT, known.characters.length)) {
-        return failed(binder, node);
+        builder->translate && !known.traits.translated ? builder->as->charset : NULL;
+    if (!quota_spend(builder->as, QUOTA_TEXT, known.characters.length)) {
+        return failed(builder, node);
     }
-    Bound *bound = make(binder, node, EXPR_TEXT);
-    bound->expr.text = known.characters;
-    bound->characters = (uint32_t)known.characters.length;
-    bound->text = (TextTraits){known.traits.packs, known.traits.translated || charset != NULL};
+    BuiltExpr *built = make(builder, node, EXPR_TEXT);
+    built->expr.text = known.characters;
+    built->characters = (uint32_t)known.characters.length;
+    built->text =
+        (TextTraits){known.traits.single_quoted, known.traits.translated || charset != NULL};
     if (charset != NULL) {
-        char *codes = arena_take(binder->as->scratch, known.characters.length);
+        char *codes = arena_take(builder->as->scratch, known.characters.length);
         for (size_t i = 0; i < known.characters.length; i++) {
             codes[i] = (char)charset[(uint8_t)known.characters.chars[i]];
         }
-        bound->expr.text.chars = codes;
+        built->expr.text.chars = codes;
     }
-    return bound;
+    return built;
 }
 
-static const Bound *branch(Binder *binder, const Node *node, ExprKind kind, const Bound *left,
-                           const Bound *right) {
-    static const Bound nothing;
-    const Bound *other = right != NULL ? right : &nothing;
-    Bound *bound = make(binder, node, kind);
-    bound->expr.left = &left->expr;
-    bound->expr.right = right != NULL ? &right->expr : NULL;
-    bound->depth = (left->depth > other->depth ? left->depth : other->depth) + 1;
-    bound->size = left->size + other->size + 1;
-    bound->characters = kind == EXPR_JOIN ? left->characters + other->characters : 0;
-    bound->text = left->text;
-    if (bound->depth > LIMIT_EXPRESSION_DEPTH) {
-        return give_up(binder, node, "is deeper than", LIMIT_EXPRESSION_DEPTH);
+static const BuiltExpr *branch(ExprBuilder *builder, const Node *node, ExprKind kind,
+                               const BuiltExpr *left, const BuiltExpr *right) {
+    static const BuiltExpr nothing;
+    const BuiltExpr *other = right != NULL ? right : &nothing;
+    BuiltExpr *built = make(builder, node, kind);
+    built->expr.left = &left->expr;
+    built->expr.right = right != NULL ? &right->expr : NULL;
+    built->depth = (left->depth > other->depth ? left->depth : other->depth) + 1;
+    built->size = left->size + other->size + 1;
+    built->characters = kind == EXPR_JOIN ? left->characters + other->characters : 0;
+    built->text = left->text;
+    if (built->depth > LIMIT_EXPRESSION_DEPTH) {
+        return give_up(builder, node, "is deeper than", LIMIT_EXPRESSION_DEPTH);
     }
-    if (bound->size > LIMIT_EXPRESSION_SIZE) {
-        return give_up(binder, node, "has more terms than", LIMIT_EXPRESSION_SIZE);
+    if (built->size > LIMIT_EXPRESSION_SIZE) {
+        return give_up(builder, node, "has more terms than", LIMIT_EXPRESSION_SIZE);
     }
-    return assembler_spend(binder->as, BUDGET_TEXT, bound->characters) ? bound
-                                                                       : failed(binder, node);
+    return quota_spend(builder->as, QUOTA_TEXT, built->characters) ? built : failed(builder, node);
 }
 
 // ---- Names
@@ -117,26 +118,27 @@ static Predefined predefined(const Name *name) {
     return which;
 }
 
-bool values_is_predefined(const Name *name) {
+bool predefined_exists(const Name *name) {
     return predefined(name) != PREDEFINED_NONE;
 }
 
-void values_note_defined(Assembler *as, const Name *name, Span span) {
+void predefined_note_definition(Assembler *as, const Name *name, Span span) {
     if (as->values.predefined_used != 0 && (as->values.predefined_used >> predefined(name) & 1)) {
-        as->lessons->symbols.redefined |= 1U << predefined(name);
-        as->unsettled = span;
+        as->hints->symbols.redefined |= 1U << predefined(name);
+        as->wrong_guess = span;
     }
 }
 
-static const Bound *bind_predefined(const Binder *binder, const Node *node, Predefined which) {
-    Assembler *as = binder->as;
+static const BuiltExpr *build_predefined(const ExprBuilder *builder, const Node *node,
+                                         Predefined which) {
+    Assembler *as = builder->as;
     as->values.predefined_used |= 1U << which;
     if (which != PREDEFINED_MOMCPU) {
-        return number(binder, node, which == PREDEFINED_TRUE);
+        return number(builder, node, which == PREDEFINED_TRUE);
     }
-    return assembler_has_part(as, span_of_node(binder, node))
-               ? number(binder, node, as->module->part->momcpu)
-               : failed(binder, node);
+    return report_require_part(as, span_of_node(builder, node))
+               ? number(builder, node, as->module->part->momcpu)
+               : failed(builder, node);
 }
 
 static void note_use(Assembler *as, uint32_t symbol) {
@@ -149,13 +151,13 @@ static void note_use(Assembler *as, uint32_t symbol) {
 }
 
 // A symbol's text, if it has one now or had one by the end of the last round.
-static inline bool text_of_symbol(const Assembler *as, const Definition *definition,
+static inline bool text_of_symbol(const Assembler *as, const SymbolDefinition *definition,
                                   KnownText *known) {
     if (definition->value.kind == VALUE_TEXT) {
         *known = (KnownText){definition->value.text, definition->text};
         return true;
     }
-    const Map *texts = &as->lessons->symbols.texts;
+    const Map *texts = &as->hints->symbols.texts;
     bool open = texts->entries.count > 0 && definition->value.kind == VALUE_UNKNOWN &&
                 !definition->is_variable;
     const KnownText *later = open ? map_get(texts, names_key(definition->name)) : NULL;
@@ -165,15 +167,16 @@ static inline bool text_of_symbol(const Assembler *as, const Definition *definit
     return later != NULL;
 }
 
-static inline const Bound *bind_symbol(const Binder *binder, const Node *node, uint32_t symbol) {
-    note_use(binder->as, symbol);
+static inline const BuiltExpr *build_symbol(const ExprBuilder *builder, const Node *node,
+                                            uint32_t symbol) {
+    note_use(builder->as, symbol);
     KnownText known;
-    if (text_of_symbol(binder->as, symbols_get(binder->as, symbol), &known)) {
-        return text(binder, node, known);
+    if (text_of_symbol(builder->as, symbols_get(builder->as, symbol), &known)) {
+        return text(builder, node, known);
     }
-    Bound *bound = make(binder, node, EXPR_SYMBOL);
-    bound->expr.symbol = symbol;
-    return bound;
+    BuiltExpr *built = make(builder, node, EXPR_SYMBOL);
+    built->expr.symbol = symbol;
+    return built;
 }
 
 static bool is_machine_name(Assembler *as, Name *name) {
@@ -184,41 +187,41 @@ static bool is_machine_name(Assembler *as, Name *name) {
            text_equal_nocase(name->text, TEXT("SERIAL"));
 }
 
-static const Bound *bind_name(const Binder *binder, const Node *node) {
-    Assembler *as = binder->as;
-    if (binder->call != NULL) {
-        const Node *parameter = binder->call->function->parameters;
-        for (uint32_t i = 0; i < binder->call->function->count; i++, parameter = parameter->next) {
+static const BuiltExpr *build_name(const ExprBuilder *builder, const Node *node) {
+    Assembler *as = builder->as;
+    if (builder->call != NULL) {
+        const Node *parameter = builder->call->function->parameters;
+        for (uint32_t i = 0; i < builder->call->function->count; i++, parameter = parameter->next) {
             if (parameter->name == node->name) {
-                return binder->call->arguments[i];
+                return builder->call->arguments[i];
             }
         }
     }
     if (as->values.in_check && is_machine_name(as, node->name)) {
-        hidden_note(as, node->name, span_of_node(binder, node), HIDDEN_IN_CHECK);
-        Bound *bound = make(binder, node, EXPR_MACHINE);
-        bound->expr.text = node->name->text;
-        return bound;
+        register_names_note(as, node->name, span_of_node(builder, node), REGISTER_NAME_IN_CHECK);
+        BuiltExpr *built = make(builder, node, EXPR_MACHINE);
+        built->expr.text = node->name->text;
+        return built;
     }
     uint32_t symbol = symbols_find(as, node->name);
     Predefined which = symbols_get(as, symbol)->state == STATE_UNDEFINED ? predefined(node->name)
                                                                          : PREDEFINED_NONE;
-    if (which != PREDEFINED_NONE && !(as->lessons->symbols.redefined >> which & 1)) {
-        return bind_predefined(binder, node, which);
+    if (which != PREDEFINED_NONE && !(as->hints->symbols.redefined >> which & 1)) {
+        return build_predefined(builder, node, which);
     }
-    return bind_symbol(binder, node, symbol);
+    return build_symbol(builder, node, symbol);
 }
 
-static const Bound *bind_here(const Binder *binder, const Node *node) {
-    Assembler *as = binder->as;
+static const BuiltExpr *build_here(const ExprBuilder *builder, const Node *node) {
+    Assembler *as = builder->as;
     Value here = emit_here(as);
     as->emitter.line_of_here = as->line;
     if (values_is_plain(here)) {
-        return number(binder, node, here.number);
+        return number(builder, node, here.number);
     }
-    Bound *bound = make(binder, node, EXPR_LOCATION);
-    bound->expr.location = emit_location(as);
-    return bound;
+    BuiltExpr *built = make(builder, node, EXPR_LOCATION);
+    built->expr.location = emit_location(as);
+    return built;
 }
 
 // ---- Functions
@@ -231,31 +234,33 @@ static uint32_t count_of(const Node *list) {
     return count;
 }
 
-static bool check_count(const Binder *binder, const Node *node, uint32_t fewest, uint32_t most) {
+static bool check_count(const ExprBuilder *builder, const Node *node, uint32_t fewest,
+                        uint32_t most) {
     uint32_t count = count_of(node->left);
     if (count < fewest || count > most) {
-        report_error(binder->as, span_of_node(binder, node), "%.*s takes %s%u argument%s, not %u",
+        report_error(builder->as, span_of_node(builder, node), "%.*s takes %s%u argument%s, not %u",
                      TEXT_ARG(node->name->text), fewest < most ? "1 or " : "", (unsigned)most,
                      most == 1 ? "" : "s", (unsigned)count);
     }
     return count >= fewest && count <= most;
 }
 
-static const Bound *bind_user_function(Binder *binder, const Node *node) {
-    const Function *function = node->name->function;
-    if (!check_count(binder, node, function->count, function->count)) {
-        return failed(binder, node);
+static const BuiltExpr *build_user_function(ExprBuilder *builder, const Node *node) {
+    const UserFunction *function = node->name->function;
+    if (!check_count(builder, node, function->count, function->count)) {
+        return failed(builder, node);
     }
-    const Bound **arguments = ARENA_ARRAY(binder->as->scratch, const Bound *, function->count);
+    const BuiltExpr **arguments =
+        ARENA_ARRAY(builder->as->scratch, const BuiltExpr *, function->count);
     uint32_t count = 0;
     for (const Node *argument = node->left; argument != NULL; argument = argument->next) {
-        arguments[count++] = bind(binder, argument);
+        arguments[count++] = build(builder, argument);
     }
-    const Call *outer = binder->call;
-    const Call call = {function, arguments, outer != NULL ? outer->call : node->at};
-    binder->call = &call;
-    const Bound *result = bind(binder, function->body);
-    binder->call = outer;
+    const FunctionCall *outer = builder->call;
+    const FunctionCall call = {function, arguments, outer != NULL ? outer->call : node->at};
+    builder->call = &call;
+    const BuiltExpr *result = build(builder, function->body);
+    builder->call = outer;
     return result;
 }
 
@@ -263,9 +268,9 @@ typedef struct {
     const char *name;
     ExprKind kind;     // EXPR_NUMBER for DEFINED, which is known at once
     ExprKind with_two; // the same as `kind` if it takes only one argument
-} BuiltIn;
+} BuiltInFunction;
 
-static const BuiltIn built_ins[] = {
+static const BuiltInFunction built_ins[] = {
     {"DEFINED", EXPR_NUMBER, EXPR_NUMBER},
     {"SIZEOF", EXPR_SIZEOF, EXPR_SIZEOF},
     {"STARTOF", EXPR_STARTOF, EXPR_STARTOF},
@@ -277,57 +282,59 @@ static const BuiltIn built_ins[] = {
     {"PEEKW", EXPR_PEEKW, EXPR_PEEKW},
 };
 
-static const Bound *bind_function_of_name(Binder *binder, const Node *node,
-                                          const BuiltIn *built_in) {
+static const BuiltExpr *build_function_of_name(ExprBuilder *builder, const Node *node,
+                                               const BuiltInFunction *built_in) {
     if (node->left->kind != NODE_NAME) {
-        report_error(binder->as, span_of_node(binder, node->left), "%s takes the name of a %s",
+        report_error(builder->as, span_of_node(builder, node->left), "%s takes the name of a %s",
                      built_in->name, built_in->kind == EXPR_NUMBER ? "symbol" : "segment");
-        return failed(binder, node);
+        return failed(builder, node);
     }
     if (built_in->kind == EXPR_NUMBER) {
         // As "not missing" it has the shape of a truth value, which conditions.c looks for.
-        const Bound *missing =
-            number(binder, node, !symbols_is_defined(binder->as, node->left->name));
-        return branch(binder, node, EXPR_LOGICAL_NOT, missing, NULL);
+        const BuiltExpr *missing =
+            number(builder, node, !symbols_is_defined(builder->as, node->left->name));
+        return branch(builder, node, EXPR_LOGICAL_NOT, missing, NULL);
     }
-    Bound *bound = make(binder, node, built_in->kind);
-    bound->expr.text =
-        symbols_spelling(binder->as, node->left->name, span_of_node(binder, node->left));
-    return bound;
+    BuiltExpr *built = make(builder, node, built_in->kind);
+    built->expr.text =
+        symbols_spelling(builder->as, node->left->name, span_of_node(builder, node->left));
+    return built;
 }
 
-static const Bound *bind_built_in(Binder *binder, const Node *node, const BuiltIn *built_in) {
-    if (!check_count(binder, node, 1, built_in->kind == built_in->with_two ? 1 : 2)) {
-        return failed(binder, node);
+static const BuiltExpr *build_built_in(ExprBuilder *builder, const Node *node,
+                                       const BuiltInFunction *built_in) {
+    if (!check_count(builder, node, 1, built_in->kind == built_in->with_two ? 1 : 2)) {
+        return failed(builder, node);
     }
     if (expr_arity(built_in->kind) == 0) {
-        return bind_function_of_name(binder, node, built_in);
+        return build_function_of_name(builder, node, built_in);
     }
     if ((built_in->kind == EXPR_PEEK || built_in->kind == EXPR_PEEKW) &&
-        !binder->as->values.in_check) {
-        report_error(binder->as, span_of_node(binder, node),
+        !builder->as->values.in_check) {
+        report_error(builder->as, span_of_node(builder, node),
                      "%s reads memory while a test runs, so only CHECK can use it", built_in->name);
-        return failed(binder, node);
+        return failed(builder, node);
     }
-    const Bound *first = bind(binder, node->left);
+    const BuiltExpr *first = build(builder, node->left);
     const Node *second = node->left->next;
-    return second == NULL ? branch(binder, node, built_in->kind, first, NULL)
-                          : branch(binder, node, built_in->with_two, first, bind(binder, second));
+    return second == NULL
+               ? branch(builder, node, built_in->kind, first, NULL)
+               : branch(builder, node, built_in->with_two, first, build(builder, second));
 }
 
-static const Bound *bind_call(Binder *binder, const Node *node) {
-    Assembler *as = binder->as;
+static const BuiltExpr *build_call(ExprBuilder *builder, const Node *node) {
+    Assembler *as = builder->as;
     if (node->name->function != NULL) {
-        return bind_user_function(binder, node);
+        return build_user_function(builder, node);
     }
     Suggestion suggestion = {.wanted = node->name->text};
     for (size_t i = 0; i < COUNT_OF(built_ins); i++) {
         if (text_equal_nocase(node->name->text, text_of(built_ins[i].name))) {
-            return bind_built_in(binder, node, &built_ins[i]);
+            return build_built_in(builder, node, &built_ins[i]);
         }
     }
     if (as->lines_lost || diag_full(as->diag)) {
-        return failed(binder, node);
+        return failed(builder, node);
     }
     for (size_t i = 0; i < COUNT_OF(built_ins); i++) {
         suggest_offer(&suggestion, text_of(built_ins[i].name));
@@ -336,98 +343,98 @@ static const Bound *bind_call(Binder *binder, const Node *node) {
         const Name *name = as->names.entries.items[i].value;
         suggest_offer(&suggestion, name->function != NULL ? name->text : TEXT(""));
     }
-    report_error(as, span_of_node(binder, node),
+    report_error(as, span_of_node(builder, node),
                  "the function '%.*s' is not supported, and no FUNCTION above defines it",
                  TEXT_ARG(node->name->text));
     diag_suggest(as->diag, &suggestion);
-    return failed(binder, node);
+    return failed(builder, node);
 }
 
 // ---- Trees
 
-bool values_is_text(Assembler *as, const Node *node) {
+bool expression_is_text(Assembler *as, const Node *node) {
     KnownText known;
     switch (node->kind) {
     case NODE_NAME:
-        return text_of_symbol(as, symbols_get(as, symbols_qualify(as, node->name)->symbol),
+        return text_of_symbol(as, symbols_get(as, local_labels_qualify(as, node->name)->symbol),
                               &known) &&
                !known.traits.translated;
     case NODE_GROUP:
-        return values_is_text(as, node->left);
+        return expression_is_text(as, node->left);
     case NODE_OPERATOR:
-        return node->operation == EXPR_JOIN && values_is_text(as, node->right) &&
-               values_is_text(as, node->left);
+        return node->operation == EXPR_JOIN && expression_is_text(as, node->right) &&
+               expression_is_text(as, node->left);
     default:
         return node->kind == NODE_STRING;
     }
 }
 
-static const Bound *bind_operator(Binder *binder, const Node *node) {
-    Assembler *as = binder->as;
-    bool translate = binder->translate;
+static const BuiltExpr *build_operator(ExprBuilder *builder, const Node *node) {
+    Assembler *as = builder->as;
+    bool translate = builder->translate;
     // CHARSET may give two characters one code, and must not make different texts equal.
     if (as->charset != NULL &&
         (node->operation == EXPR_EQUAL || node->operation == EXPR_NOT_EQUAL) &&
-        values_is_text(as, node->left) && values_is_text(as, node->right)) {
-        binder->translate = false;
+        expression_is_text(as, node->left) && expression_is_text(as, node->right)) {
+        builder->translate = false;
     }
-    const Bound *left = bind(binder, node->left);
-    const Bound *right = node->right != NULL ? bind(binder, node->right) : NULL;
-    binder->translate = translate;
-    return branch(binder, node, node->operation, left, right);
+    const BuiltExpr *left = build(builder, node->left);
+    const BuiltExpr *right = node->right != NULL ? build(builder, node->right) : NULL;
+    builder->translate = translate;
+    return branch(builder, node, node->operation, left, right);
 }
 
-static const Bound *refuse_form(const Binder *binder, const Node *node) {
+static const BuiltExpr *refuse_form(const ExprBuilder *builder, const Node *node) {
     const char *problem = node->kind == NODE_STEP ? "a value is missing after the sign"
                           : node->kind == NODE_LONG
                               ? "'>' can stand only before the operand of an instruction"
                               : "DUP and '?' can stand only in DB, DW and DD";
-    report_error(binder->as, span_of_node(binder, node), "%s", problem);
-    return failed(binder, node);
+    report_error(builder->as, span_of_node(builder, node), "%s", problem);
+    return failed(builder, node);
 }
 
-static const Bound *bind_node(Binder *binder, const Node *node) {
+static const BuiltExpr *build_node(ExprBuilder *builder, const Node *node) {
     switch (node->kind) {
     case NODE_NUMBER:
-        return number(binder, node, node->number);
+        return number(builder, node, node->number);
     case NODE_STRING:
-        return text(binder, node, (KnownText){node->text, {.packs = node->single_quoted}});
+        return text(builder, node, (KnownText){node->text, {.single_quoted = node->single_quoted}});
     case NODE_NAME:
-        return bind_name(binder, node);
+        return build_name(builder, node);
     case NODE_HERE:
-        return bind_here(binder, node);
+        return build_here(builder, node);
     case NODE_NAMELESS:
-        return bind_symbol(
-            binder, node,
-            symbols_find_nameless(binder->as, node->number, span_of_node(binder, node)));
+        return build_symbol(
+            builder, node,
+            local_labels_find_nameless(builder->as, node->number, span_of_node(builder, node)));
     case NODE_OPERATOR:
-        return bind_operator(binder, node);
+        return build_operator(builder, node);
     case NODE_CALL:
-        return bind_call(binder, node);
+        return build_call(builder, node);
     case NODE_GROUP:
-        return bind(binder, node->left);
+        return build(builder, node->left);
     default:
-        return refuse_form(binder, node);
+        return refuse_form(builder, node);
     }
 }
 
-static const Bound *bind(Binder *binder, const Node *node) {
-    if (binder->depth > LIMIT_EXPRESSION_DEPTH) {
-        return give_up(binder, node, "is deeper than", LIMIT_EXPRESSION_DEPTH);
+static const BuiltExpr *build(ExprBuilder *builder, const Node *node) {
+    if (builder->depth > LIMIT_EXPRESSION_DEPTH) {
+        return give_up(builder, node, "is deeper than", LIMIT_EXPRESSION_DEPTH);
     }
-    if (binder->given_up || ++binder->steps > LIMIT_EXPRESSION_SIZE) {
-        return give_up(binder, node, "has more terms than", LIMIT_EXPRESSION_SIZE);
+    if (builder->given_up || ++builder->steps > LIMIT_EXPRESSION_SIZE) {
+        return give_up(builder, node, "has more terms than", LIMIT_EXPRESSION_SIZE);
     }
-    binder->depth++;
-    const Bound *bound = bind_node(binder, node);
-    binder->depth--;
-    return bound;
+    builder->depth++;
+    const BuiltExpr *built = build_node(builder, node);
+    builder->depth--;
+    return built;
 }
 
-const Expr *values_bind(Assembler *as, const Node *node, bool translate, TextTraits *traits) {
-    Binder binder = {.as = as, .translate = translate, .given_up = as->hopeless};
-    const Bound *bound = bind(&binder, node);
-    assembler_spend(as, BUDGET_TERMS, binder.steps > bound->size ? binder.steps : bound->size);
-    *traits = bound->text;
-    return binder.given_up ? &failed(&binder, node)->expr : &bound->expr;
+const Expr *expression_build(Assembler *as, const Node *node, bool translate, TextTraits *traits) {
+    ExprBuilder builder = {.as = as, .translate = translate, .given_up = as->aborted};
+    const BuiltExpr *built = build(&builder, node);
+    quota_spend(as, QUOTA_TERMS, builder.steps > built->size ? builder.steps : built->size);
+    *traits = built->text;
+    return builder.given_up ? &failed(&builder, node)->expr : &built->expr;
 }

@@ -4,23 +4,23 @@
 
 enum { CYCLE_SHOWN = 8 };
 
-static void fail(Definition *definition) {
-    definition->state = STATE_SETTLED;
+static void fail(SymbolDefinition *definition) {
+    definition->state = STATE_RESOLVED;
     definition->value = (Value){.kind = VALUE_FAULT};
 }
 
 // The symbols being settled, from `first` up, lead back to it.
 static void report_cycle(Assembler *as, uint32_t first) {
-    const Indexes *stack = &as->values.settling;
+    const Indexes *stack = &as->values.resolving;
     Buffer path = {.arena = as->scratch};
     uint32_t start = stack->count;
     while (stack->items[--start] != first) {
     }
-    const Definition *named = NULL;
-    const Definition *previous = NULL;
+    const SymbolDefinition *named = NULL;
+    const SymbolDefinition *previous = NULL;
     for (uint32_t i = start, shown = 0; i < stack->count && shown <= CYCLE_SHOWN; i++) {
-        const Definition *link = symbols_get(as, stack->items[i]);
-        if (link->state == STATE_SETTLING && !link->is_alias && link != previous) {
+        const SymbolDefinition *link = symbols_get(as, stack->items[i]);
+        if (link->state == STATE_RESOLVING && !link->is_alias && link != previous) {
             Text name = ++shown > CYCLE_SHOWN ? TEXT("...") : link->name->text;
             buffer_format(&path, "%.*s -> ", TEXT_ARG(name));
             named = named != NULL ? named : link;
@@ -40,10 +40,10 @@ static bool push_operands(Assembler *as, const Expr *expr) {
         return push_operands(as, expr->left) && (arity < 2 || push_operands(as, expr->right));
     }
     SymbolState state =
-        expr->kind == EXPR_SYMBOL ? symbols_get(as, expr->symbol)->state : STATE_SETTLED;
+        expr->kind == EXPR_SYMBOL ? symbols_get(as, expr->symbol)->state : STATE_RESOLVED;
     if (state == STATE_PENDING) {
-        VEC_PUSH(as->arena, &as->values.settling, expr->symbol);
-    } else if (state == STATE_SETTLING) {
+        VEC_PUSH(as->arena, &as->values.resolving, expr->symbol);
+    } else if (state == STATE_RESOLVING) {
         report_cycle(as, expr->symbol);
     } else if (state == STATE_UNDEFINED && as->values.missing == 0) {
         as->values.missing = expr->symbol;
@@ -51,39 +51,40 @@ static bool push_operands(Assembler *as, const Expr *expr) {
     return state != STATE_UNDEFINED;
 }
 
-static void evaluate(Assembler *as, Definition *definition) {
+static void evaluate(Assembler *as, SymbolDefinition *definition) {
     Value value = values_evaluate(as, definition->expr, definition->span.line);
-    if (value.kind == VALUE_TEXT && assembler_spend(as, BUDGET_TEXT, value.text.length)) {
+    if (value.kind == VALUE_TEXT && quota_spend(as, QUOTA_TEXT, value.text.length)) {
         value.text.chars = arena_copy(as->arena, value.text.chars, value.text.length);
     } else if (value.kind == VALUE_TEXT) {
         value.kind = VALUE_FAULT;
     }
     definition->value = value;
-    definition->state = STATE_SETTLED;
+    definition->state = STATE_RESOLVED;
 }
 
 static void abandon(Assembler *as) {
-    for (Indexes *stack = &as->values.settling; stack->count > 0; stack->count--) {
-        Definition *definition = symbols_get(as, *VEC_LAST(stack));
-        definition->state = definition->state == STATE_SETTLING ? STATE_PENDING : definition->state;
+    for (Indexes *stack = &as->values.resolving; stack->count > 0; stack->count--) {
+        SymbolDefinition *definition = symbols_get(as, *VEC_LAST(stack));
+        definition->state =
+            definition->state == STATE_RESOLVING ? STATE_PENDING : definition->state;
     }
 }
 
-void values_settle(Assembler *as, uint32_t symbol) {
-    Values *values = &as->values;
+void forward_resolve(Assembler *as, uint32_t symbol) {
+    ValueState *values = &as->values;
     // The caller may be in the middle of an expression, with a fault of its own to report.
     const Evaluator interrupted = values->evaluator;
     values->evaluator.fault = NULL;
-    VEC_PUSH(as->arena, &values->settling, symbol);
-    while (values->settling.count > 0) {
-        Definition *definition = symbols_get(as, *VEC_LAST(&values->settling));
+    VEC_PUSH(as->arena, &values->resolving, symbol);
+    while (values->resolving.count > 0) {
+        SymbolDefinition *definition = symbols_get(as, *VEC_LAST(&values->resolving));
         if (definition->state != STATE_PENDING) {
-            values->settling.count--;
-            if (definition->state == STATE_SETTLING) {
+            values->resolving.count--;
+            if (definition->state == STATE_RESOLVING) {
                 evaluate(as, definition);
             }
         } else {
-            definition->state = STATE_SETTLING;
+            definition->state = STATE_RESOLVING;
             if (!push_operands(as, definition->expr)) {
                 abandon(as);
             }
@@ -96,11 +97,11 @@ void values_settle(Assembler *as, uint32_t symbol) {
 
 static void explain_undefined(Assembler *as, const Name *name) {
     Suggestion suggestion = {.wanted = name->text};
-    const Definition *local = NULL;
+    const SymbolDefinition *local = NULL;
     for (uint32_t i = 1; i < as->symbols.table.count; i++) {
-        const Definition *other = symbols_get(as, i);
+        const SymbolDefinition *other = symbols_get(as, i);
         if (other->state != STATE_UNDEFINED && other->value.kind != VALUE_FAULT &&
-            !other->is_hidden) {
+            !other->is_internal) {
             bool same = text_equal_nocase(other->name->text, name->text);
             local = local == NULL && same ? other : local;
             suggest_offer(&suggestion, symbols_defined_name(as, other));
@@ -146,9 +147,9 @@ static void report_undefined(Assembler *as, uint32_t symbol, Span span, bool lin
     }
 }
 
-static void report_early_need(Assembler *as, EarlyNeed need) {
-    uint32_t symbol = symbols_meaning(as, need.symbol);
-    const Definition *definition = symbols_get(as, symbol);
+static void report_early_use(Assembler *as, EarlyUse need) {
+    uint32_t symbol = scopes_meaning(as, need.symbol);
+    const SymbolDefinition *definition = symbols_get(as, symbol);
     Text name = symbols_spelling(as, definition->name, need.span);
     if (definition->state == STATE_UNDEFINED) {
         report_undefined(as, symbol, need.span, need.lines_lost);
@@ -174,37 +175,37 @@ static const Expr *first_undefined(const Assembler *as, const Expr *expr) {
     return found == NULL && arity > 1 ? first_undefined(as, expr->right) : found;
 }
 
-void values_note_unshown(Assembler *as, Reading reading) {
-    const Expr *name = first_undefined(as, reading.expr);
-    Unshown unshown = {.span = reading.span};
+void undefined_note_valueless(Assembler *as, OperandValue operand) {
+    const Expr *name = first_undefined(as, operand.expr);
+    ValuelessOperand valueless = {.span = operand.span};
     if (name != NULL) {
-        unshown.symbol = name->symbol;
-        unshown.symbol_span = (Span){as->line, name->column, name->length};
+        valueless.symbol = name->symbol;
+        valueless.symbol_span = (Span){as->line, name->column, name->length};
     }
-    if (reading.value.kind != VALUE_FAULT && assembler_spend(as, BUDGET_DEFERRED, 1)) {
-        VEC_PUSH(as->arena, &as->values.unshown, unshown);
+    if (operand.value.kind != VALUE_FAULT && quota_spend(as, QUOTA_DEFERRED, 1)) {
+        VEC_PUSH(as->arena, &as->values.valueless, valueless);
     }
 }
 
-static void warn_of_unshown(Assembler *as, Unshown unshown) {
-    const Definition *symbol = symbols_get(as, symbols_meaning(as, unshown.symbol));
+static void warn_of_valueless(Assembler *as, ValuelessOperand valueless) {
+    const SymbolDefinition *symbol = symbols_get(as, scopes_meaning(as, valueless.symbol));
     if (symbol->state == STATE_UNDEFINED) {
-        diag_warning(as->diag, WARNING_MESSAGE, report_place(as, unshown.symbol_span),
+        diag_warning(as->diag, WARNING_MESSAGE, report_place(as, valueless.symbol_span),
                      "'%.*s' is not defined, so the message shows no value for it",
-                     TEXT_ARG(report_text(as, unshown.symbol_span)));
+                     TEXT_ARG(report_text(as, valueless.symbol_span)));
         if (!as->diag->dropping) {
             explain_undefined(as, symbol->name);
         }
         return;
     }
-    diag_warning(as->diag, WARNING_MESSAGE, report_place(as, unshown.span),
+    diag_warning(as->diag, WARNING_MESSAGE, report_place(as, valueless.span),
                  "the value of '%.*s' is not known on this line, so the message shows none",
-                 TEXT_ARG(report_text(as, unshown.span)));
+                 TEXT_ARG(report_text(as, valueless.span)));
     diag_note(as->diag, "a message can show earlier symbols, but nothing that the linker decides");
 }
 
-static void check_public(Assembler *as, Export public) {
-    const Definition *definition = symbols_get(as, public.name->symbol);
+static void check_public(Assembler *as, PublicName public) {
+    const SymbolDefinition *definition = symbols_get(as, public.name->symbol);
     if (definition->state == STATE_UNDEFINED) {
         report_undefined(as, public.name->symbol, public.span, as->lines_lost);
     } else if (definition->state == STATE_EXTERNAL) {
@@ -213,62 +214,63 @@ static void check_public(Assembler *as, Export public) {
     }
 }
 
-static bool is_same_text(const KnownText *a, const Definition *b) {
+static bool is_same_text(const KnownText *a, const SymbolDefinition *b) {
     return b->value.kind == VALUE_TEXT && text_equal(a->characters, b->value.text) &&
-           a->traits.packs == b->text.packs && a->traits.translated == b->text.translated;
+           a->traits.single_quoted == b->text.single_quoted &&
+           a->traits.translated == b->text.translated;
 }
 
 // The size of DB and the work of CHARSET depend on whether a symbol is text, so if one that was
 // used early turns out to be, the next round is told so.
-static void learn_text(Assembler *as, const Definition *definition) {
-    Lessons *lessons = as->lessons;
-    Map *texts = &lessons->symbols.texts;
+static void learn_text(Assembler *as, const SymbolDefinition *definition) {
+    Hints *hints = as->hints;
+    Map *texts = &hints->symbols.texts;
     if (definition->is_alias || definition->is_variable || definition->is_label ||
         definition->value.kind == VALUE_FAULT) {
         return;
     }
     const KnownText *told = map_get(texts, names_key(definition->name));
     bool is_text = definition->value.kind == VALUE_TEXT;
-    if (told != NULL ? is_same_text(told, definition) : !is_text || !definition->awaited) {
+    if (told != NULL ? is_same_text(told, definition) : !is_text || !definition->has_kept_use) {
         return;
     }
-    KnownText *known = is_text ? ARENA_NEW(lessons->arena, KnownText) : NULL;
+    KnownText *known = is_text ? ARENA_NEW(hints->arena, KnownText) : NULL;
     if (known != NULL) {
         Text text = definition->value.text;
-        *known = (KnownText){{text_string(lessons->arena, text), text.length}, definition->text};
+        *known = (KnownText){{text_string(hints->arena, text), text.length}, definition->text};
     }
-    map_enter(texts, text_of(text_string(lessons->arena, names_key(definition->name))))->value =
+    map_enter(texts, text_of(text_string(hints->arena, names_key(definition->name))))->value =
         known;
-    as->unsettled = definition->span;
+    as->wrong_guess = definition->span;
 }
 
 void values_finish_symbols(Assembler *as) {
-    const Symbols *symbols = &as->symbols;
+    const SymbolTable *symbols = &as->symbols;
     for (uint32_t i = 1; i < symbols->table.count; i++) {
-        Definition *definition = symbols_get(as, i);
+        SymbolDefinition *definition = symbols_get(as, i);
         if (definition->state == STATE_UNDEFINED &&
             module_linker_symbol(definition->name->text) != LINKER_SYMBOL_COUNT) {
             definition->state = STATE_EXTERNAL;
             symbols_set_span(as, definition, definition->first_use);
         }
     }
-    for (uint32_t i = 0; i < as->values.unshown.count; i++) {
-        warn_of_unshown(as, as->values.unshown.items[i]);
+    for (uint32_t i = 0; i < as->values.valueless.count; i++) {
+        warn_of_valueless(as, as->values.valueless.items[i]);
     }
-    for (uint32_t i = 0; i < as->values.early_needs.count; i++) {
-        report_early_need(as, as->values.early_needs.items[i]);
+    for (uint32_t i = 0; i < as->values.early_uses.count; i++) {
+        report_early_use(as, as->values.early_uses.items[i]);
     }
     for (uint32_t i = 0; i < symbols->publics.count; i++) {
         check_public(as, symbols->publics.items[i]);
     }
     for (uint32_t i = 1; i < symbols->table.count; i++) {
-        if (symbols_get(as, i)->state == STATE_UNDEFINED && symbols_get(as, i)->awaited) {
+        if (symbols_get(as, i)->state == STATE_UNDEFINED && symbols_get(as, i)->has_kept_use) {
             report_undefined(as, i, symbols_get(as, i)->first_use, as->lines_lost);
         }
     }
     for (uint32_t i = 1; i < symbols->table.count; i++) {
         if (symbols_get(as, i)->state == STATE_PENDING) {
-            values_settle(as, i);
+            forward_resolve(as, i);
             arena_reset(as->scratch);
         }
         learn_text(as, symbols_get(as, i));

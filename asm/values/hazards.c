@@ -5,17 +5,17 @@
 #include "asm/state/assembler.h"
 #include "common/flow/intent.h"
 
-void traps_note_label(Assembler *as) {
-    as->emitter.state->trail.labelled = true;
+void hazards_note_label(Assembler *as) {
+    as->emitter.state->last.labelled = true;
 }
 
-void traps_note_data(Assembler *as) {
-    as->emitter.state->trail = (CodeTrail){.is_data = true};
+void hazards_note_data(Assembler *as) {
+    as->emitter.state->last = (LastStatement){.is_data = true};
 }
 
 // Watches the outermost macro that was called after the skipping instruction.
 static void watch_macro(Assembler *as, uint32_t skip_line) {
-    const Reader *reader = &as->reader;
+    const ReaderStack *reader = &as->reader;
     for (uint32_t depth = reader->frames.count; depth-- > 1;) {
         uint32_t index = reader->frames.items[depth].source_frame;
         const SourceFrame *frame = &as->module->source.frames.items[index];
@@ -23,14 +23,14 @@ static void watch_macro(Assembler *as, uint32_t skip_line) {
             break;
         }
         if (frame->kind == FRAME_MACRO) {
-            as->traps = (Traps){skip_line, depth, index};
+            as->skipped_macro = (SkippedMacro){skip_line, depth, index};
         }
     }
 }
 
 static void check_skipped_macro(Assembler *as) {
-    Traps watched = as->traps;
-    as->traps.depth = 0;
+    SkippedMacro watched = as->skipped_macro;
+    as->skipped_macro.depth = 0;
     if (watched.depth >= as->reader.frames.count ||
         as->reader.frames.items[watched.depth].source_frame != watched.source_frame) {
         return;
@@ -44,58 +44,58 @@ static void check_skipped_macro(Assembler *as) {
                  "this can skip; to avoid the whole macro, skip a jump round it");
 }
 
-static void follow_skip(Assembler *as, const CodeTrail *trail) {
-    if (as->traps.depth != 0) {
+static void follow_skip(Assembler *as, const LastStatement *last) {
+    if (as->skipped_macro.depth != 0) {
         check_skipped_macro(as);
     }
-    if (trail->effect.may_skip) {
-        watch_macro(as, trail->line);
+    if (last->effect.may_skip) {
+        watch_macro(as, last->line);
     }
 }
 
-static void warn_overlay(Assembler *as, const CodeTrail *trail) {
+static void warn_overlay(Assembler *as, const LastStatement *last) {
     diag_warning(as->diag, WARNING_OVERLAY, report_place(as, span_of_line(as)),
                  "this never takes effect: the chip ignores it straight after another %s",
-                 trail->effect.overlay == OVERLAY_L1 ? "MVI A" : "MVI L or LXI H");
-    diag_note_at(as->diag, source_line_place(&as->module->source, trail->line),
+                 last->effect.overlay == OVERLAY_L1 ? "MVI A" : "MVI L or LXI H");
+    diag_note_at(as->diag, source_line_place(&as->module->source, last->line),
                  "remove one of the two, or put another instruction after this one");
 }
 
-void traps_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect *effect) {
-    CodeTrail *trail = &as->emitter.state->trail;
-    const IsaEffect *before = &trail->effect;
-    if (as->traps.depth != 0 || before->may_skip) {
-        follow_skip(as, trail);
+void hazards_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect *effect) {
+    LastStatement *last = &as->emitter.state->last;
+    const IsaEffect *before = &last->effect;
+    if (as->skipped_macro.depth != 0 || before->may_skip) {
+        follow_skip(as, last);
     }
-    if (effect->overlay != OVERLAY_NONE && effect->overlay == before->overlay && !trail->labelled &&
-        !trail->skippable) {
-        warn_overlay(as, trail);
+    if (effect->overlay != OVERLAY_NONE && effect->overlay == before->overlay && !last->labelled &&
+        !last->skippable) {
+        warn_overlay(as, last);
     }
     // A routine that is called may return with RETS.
-    trail->skippable = trail->is_data || before->may_skip || flow_is_call(before->flow);
-    trail->bypassed = flow_skips_on_purpose(trail->mnemonic, before, effect);
-    trail->is_code = true;
-    trail->is_data = trail->labelled = false;
-    trail->mnemonic = mnemonic;
-    trail->effect = *effect;
-    trail->line = as->line;
+    last->skippable = last->is_data || before->may_skip || flow_is_call(before->flow);
+    last->bypassed = flow_skips_on_purpose(last->mnemonic, before, effect);
+    last->is_code = true;
+    last->is_data = last->labelled = false;
+    last->mnemonic = mnemonic;
+    last->effect = *effect;
+    last->line = as->line;
 }
 
-static bool runs_on(const CodeTrail *trail) {
-    return trail->is_code && (trail->bypassed || flow_runs_on(&trail->effect));
+static bool runs_on(const LastStatement *last) {
+    return last->is_code && (last->bypassed || flow_runs_on(&last->effect));
 }
 
-void traps_finish(Assembler *as) {
+void hazards_finish(Assembler *as) {
     for (uint32_t i = 0; i < as->module->sections.count; i++) {
         const Section *section = &as->module->sections.items[i];
-        const CodeTrail *trail = &as->emitter.states.items[i].trail;
-        if (section->kind == SECTION_CODE && !(section->flags & SECTION_AT) && runs_on(trail)) {
+        const LastStatement *last = &as->emitter.states.items[i].last;
+        if (section->kind == SECTION_CODE && !(section->flags & SECTION_AT) && runs_on(last)) {
             diag_warning(
-                as->diag, WARNING_FALL_THROUGH, source_line_place(&as->module->source, trail->line),
+                as->diag, WARNING_FALL_THROUGH, source_line_place(&as->module->source, last->line),
                 "execution can run off the end of '%.*s', into whatever the linker puts next",
                 TEXT_ARG(section->name));
             diag_note(as->diag, "end it with a jump or a return%s",
-                      trail->bypassed ? " that cannot be skipped" : "");
+                      last->bypassed ? " that cannot be skipped" : "");
         }
     }
 }

@@ -16,19 +16,19 @@ typedef struct {
     Mnemonic mnemonic;
     IsaEffect effect;
     uint32_t line;
-} CodeTrail;
+} LastStatement;
 
 // The macro call that follows a skipping instruction.
 typedef struct {
     uint32_t skip_line;
     uint32_t depth; // of its frame in the reader's stack; 0 if none is watched
     uint32_t source_frame;
-} Traps;
+} SkippedMacro;
 
 // `mnemonic` is MN_COUNT for J and GCALL.
-void traps_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect *effect);
-void traps_note_label(Assembler *as);
-void traps_note_data(Assembler *as);
-void traps_finish(Assembler *as);
+void hazards_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect *effect);
+void hazards_note_label(Assembler *as);
+void hazards_note_data(Assembler *as);
+void hazards_finish(Assembler *as);
 
 #endif

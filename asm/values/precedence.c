@@ -18,13 +18,13 @@ static int c_rank(const Node *node) {
     return node->in_c && node->right != NULL ? ranks[node->operation] : PREFIX_RANK;
 }
 
-static Name *twin_of(const Node *node) {
-    return node->kind == NODE_CALL && node->name->function != NULL ? node->name->function->twin
+static Name *c_variant_of(const Node *node) {
+    return node->kind == NODE_CALL && node->name->function != NULL ? node->name->function->as_in_c
                                                                    : NULL;
 }
 
 static bool differs_in_c(const Node *node) {
-    if (twin_of(node) != NULL) {
+    if (c_variant_of(node) != NULL) {
         return true;
     }
     if (node->in_c && (node->operation == EXPR_POWER || c_rank(node->left) < c_rank(node) ||
@@ -44,17 +44,17 @@ typedef struct {
     Arena *arena;
     VEC(const Node *) items;
     uint32_t next;
-} Run;
+} FlatExpression;
 
 static Node *regrouped(Arena *arena, const Node *node);
 
-static void lay_out(Run *run, const Node *node) {
+static void lay_out(FlatExpression *flat, const Node *node) {
     if (node->in_c && node->right != NULL) {
-        lay_out(run, node->left);
+        lay_out(flat, node->left);
     }
-    VEC_PUSH(run->arena, &run->items, node);
+    VEC_PUSH(flat->arena, &flat->items, node);
     if (node->in_c) {
-        lay_out(run, node->right != NULL ? node->right : node->left);
+        lay_out(flat, node->right != NULL ? node->right : node->left);
     }
 }
 
@@ -66,29 +66,29 @@ static Node *copy_of(Arena *arena, const Node *node) {
         copy->operation = ours == EXPR_POWER       ? EXPR_XOR
                           : ours == EXPR_DIVIDE_16 ? EXPR_DIVIDE
                                                    : ours;
-    } else if (twin_of(node) != NULL) {
-        copy->name = twin_of(node);
+    } else if (c_variant_of(node) != NULL) {
+        copy->name = c_variant_of(node);
     }
     return copy;
 }
 
-static Node *take_operand(Run *run) {
-    const Node *item = run->items.items[run->next++];
+static Node *take_operand(FlatExpression *flat) {
+    const Node *item = flat->items.items[flat->next++];
     if (!item->in_c) {
-        return regrouped(run->arena, item);
+        return regrouped(flat->arena, item);
     }
-    Node *prefix = copy_of(run->arena, item);
-    prefix->left = take_operand(run);
+    Node *prefix = copy_of(flat->arena, item);
+    prefix->left = take_operand(flat);
     return prefix;
 }
 
-static Node *take_above(Run *run, int rank) {
-    Node *left = take_operand(run);
-    while (run->next < run->items.count && c_rank(run->items.items[run->next]) > rank) {
-        const Node *item = run->items.items[run->next++];
-        Node *joined = copy_of(run->arena, item);
+static Node *take_above(FlatExpression *flat, int rank) {
+    Node *left = take_operand(flat);
+    while (flat->next < flat->items.count && c_rank(flat->items.items[flat->next]) > rank) {
+        const Node *item = flat->items.items[flat->next++];
+        Node *joined = copy_of(flat->arena, item);
         joined->left = left;
-        joined->right = take_above(run, c_rank(item));
+        joined->right = take_above(flat, c_rank(item));
         left = joined;
     }
     return left;
@@ -96,9 +96,9 @@ static Node *take_above(Run *run, int rank) {
 
 static Node *regrouped(Arena *arena, const Node *node) {
     if (node->in_c) {
-        Run run = {.arena = arena};
-        lay_out(&run, node);
-        return take_above(&run, 0);
+        FlatExpression flat = {.arena = arena};
+        lay_out(&flat, node);
+        return take_above(&flat, 0);
     }
     Node *copy = copy_of(arena, node);
     Node **link = &copy->left;
@@ -110,12 +110,12 @@ static Node *regrouped(Arena *arena, const Node *node) {
     return copy;
 }
 
-void values_make_twin(Assembler *as, const Name *name, Function *function) {
+void precedence_add_c_variant(Assembler *as, const Name *name, UserFunction *function) {
     if (differs_in_c(function->body)) {
-        Function *in_c = arena_copy(as->arena, function, sizeof *function);
+        UserFunction *in_c = arena_copy(as->arena, function, sizeof *function);
         in_c->body = regrouped(as->arena, function->body);
-        function->twin = ARENA_NEW(as->arena, Name);
-        *function->twin = (Name){.text = name->text, .function = in_c};
+        function->as_in_c = ARENA_NEW(as->arena, Name);
+        *function->as_in_c = (Name){.text = name->text, .function = in_c};
     }
 }
 
@@ -136,7 +136,7 @@ static Value resolve_with_samples(Evaluator *evaluator, const Expr *expr) {
                         (value.kind == VALUE_RELATIVE ? value.number & ADDRESS_MAX : 0));
 }
 
-static void compare(Assembler *as, Regrouping pair) {
+static void compare(Assembler *as, GroupingPair pair) {
     Sampling sampling = {as, false};
     Evaluator evaluator = {
         .arena = as->scratch, .resolve = resolve_with_samples, .context = &sampling};
@@ -162,29 +162,30 @@ static void compare(Assembler *as, Regrouping pair) {
         "parentheses say what is meant");
 }
 
-void values_check_precedence(Assembler *as, const Node *node, Reading reading) {
+void precedence_check(Assembler *as, const Node *node, OperandValue operand) {
     if (!differs_in_c(node)) {
         return;
     }
     // Whatever is wrong with the operand has been said once.
     DiagMark mark = diag_mark(as->diag);
-    bool hopeless = as->hopeless;
+    bool aborted = as->aborted;
     TextTraits traits;
-    Regrouping pair = {reading.expr, values_bind(as, regrouped(as->scratch, node), true, &traits),
-                       reading.span};
-    if (as->hopeless == hopeless) {
+    GroupingPair pair = {operand.expr,
+                         expression_build(as, regrouped(as->scratch, node), true, &traits),
+                         operand.span};
+    if (as->aborted == aborted) {
         diag_rewind(as->diag, mark);
     }
-    if (reading.value.kind != VALUE_UNKNOWN) {
+    if (operand.value.kind != VALUE_UNKNOWN) {
         compare(as, pair);
     } else {
-        pair = (Regrouping){values_keep(as, pair.ours), values_keep(as, pair.in_c), pair.span};
-        VEC_PUSH(as->arena, &as->values.regroupings, pair);
+        pair = (GroupingPair){values_keep(as, pair.ours), values_keep(as, pair.in_c), pair.span};
+        VEC_PUSH(as->arena, &as->values.grouping_pairs, pair);
     }
 }
 
-void values_finish_precedence(Assembler *as) {
-    for (uint32_t i = 0; i < as->values.regroupings.count; i++) {
-        compare(as, as->values.regroupings.items[i]);
+void precedence_finish(Assembler *as) {
+    for (uint32_t i = 0; i < as->values.grouping_pairs.count; i++) {
+        compare(as, as->values.grouping_pairs.items[i]);
     }
 }

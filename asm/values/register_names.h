@@ -8,20 +8,20 @@
 
 typedef struct Assembler Assembler;
 
-typedef enum { HIDDEN_IN_CHECK, HIDDEN_IN_INSTRUCTION } HiddenIn;
+typedef enum { REGISTER_NAME_IN_CHECK, REGISTER_NAME_IN_INSTRUCTION } RegisterNameSite;
 
 // A name that was read as the chip's, where a symbol could have stood.
 typedef struct {
     uint32_t symbol; // that it would have meant; most often one that is never defined
     Span span;
-    HiddenIn where;
-} HiddenName;
+    RegisterNameSite where;
+} RegisterNameUse;
 
-typedef VEC(HiddenName) HiddenNames;
+typedef VEC(RegisterNameUse) RegisterNameUses;
 
-void hidden_note(Assembler *as, Name *name, Span span, HiddenIn where);
+void register_names_note(Assembler *as, Name *name, Span span, RegisterNameSite where);
 
 // At the end of the source: warns of those names that it defines.
-void hidden_finish(Assembler *as);
+void register_names_finish(Assembler *as);
 
 #endif

@@ -7,16 +7,16 @@
 
 #include "asm/state/assembler.h"
 
-uint32_t symbols_meaning(const Assembler *as, uint32_t symbol) {
+uint32_t scopes_meaning(const Assembler *as, uint32_t symbol) {
     while (symbols_get(as, symbol)->is_alias) {
         symbol = symbols_get(as, symbol)->expr->symbol;
     }
     return symbol;
 }
 
-void symbols_shorten_aliases(Assembler *as) {
+void scopes_shorten_aliases(Assembler *as) {
     for (uint32_t i = 1; i < as->symbols.table.count; i++) {
-        uint32_t meaning = symbols_meaning(as, i);
+        uint32_t meaning = scopes_meaning(as, i);
         for (uint32_t link = i; link != meaning;) {
             Expr *expr = (Expr *)symbols_get(as, link)->expr;
             link = expr->symbol;
@@ -31,34 +31,34 @@ Text symbols_spelling(const Assembler *as, const Name *name, Span span) {
                                                                                       : written;
 }
 
-void symbols_set_span(const Assembler *as, Definition *definition, Span span) {
+void symbols_set_span(const Assembler *as, SymbolDefinition *definition, Span span) {
     const Name *name = definition->name;
     definition->span = span;
     definition->is_respelled = symbols_spelling(as, name, span).chars != name->text.chars;
 }
 
-Text symbols_defined_name(const Assembler *as, const Definition *definition) {
+Text symbols_defined_name(const Assembler *as, const SymbolDefinition *definition) {
     return definition->is_respelled ? report_text(as, definition->span) : definition->name->text;
 }
 
 // A new, undefined symbol that no name leads to.
 static uint32_t new_symbol(Assembler *as, Name *name) {
-    assembler_spend(as, BUDGET_SYMBOLS, 1);
+    quota_spend(as, QUOTA_SYMBOLS, 1);
     VEC_PUSH(as->arena, &as->symbols.table,
-             (Definition){.value = {.kind = VALUE_UNKNOWN}, .name = name});
+             (SymbolDefinition){.value = {.kind = VALUE_UNKNOWN}, .name = name});
     return as->symbols.table.count - 1;
 }
 
-static int compare_promises(const void *a, const void *b) {
-    return COMPARE(((const Promise *)a)->serial, ((const Promise *)b)->serial);
+static int compare_late_labels(const void *a, const void *b) {
+    return COMPARE(((const LateLabel *)a)->serial, ((const LateLabel *)b)->serial);
 }
 
 void symbols_start(Assembler *as) {
-    VEC_PUSH(
-        as->arena, &as->symbols.table,
-        (Definition){.value = {.kind = VALUE_FAULT}, .state = STATE_SETTLED, .is_hidden = true});
-    VEC_SORT(as->scratch, &as->lessons->symbols.promises, compare_promises);
-    as->symbols.known_promises = as->lessons->symbols.promises.count;
+    VEC_PUSH(as->arena, &as->symbols.table,
+             (SymbolDefinition){
+                 .value = {.kind = VALUE_FAULT}, .state = STATE_RESOLVED, .is_internal = true});
+    VEC_SORT(as->scratch, &as->hints->symbols.late_labels, compare_late_labels);
+    as->symbols.known_late_labels = as->hints->symbols.late_labels.count;
 }
 
 static bool is_dotted(const Name *name) {
@@ -69,15 +69,15 @@ static bool is_temporary(const Name *name) {
     return name->text.chars[0] == '$';
 }
 
-Name *symbols_qualify(Assembler *as, Name *name) {
-    const Neighbourhood *near = &as->symbols.near;
+Name *local_labels_qualify(Assembler *as, Name *name) {
+    const LocalLabels *local_labels = &as->symbols.local_labels;
     if (!is_dotted(name) && !is_temporary(name)) {
         return name;
     }
     Text prefix = is_dotted(name)
-                      ? near->parent
-                      : text_of(text_format(as->scratch, "%u#", (unsigned)near->temporaries));
-    assembler_spend(as, BUDGET_TEXT, prefix.length);
+                      ? local_labels->parent
+                      : text_of(text_format(as->scratch, "%u#", (unsigned)local_labels->region));
+    quota_spend(as, QUOTA_TEXT, prefix.length);
     return names_compose(&as->names, as->scratch, prefix, name->text);
 }
 
@@ -94,38 +94,39 @@ static uint32_t global_symbol(Assembler *as, Name *name) {
 
 // The innermost local that is, or is sure to be, a label. Only the innermost scope can define one,
 // so what was true of the outer locals when the newest was made still is.
-static const Local *sure_local(const Assembler *as, const Name *name) {
-    const Local *local = name->local;
-    return local == NULL || local->promised || symbols_get(as, local->symbol)->is_label
+static const MacroLocal *innermost_label(const Assembler *as, const Name *name) {
+    const MacroLocal *local = name->local;
+    return local == NULL || local->is_late_label || symbols_get(as, local->symbol)->is_label
                ? local
-               : local->sure;
+               : local->outer_label;
 }
 
 // The name's local in the innermost scope, made if need be.
-static Local *own_local(Assembler *as, Name *name) {
-    Symbols *symbols = &as->symbols;
-    Scope *scope = VEC_LAST(&symbols->scopes);
+static MacroLocal *own_local(Assembler *as, Name *name) {
+    SymbolTable *symbols = &as->symbols;
+    MacroScope *scope = VEC_LAST(&symbols->scopes);
     if (name->local != NULL && name->local->serial == scope->serial &&
         !symbols_get(as, name->local->symbol)->is_alias) {
         return name->local;
     }
-    Local *local = symbols->spare_locals;
+    MacroLocal *local = symbols->spare_locals;
     if (local != NULL) {
         symbols->spare_locals = local->next;
     } else {
-        local = ARENA_NEW(as->arena, Local);
+        local = ARENA_NEW(as->arena, MacroLocal);
     }
-    *local = (Local){name->local,          sure_local(as, name), scope->locals, name,
-                     new_symbol(as, name), scope->serial,        false};
+    *local = (MacroLocal){name->local, innermost_label(as, name), scope->locals,
+                          name,        new_symbol(as, name),      scope->serial,
+                          false};
     return scope->locals = name->local = local;
 }
 
 static uint32_t find_qualified(Assembler *as, Name *name) {
-    const Symbols *symbols = &as->symbols;
+    const SymbolTable *symbols = &as->symbols;
     if (symbols->scopes.count == 0) {
         return global_symbol(as, name);
     }
-    const Local *local = sure_local(as, name);
+    const MacroLocal *local = innermost_label(as, name);
     if (local == NULL && is_undefined(as, name->symbol)) {
         return own_local(as, name)->symbol;
     }
@@ -138,33 +139,33 @@ static uint32_t find_qualified(Assembler *as, Name *name) {
 uint32_t symbols_find(Assembler *as, Name *name) {
     bool is_plain = name->symbol != 0 && as->symbols.scopes.count == 0 && !is_dotted(name) &&
                     !is_temporary(name);
-    return is_plain ? name->symbol : find_qualified(as, symbols_qualify(as, name));
+    return is_plain ? name->symbol : find_qualified(as, local_labels_qualify(as, name));
 }
 
 bool symbols_is_defined(Assembler *as, Name *name) {
-    name = symbols_qualify(as, name);
-    for (const Local *local = sure_local(as, name); local != NULL; local = local->sure) {
+    name = local_labels_qualify(as, name);
+    for (const MacroLocal *local = innermost_label(as, name); local != NULL;
+         local = local->outer_label) {
         if (symbols_get(as, local->symbol)->is_label) {
             return true;
         }
     }
-    return !is_undefined(as, name->symbol) ||
-           (as->syntax == SYNTAX_AS && values_is_predefined(name));
+    return !is_undefined(as, name->symbol) || (as->syntax == SYNTAX_AS && predefined_exists(name));
 }
 
 // Hands the uses of an undefined local on to the symbol that they turn out to mean.
 static void make_alias(Assembler *as, uint32_t symbol, uint32_t meaning) {
-    Definition *alias = symbols_get(as, symbol);
-    Definition *target = symbols_get(as, meaning);
+    SymbolDefinition *alias = symbols_get(as, symbol);
+    SymbolDefinition *target = symbols_get(as, meaning);
     Expr *expr = arena_take(as->arena, sizeof *expr);
     *expr = (Expr){.kind = EXPR_SYMBOL, .symbol = meaning};
     alias->expr = expr;
     alias->state = STATE_PENDING;
-    alias->is_alias = alias->is_hidden = true;
+    alias->is_alias = alias->is_internal = true;
     alias->span = alias->first_use;
     target->referenced = target->referenced || alias->referenced;
-    if (alias->awaited && !target->awaited) {
-        target->awaited = true;
+    if (alias->has_kept_use && !target->has_kept_use) {
+        target->has_kept_use = true;
         target->first_use = alias->first_use;
     }
 }
@@ -172,8 +173,8 @@ static void make_alias(Assembler *as, uint32_t symbol, uint32_t meaning) {
 // The global symbol, for a definition. Uses that wait in open expansions mean it too.
 static uint32_t claim_global(Assembler *as, Name *name) {
     uint32_t symbol = global_symbol(as, name);
-    for (const Local *local = name->local;
-         local != NULL && !local->promised && is_undefined(as, local->symbol);
+    for (const MacroLocal *local = name->local;
+         local != NULL && !local->is_late_label && is_undefined(as, local->symbol);
          local = local->outer) {
         make_alias(as, local->symbol, symbol);
         name->outer_use = as->symbols.scopes_made;
@@ -182,18 +183,19 @@ static uint32_t claim_global(Assembler *as, Name *name) {
 }
 
 static uint32_t claim_local(Assembler *as, Name *name, Span span) {
-    Local *local = own_local(as, name);
-    if (!local->promised && name->outer_use >= local->serial && is_undefined(as, local->symbol)) {
-        Lessons *lessons = as->lessons;
-        Promise promise = {local->serial, text_of(text_string(lessons->arena, names_key(name)))};
-        VEC_PUSH(lessons->arena, &lessons->symbols.promises, promise);
-        as->unsettled = span;
+    MacroLocal *local = own_local(as, name);
+    if (!local->is_late_label && name->outer_use >= local->serial &&
+        is_undefined(as, local->symbol)) {
+        Hints *hints = as->hints;
+        LateLabel late_label = {local->serial, text_of(text_string(hints->arena, names_key(name)))};
+        VEC_PUSH(hints->arena, &hints->symbols.late_labels, late_label);
+        as->wrong_guess = span;
     }
     return local->symbol;
 }
 
 static bool check_undefined(Assembler *as, uint32_t symbol, Span span) {
-    const Definition *old = symbols_get(as, symbol);
+    const SymbolDefinition *old = symbols_get(as, symbol);
     if (old->state == STATE_UNDEFINED) {
         return true;
     }
@@ -214,22 +216,22 @@ static bool check_undefined(Assembler *as, uint32_t symbol, Span span) {
     return false;
 }
 
-static void start_stretch(Assembler *as) {
-    as->symbols.near.temporaries = ++as->symbols.stretches_made;
+static void local_labels_start_region(Assembler *as) {
+    as->symbols.local_labels.region = ++as->symbols.regions_made;
 }
 
 // Notes the definition of a name as it was written.
 static void note_defined(Assembler *as, const Name *written) {
     if (!is_dotted(written) && !is_temporary(written)) {
-        as->symbols.near.parent = written->text;
+        as->symbols.local_labels.parent = written->text;
     }
 }
 
 static void place_label(Assembler *as, uint32_t symbol, Span span, uint32_t offset) {
     Location location = emit_location(as);
     location.offset += offset;
-    Definition *label = symbols_get(as, symbol);
-    label->state = STATE_SETTLED;
+    SymbolDefinition *label = symbols_get(as, symbol);
+    label->state = STATE_RESOLVED;
     label->is_label = true;
     symbols_set_span(as, label, span);
     label->location = location;
@@ -237,26 +239,26 @@ static void place_label(Assembler *as, uint32_t symbol, Span span, uint32_t offs
     if (as->emitter.section->kind == SECTION_TEST) {
         label->probe = as->module->probes.count;
     } else {
-        label->mark = jumps_mark(as);
+        label->mark = emit_jump_mark(as);
     }
-    traps_note_label(as);
+    hazards_note_label(as);
 }
 
 uint32_t symbols_define_label(Assembler *as, Name *name, Span span, uint32_t offset) {
     if (as->emitter.structure != NULL) {
         return emit_define_member(as, name->text, span, offset);
     }
-    Name *full = symbols_qualify(as, name);
+    Name *full = local_labels_qualify(as, name);
     bool is_local = as->symbols.scopes.count > 0 && !full->is_public;
     uint32_t symbol = is_local ? claim_local(as, full, span) : claim_global(as, full);
     note_defined(as, name);
     if (!is_temporary(name)) {
-        start_stretch(as);
+        local_labels_start_region(as);
     }
     if (!check_undefined(as, symbol, span)) {
         return 0;
     }
-    values_note_defined(as, full, span);
+    predefined_note_definition(as, full, span);
     place_label(as, symbol, span, offset);
     return symbol;
 }
@@ -265,45 +267,45 @@ uint32_t symbols_define_label(Assembler *as, Name *name, Span span, uint32_t off
 // a symbol is simply changed; any other may have been kept, and is left as it is.
 static uint32_t claim_variable(Assembler *as, Name *name, Span span) {
     uint32_t symbol = claim_global(as, name);
-    Definition *old = symbols_get(as, symbol);
-    if (old->state == STATE_UNDEFINED && old->awaited) {
+    SymbolDefinition *old = symbols_get(as, symbol);
+    if (old->state == STATE_UNDEFINED && old->has_kept_use) {
         report_error(as, old->first_use, "'%.*s' is used before SET gives it a value",
                      TEXT_ARG(name->text));
         diag_note_at(as->diag, report_place(as, span),
                      "it is first set here; EQU would make it valid everywhere");
-        old->state = STATE_SETTLED;
+        old->state = STATE_RESOLVED;
         old->value.kind = VALUE_FAULT;
-    } else if (!old->is_variable || (old->expr == NULL && !old->awaited)) {
+    } else if (!old->is_variable || (old->expr == NULL && !old->has_kept_use)) {
         old->state = old->is_variable ? STATE_UNDEFINED : old->state;
         return symbol;
     }
-    old->is_hidden = true;
+    old->is_internal = true;
     return name->symbol = new_symbol(as, name);
 }
 
-uint32_t symbols_define_value(Assembler *as, Name *name, Span span, Reading reading,
+uint32_t symbols_define_value(Assembler *as, Name *name, Span span, OperandValue operand,
                               bool is_variable) {
-    Name *full = symbols_qualify(as, name);
-    const Expr *kept = values_is_plain(reading.value) || reading.value.kind == VALUE_FAULT
+    Name *full = local_labels_qualify(as, name);
+    const Expr *kept = values_is_plain(operand.value) || operand.value.kind == VALUE_FAULT
                            ? NULL
-                           : values_keep(as, reading.expr);
+                           : values_keep(as, operand.expr);
     uint32_t symbol = is_variable ? claim_variable(as, full, span) : claim_global(as, full);
     note_defined(as, name);
     if (!check_undefined(as, symbol, span)) {
         return 0;
     }
     if (!is_variable) {
-        values_note_defined(as, full, span);
+        predefined_note_definition(as, full, span);
     }
-    Definition *definition = symbols_get(as, symbol);
-    definition->state = reading.value.kind == VALUE_UNKNOWN ? STATE_PENDING : STATE_SETTLED;
+    SymbolDefinition *definition = symbols_get(as, symbol);
+    definition->state = operand.value.kind == VALUE_UNKNOWN ? STATE_PENDING : STATE_RESOLVED;
     definition->is_variable = is_variable;
     symbols_set_span(as, definition, span);
     definition->expr = kept;
-    definition->value = reading.value;
-    definition->text = reading.text;
-    if (reading.value.kind == VALUE_TEXT) {
-        Text text = reading.value.text;
+    definition->value = operand.value;
+    definition->text = operand.text;
+    if (operand.value.kind == VALUE_TEXT) {
+        Text text = operand.value.text;
         definition->value.text.chars = arena_copy(as->arena, text.chars, text.length);
     }
     return symbol;
@@ -311,102 +313,103 @@ uint32_t symbols_define_value(Assembler *as, Name *name, Span span, Reading read
 
 static uint32_t new_nameless(Assembler *as, Span span) {
     uint32_t symbol = new_symbol(as, names_intern(&as->names, report_text(as, span)));
-    symbols_get(as, symbol)->is_hidden = true;
+    symbols_get(as, symbol)->is_internal = true;
     return symbol;
 }
 
-uint32_t symbols_find_nameless(Assembler *as, int64_t count, Span span) {
-    Neighbourhood *near = &as->symbols.near;
+uint32_t local_labels_find_nameless(Assembler *as, int64_t count, Span span) {
+    LocalLabels *local_labels = &as->symbols.local_labels;
     if (count > 0) {
-        Ahead ahead = {new_nameless(as, span), (uint32_t)count};
-        VEC_PUSH(as->arena, &near->ahead, ahead);
+        ForwardNameless ahead = {new_nameless(as, span), (uint32_t)count};
+        VEC_PUSH(as->arena, &local_labels->ahead, ahead);
         return ahead.symbol;
     }
-    if (near->behind.count < -count) {
+    if (local_labels->behind.count < -count) {
         report_error(as, span, "'%.*s' needs %d nameless label%s before it, but finds %u",
                      TEXT_ARG(report_text(as, span)), (int)-count, count == -1 ? "" : "s",
-                     (unsigned)near->behind.count);
+                     (unsigned)local_labels->behind.count);
         diag_note(as->diag, "write '-' or '/' in column 1 of the line that is meant");
         return 0;
     }
-    return near->behind.items[near->behind.count + count];
+    return local_labels->behind.items[local_labels->behind.count + count];
 }
 
 // A label in an expansion answers only the uses made there.
 static void answer_ahead(Assembler *as, Span span) {
-    Symbols *symbols = &as->symbols;
-    Neighbourhood *near = &symbols->near;
+    SymbolTable *symbols = &as->symbols;
+    LocalLabels *local_labels = &symbols->local_labels;
     uint32_t first = symbols->scopes.count > 0 ? VEC_LAST(&symbols->scopes)->ahead : 0;
-    uint32_t kept = first < near->ahead.count ? first : near->ahead.count;
-    for (uint32_t i = kept; i < near->ahead.count; i++) {
-        Ahead ahead = near->ahead.items[i];
+    uint32_t kept = first < local_labels->ahead.count ? first : local_labels->ahead.count;
+    for (uint32_t i = kept; i < local_labels->ahead.count; i++) {
+        ForwardNameless ahead = local_labels->ahead.items[i];
         if (--ahead.to_go == 0) {
             place_label(as, ahead.symbol, span, 0);
         } else {
-            near->ahead.items[kept++] = ahead;
+            local_labels->ahead.items[kept++] = ahead;
         }
     }
-    near->ahead.count = kept;
+    local_labels->ahead.count = kept;
 }
 
-void symbols_define_nameless(Assembler *as, char sign, Span span) {
+void local_labels_define_nameless(Assembler *as, char sign, Span span) {
     if (as->emitter.structure != NULL) {
         report_error(as, span, "a member of a STRUCT needs a name");
         return;
     }
-    start_stretch(as);
-    traps_note_label(as);
+    local_labels_start_region(as);
+    hazards_note_label(as);
     if (sign != '-') {
         answer_ahead(as, span);
     }
     if (sign != '+') {
         uint32_t symbol = new_nameless(as, span);
         place_label(as, symbol, span, 0);
-        VEC_PUSH(as->arena, &as->symbols.near.behind, symbol);
+        VEC_PUSH(as->arena, &as->symbols.local_labels.behind, symbol);
     }
 }
 
 void symbols_declare_public(Assembler *as, Name *name, Span span) {
-    name = symbols_qualify(as, name);
+    name = local_labels_qualify(as, name);
     if (!name->is_public) {
         name->is_public = true;
         symbols_get(as, global_symbol(as, name))->referenced = true;
-        VEC_PUSH(as->arena, &as->symbols.publics, (Export){name, span});
+        VEC_PUSH(as->arena, &as->symbols.publics, (PublicName){name, span});
     }
 }
 
 void symbols_declare_external(Assembler *as, Name *name, Span span) {
-    uint32_t symbol = claim_global(as, symbols_qualify(as, name));
+    uint32_t symbol = claim_global(as, local_labels_qualify(as, name));
     if (symbols_get(as, symbol)->state != STATE_EXTERNAL && check_undefined(as, symbol, span)) {
         symbols_get(as, symbol)->state = STATE_EXTERNAL;
         symbols_set_span(as, symbols_get(as, symbol), span);
-        values_note_defined(as, name, span);
+        predefined_note_definition(as, name, span);
     }
 }
 
-void symbols_open_scope(Assembler *as) {
-    Symbols *symbols = &as->symbols;
-    Scope scope = {++symbols->scopes_made, NULL, symbols->near.behind.count,
-                   symbols->near.ahead.count};
+void scopes_open(Assembler *as) {
+    SymbolTable *symbols = &as->symbols;
+    MacroScope scope = {++symbols->scopes_made, NULL, symbols->local_labels.behind.count,
+                        symbols->local_labels.ahead.count};
     VEC_PUSH(as->arena, &symbols->scopes, scope);
-    for (; symbols->next_promise < symbols->known_promises; symbols->next_promise++) {
-        const Promise *promise = &as->lessons->symbols.promises.items[symbols->next_promise];
-        if (promise->serial != scope.serial) {
+    for (; symbols->next_late_label < symbols->known_late_labels; symbols->next_late_label++) {
+        const LateLabel *late_label =
+            &as->hints->symbols.late_labels.items[symbols->next_late_label];
+        if (late_label->serial != scope.serial) {
             break;
         }
-        own_local(as, names_compose(&as->names, as->scratch, promise->name, TEXT("")))->promised =
-            true;
+        own_local(as, names_compose(&as->names, as->scratch, late_label->name, TEXT("")))
+            ->is_late_label = true;
     }
 }
 
-void symbols_close_scope(Assembler *as) {
-    Symbols *symbols = &as->symbols;
-    Scope scope = symbols->scopes.items[--symbols->scopes.count];
-    if (scope.behind < symbols->near.behind.count) {
-        symbols->near.behind.count = scope.behind;
+void scopes_close(Assembler *as) {
+    SymbolTable *symbols = &as->symbols;
+    MacroScope scope = symbols->scopes.items[--symbols->scopes.count];
+    if (scope.behind < symbols->local_labels.behind.count) {
+        symbols->local_labels.behind.count = scope.behind;
     }
-    for (Local *local = scope.locals, *next; local != NULL; local = next) {
-        Local closed = *local;
+    for (MacroLocal *local = scope.locals, *next; local != NULL; local = next) {
+        MacroLocal closed = *local;
         next = local->next;
         closed.name->local = closed.outer;
         local->next = symbols->spare_locals;
@@ -417,22 +420,22 @@ void symbols_close_scope(Assembler *as) {
     }
 }
 
-void symbols_enter_test(Assembler *as) {
-    Symbols *symbols = &as->symbols;
-    symbols->outside_test = symbols->near;
+void local_labels_enter_test(Assembler *as) {
+    SymbolTable *symbols = &as->symbols;
+    symbols->outside_test = symbols->local_labels;
     symbols->first_in_test = symbols->table.count;
-    symbols->near =
-        (Neighbourhood){.parent = text_of(text_format(as->arena, "test%u#", (unsigned)as->line))};
-    start_stretch(as);
+    symbols->local_labels =
+        (LocalLabels){.parent = text_of(text_format(as->arena, "test%u#", (unsigned)as->line))};
+    local_labels_start_region(as);
 }
 
 // A .name that the test uses and does not define is the one of the code round it.
-void symbols_leave_test(Assembler *as) {
-    Symbols *symbols = &as->symbols;
-    symbols->near = symbols->outside_test;
+void local_labels_leave_test(Assembler *as) {
+    SymbolTable *symbols = &as->symbols;
+    symbols->local_labels = symbols->outside_test;
     for (uint32_t i = symbols->first_in_test, end = symbols->table.count; i < end; i++) {
         const Name *name = symbols_get(as, i)->name;
-        if (name->unshown > 0 && is_dotted(name) && is_undefined(as, i)) {
+        if (name->hidden_prefix > 0 && is_dotted(name) && is_undefined(as, i)) {
             make_alias(as, i, symbols_find(as, names_intern(&as->names, name->text)));
         }
     }

@@ -15,11 +15,12 @@ static Value resolve(Evaluator *evaluator, const Expr *expr) {
     if (expr->kind != EXPR_SYMBOL) {
         return (Value){.kind = VALUE_UNKNOWN};
     }
-    const Definition *definition = symbols_get(as, expr->symbol);
-    if (as->values.insisting && definition->state == STATE_PENDING) {
-        values_settle(as, expr->symbol);
+    const SymbolDefinition *definition = symbols_get(as, expr->symbol);
+    if (as->values.must_resolve && definition->state == STATE_PENDING) {
+        forward_resolve(as, expr->symbol);
     }
-    if (as->values.insisting && definition->state == STATE_UNDEFINED && as->values.missing == 0) {
+    if (as->values.must_resolve && definition->state == STATE_UNDEFINED &&
+        as->values.missing == 0) {
         as->values.missing = expr->symbol;
     }
     return definition->value;
@@ -39,7 +40,7 @@ static void report_fault(Assembler *as, uint32_t line) {
 }
 
 Value values_evaluate(Assembler *as, const Expr *expr, uint32_t line) {
-    if (expr->kind == EXPR_SYMBOL && !as->values.insisting) {
+    if (expr->kind == EXPR_SYMBOL && !as->values.must_resolve) {
         return symbols_get(as, expr->symbol)->value;
     }
     Value value = expr_evaluate(&as->values.evaluator, expr);
@@ -47,56 +48,56 @@ Value values_evaluate(Assembler *as, const Expr *expr, uint32_t line) {
     return value;
 }
 
-Value values_peek(Assembler *as, const Expr *expr) {
+Value values_evaluate_quietly(Assembler *as, const Expr *expr) {
     Evaluator evaluator = as->values.evaluator;
     return expr_evaluate_number(&evaluator, expr);
 }
 
-static void read_node(Assembler *as, const Node *node, bool translate, Reading *reading) {
-    reading->span = span_of(as, node->at);
-    reading->expr = values_bind(as, node, translate, &reading->text);
-    reading->value = values_evaluate(as, reading->expr, as->line);
-    if (node->left != NULL && reading->value.kind != VALUE_FAULT) {
-        values_check_precedence(as, node, *reading);
+static void read_node(Assembler *as, const Node *node, bool translate, OperandValue *operand) {
+    operand->span = span_of(as, node->at);
+    operand->expr = expression_build(as, node, translate, &operand->text);
+    operand->value = values_evaluate(as, operand->expr, as->line);
+    if (node->left != NULL && operand->value.kind != VALUE_FAULT) {
+        precedence_check(as, node, *operand);
     }
 }
 
-void values_read_into(Assembler *as, const Node *node, Reading *reading) {
+void values_read_into(Assembler *as, const Node *node, OperandValue *operand) {
     if (node->kind != NODE_NUMBER) {
-        read_node(as, node, true, reading);
+        read_node(as, node, true, operand);
         return;
     }
     // The commonest operand has nothing to bind.
     Expr *expr = arena_take(as->scratch, sizeof *expr);
     *expr = (Expr){EXPR_NUMBER, node->at.column, node->at.length, {.number = node->number}};
-    reading->expr = expr;
-    reading->value = (Value){.kind = VALUE_NUMBER, .number = node->number};
-    reading->span = span_of(as, node->at);
-    reading->text = (TextTraits){0};
+    operand->expr = expr;
+    operand->value = (Value){.kind = VALUE_NUMBER, .number = node->number};
+    operand->span = span_of(as, node->at);
+    operand->text = (TextTraits){0};
 }
 
-Reading values_read_untranslated(Assembler *as, const Node *node) {
-    Reading reading;
-    read_node(as, node, as->charset != NULL && !values_is_text(as, node), &reading);
-    return reading;
+OperandValue values_read_untranslated(Assembler *as, const Node *node) {
+    OperandValue operand;
+    read_node(as, node, as->charset != NULL && !expression_is_text(as, node), &operand);
+    return operand;
 }
 
-Reading values_reading(Assembler *as, Expr expr, Span span) {
+OperandValue values_of_expr(Assembler *as, Expr expr, Span span) {
     expr.column = span.column;
     expr.length = span.length;
-    Reading reading = {.expr = arena_copy(as->scratch, &expr, sizeof expr), .span = span};
-    reading.value = values_evaluate(as, reading.expr, span.line);
-    return reading;
+    OperandValue operand = {.expr = arena_copy(as->scratch, &expr, sizeof expr), .span = span};
+    operand.value = values_evaluate(as, operand.expr, span.line);
+    return operand;
 }
 
-Reading values_failed(Span span) {
-    return (Reading){.expr = &failed_expr, .value = {.kind = VALUE_FAULT}, .span = span};
+OperandValue values_failed(Span span) {
+    return (OperandValue){.expr = &failed_expr, .value = {.kind = VALUE_FAULT}, .span = span};
 }
 
-void values_to_number(Assembler *as, Reading *reading) {
-    if (reading->value.kind == VALUE_TEXT) {
-        reading->value = expr_to_number(&as->values.evaluator, reading->expr, reading->value);
-        report_fault(as, reading->span.line);
+void values_to_number(Assembler *as, OperandValue *operand) {
+    if (operand->value.kind == VALUE_TEXT) {
+        operand->value = expr_to_number(&as->values.evaluator, operand->expr, operand->value);
+        report_fault(as, operand->span.line);
     }
 }
 
@@ -110,10 +111,10 @@ static const Expr *linked_part(Assembler *as, const Expr *expr) {
     return kind == VALUE_RELATIVE || kind == VALUE_UNKNOWN ? expr : NULL;
 }
 
-static void refuse_linked(Assembler *as, Reading reading, const char *taker) {
-    const Expr *part = linked_part(as, reading.expr);
-    Span span = part == NULL ? reading.span : (Span){as->line, part->column, part->length};
-    report_error(as, span, "%s needs its value here, but only the linker knows '%.*s'", taker,
+static void refuse_linked(Assembler *as, OperandValue operand, const char *needed_by) {
+    const Expr *part = linked_part(as, operand.expr);
+    Span span = part == NULL ? operand.span : (Span){as->line, part->column, part->length};
+    report_error(as, span, "%s needs its value here, but only the linker knows '%.*s'", needed_by,
                  TEXT_ARG(report_text(as, span)));
     if (as->emitter.section->kind == SECTION_ABSOLUTE && emit_here(as).kind == VALUE_RELATIVE) {
         diag_note(as->diag,
@@ -123,61 +124,62 @@ static void refuse_linked(Assembler *as, Reading reading, const char *taker) {
 
 // Reads a value that must be known on this line. Anything but a number or text has been reported,
 // or will be at the end of the source.
-static Reading insist(Assembler *as, const Node *node, const char *taker, bool translate) {
-    Values *values = &as->values;
+static OperandValue read_needed(Assembler *as, const Node *node, const char *needed_by,
+                                bool translate) {
+    ValueState *values = &as->values;
     // Each failure may walk every pending symbol, so stop trying when no more would be shown.
-    if (values->early_needs.count > DIAG_MAX_ERRORS) {
+    if (values->early_uses.count > DIAG_MAX_ERRORS) {
         return values_failed(span_of(as, node->at));
     }
-    values->insisting = true;
+    values->must_resolve = true;
     values->missing = 0;
-    Reading reading;
-    read_node(as, node, translate, &reading);
-    values->insisting = false;
-    if (reading.value.kind == VALUE_UNKNOWN && values->missing != 0) {
-        VEC_PUSH(as->arena, &values->early_needs,
-                 (EarlyNeed){taker, values->missing, reading.span, as->lines_lost});
-    } else if (reading.value.kind == VALUE_UNKNOWN || reading.value.kind == VALUE_RELATIVE) {
-        refuse_linked(as, reading, taker);
+    OperandValue operand;
+    read_node(as, node, translate, &operand);
+    values->must_resolve = false;
+    if (operand.value.kind == VALUE_UNKNOWN && values->missing != 0) {
+        VEC_PUSH(as->arena, &values->early_uses,
+                 (EarlyUse){needed_by, values->missing, operand.span, as->lines_lost});
+    } else if (operand.value.kind == VALUE_UNKNOWN || operand.value.kind == VALUE_RELATIVE) {
+        refuse_linked(as, operand, needed_by);
     }
-    return reading;
+    return operand;
 }
 
-Reading values_need_reading(Assembler *as, const Node *node, const char *taker) {
-    Reading reading = insist(as, node, taker, true);
-    values_to_number(as, &reading);
-    return reading;
+OperandValue values_need_number(Assembler *as, const Node *node, const char *needed_by) {
+    OperandValue operand = read_needed(as, node, needed_by, true);
+    values_to_number(as, &operand);
+    return operand;
 }
 
-bool values_need(Assembler *as, const Node *node, const char *taker, int64_t least, int64_t most,
-                 int64_t *number) {
-    Reading reading = values_need_reading(as, node, taker);
-    if (reading.value.kind != VALUE_NUMBER) {
+bool values_need(Assembler *as, const Node *node, const char *needed_by, int64_t least,
+                 int64_t most, int64_t *number) {
+    OperandValue operand = values_need_number(as, node, needed_by);
+    if (operand.value.kind != VALUE_NUMBER) {
         return false;
     }
-    int64_t value = reading.value.number;
+    int64_t value = operand.value.number;
     if (value < least || value > most) {
-        report_error(as, reading.span,
+        report_error(as, operand.span,
                      "%s takes %" PRId64 "..%" PRId64 " (%s), but this is %s%" PRId64 " (%s)",
-                     taker, least, most, number_hex(most, 2).chars, value < 0 ? "negative: " : "",
-                     value, number_hex(value, 2).chars);
+                     needed_by, least, most, number_hex(most, 2).chars,
+                     value < 0 ? "negative: " : "", value, number_hex(value, 2).chars);
         return false;
     }
     *number = value;
     return true;
 }
 
-bool values_need_text(Assembler *as, const Node *node, const char *taker, Text *text) {
-    Reading reading = insist(as, node, taker, false);
-    if (reading.value.kind == VALUE_NUMBER) {
-        report_error(as, reading.span, "%s needs text in quotes here, not a number", taker);
+bool values_need_text(Assembler *as, const Node *node, const char *needed_by, Text *text) {
+    OperandValue operand = read_needed(as, node, needed_by, false);
+    if (operand.value.kind == VALUE_NUMBER) {
+        report_error(as, operand.span, "%s needs text in quotes here, not a number", needed_by);
     }
-    *text = reading.value.kind == VALUE_TEXT ? reading.value.text : TEXT("");
-    return reading.value.kind == VALUE_TEXT;
+    *text = operand.value.kind == VALUE_TEXT ? operand.value.text : TEXT("");
+    return operand.value.kind == VALUE_TEXT;
 }
 
 static Expr *new_kept(Assembler *as, Expr expr) {
-    assembler_spend(as, BUDGET_DEFERRED, 1);
+    quota_spend(as, QUOTA_DEFERRED, 1);
     Expr *kept = arena_take(as->arena, sizeof *kept);
     *kept = expr;
     return kept;
@@ -186,7 +188,7 @@ static Expr *new_kept(Assembler *as, Expr expr) {
 // A SET name may change, so its plain value is copied. A complement stays one, since that decides
 // whether -256..-129 is a doubtful byte.
 static void keep_symbol(Assembler *as, Expr *kept) {
-    Definition *definition = symbols_get(as, kept->symbol);
+    SymbolDefinition *definition = symbols_get(as, kept->symbol);
     Value value = definition->value;
     if (definition->is_variable && definition->expr == NULL && value.kind == VALUE_NUMBER) {
         kept->kind = value.complemented ? EXPR_COMPLEMENT : EXPR_NUMBER;
@@ -195,9 +197,9 @@ static void keep_symbol(Assembler *as, Expr *kept) {
             kept->left = new_kept(as, (Expr){.kind = EXPR_NUMBER, .number = ~value.number});
             kept->right = NULL;
         }
-    } else if (!definition->awaited &&
-               (definition->state != STATE_SETTLED || definition->is_variable)) {
-        definition->awaited = true;
+    } else if (!definition->has_kept_use &&
+               (definition->state != STATE_RESOLVED || definition->is_variable)) {
+        definition->has_kept_use = true;
         definition->first_use = (Span){as->line, kept->column, kept->length};
     }
 }
