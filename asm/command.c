@@ -95,9 +95,9 @@ static Status check_settings(Command *command, const AsSettings *settings) {
             (unsigned)settings->sources.count);
     }
     const char *syntax = settings->syntax;
-    if (syntax != NULL && !text_equal_nocase(text_of(syntax), TEXT("as")) &&
-        !text_equal_nocase(text_of(syntax), TEXT("intel"))) {
-        return options_refuse(command, "--syntax takes as or intel, not '%s'", syntax);
+    if (syntax != NULL && dialect_find(text_of(syntax)) == NULL) {
+        return options_refuse(command, "--syntax takes %s, not '%s'",
+                              dialect_list(command->arena, false), syntax);
     }
     for (uint32_t i = 0; i < settings->defines.count; i++) {
         if (!is_define(settings->defines.items[i])) {
@@ -110,12 +110,9 @@ static Status check_settings(Command *command, const AsSettings *settings) {
 }
 
 static Module *assemble_file(Command *command, const AsSettings *settings, const char *path) {
-    bool intel = settings->syntax != NULL
-                     ? text_equal_nocase(text_of(settings->syntax), TEXT("intel"))
-                     : text_ends_with_nocase(text_of(path), ".mac");
     const AssembleOptions assembling = {
         .part = settings->link.cpu != NULL ? part_find(text_of(settings->link.cpu)) : NULL,
-        .syntax = intel ? SYNTAX_INTEL : SYNTAX_AS,
+        .dialect = settings->syntax != NULL ? dialect_find(text_of(settings->syntax)) : NULL,
         .defines = settings->defines,
         .include_folders = settings->include_folders,
         .keep_uses = settings->objects.count > 0 || settings->link.listing != NULL,

@@ -266,7 +266,7 @@ void directive_segment(Assembler *as, const Directive *directive, ParsedLine *li
         emit_return_to(as, *index);
     }
     Texts parts = {0};
-    arguments_split(as, line_operand_text(as, line), SYNTAX_AS, &parts);
+    arguments_split_names(as, line_operand_text(as, line), &parts);
     for (uint32_t i = 0; i < parts.count; i++) {
         apply_attribute(as, parts.items[i], is_new);
     }

@@ -7,7 +7,7 @@
 
 void directive_include(Assembler *as, const Directive *directive, ParsedLine *line) {
     // A path's backslashes are not escapes.
-    Text operand = lexer_code(line->rest, SYNTAX_INTEL);
+    Text operand = lexer_code(line->rest, QUOTING_PLAIN);
     if (operand.length == 0) {
         report_error(as, line_operation_span(as, line), "%s needs the name of a file",
                      directive->name);

@@ -187,8 +187,9 @@ static bool read_bound(Assembler *as, const Texts *parts, uint32_t index, const 
 
 void directive_binclude(Assembler *as, const Directive *directive, ParsedLine *line) {
     // A path's backslashes are not escapes.
+    const ListRules rules = {QUOTING_PLAIN, .angle_brackets = true};
     Texts parts = {0};
-    if (!arguments_split(as, lexer_code(line->rest, SYNTAX_INTEL), SYNTAX_INTEL, &parts)) {
+    if (!arguments_split(as, lexer_code(line->rest, rules.quoting), rules, &parts)) {
         return;
     }
     if (parts.count < directive->fewest || parts.count > directive->most) {

@@ -32,7 +32,7 @@ static OperandValue one_more(Assembler *as, uint32_t symbol, Span span) {
 void directive_enum(Assembler *as, const Directive *directive, ParsedLine *line) {
     Texts parts = {0};
     uint32_t symbol = 0;
-    bool split = arguments_split(as, line_operand_text(as, line), SYNTAX_AS, &parts);
+    bool split = arguments_split_names(as, line_operand_text(as, line), &parts);
     if (split && parts.count == 0) {
         arguments_check_name(as, line_operand_text(as, line), directive->name);
     }
@@ -147,7 +147,7 @@ void structures_reserve(Assembler *as, const Macro *structure, const ParsedLine 
 static void declare_each(Assembler *as, const Directive *directive, const ParsedLine *line,
                          void (*declare)(Assembler *, Name *, Span)) {
     Texts parts = {0};
-    if (arguments_split(as, line_operand_text(as, line), SYNTAX_AS, &parts) && parts.count == 0) {
+    if (arguments_split_names(as, line_operand_text(as, line), &parts) && parts.count == 0) {
         arguments_check_name(as, line_operand_text(as, line), directive->name);
     }
     for (uint32_t i = 0; i < parts.count; i++) {

@@ -31,7 +31,7 @@ static bool add_parameter(Assembler *as, Macro *macro, Map *seen, Text part) {
     }
     entry->value = macro;
     VEC_PUSH(as->arena, &macro->parameters, name);
-    VEC_PUSH(as->arena, &macro->defaults, arguments_value(as, preset, as->syntax));
+    VEC_PUSH(as->arena, &macro->defaults, arguments_value(as, preset, as->dialect));
     return true;
 }
 
@@ -56,14 +56,15 @@ void directive_macro(Assembler *as, const Directive *directive, ParsedLine *line
         report_error(as, opened, "%s needs a name before it", directive->name);
     }
     macro->defined = name != NULL ? span_of_text(as, line->label.text) : opened;
-    bool valid = name != NULL && directives_can_define_operation(as, name, macro->defined) &&
-                 arguments_split(as, line_operand_text(as, line), as->syntax, &parts);
+    bool valid =
+        name != NULL && directives_can_define_operation(as, name, macro->defined) &&
+        arguments_split(as, line_operand_text(as, line), arguments_list_rules(as->dialect), &parts);
     Texts slots = {0};
     for (uint32_t i = 0; valid && i < parts.count; i++) {
         valid = add_parameter(as, macro, &seen, parts.items[i]);
         VEC_PUSH(as->scratch, &slots, valid ? macro->parameters.items[i] : TEXT(""));
     }
-    if (as->syntax == SYNTAX_AS) {
+    if (as->dialect->has_allargs) {
         VEC_PUSH(as->scratch, &slots, TEXT("ALLARGS"));
         VEC_PUSH(as->scratch, &slots, TEXT("ARGCOUNT"));
     }
@@ -81,7 +82,7 @@ void directive_macro(Assembler *as, const Directive *directive, ParsedLine *line
 static uint32_t named_parameter(Assembler *as, const Macro *macro, Text *part) {
     Text name;
     Text value;
-    if (macro->body->syntax == SYNTAX_AS && arguments_assignment(*part, &name, &value) &&
+    if (macro->body->dialect->arguments_by_name && arguments_assignment(*part, &name, &value) &&
         quota_spend(as, QUOTA_TERMS, macro->parameters.count)) {
         for (uint32_t i = 0; i < macro->parameters.count; i++) {
             if (text_equal_nocase(name, macro->parameters.items[i])) {
@@ -112,7 +113,7 @@ static bool match_arguments(Assembler *as, const Macro *macro, const Texts *part
                          TEXT_ARG(macro->parameters.items[index]));
             return false;
         }
-        values[index] = arguments_value(as, part, macro->body->syntax);
+        values[index] = arguments_value(as, part, macro->body->dialect);
     }
     for (uint32_t i = 0; i < count; i++) {
         values[i] = values[i].chars != NULL ? values[i] : macro->defaults.items[i];
@@ -132,9 +133,9 @@ static void fill_extras(Assembler *as, const Texts *parts, Text *extras) {
 }
 
 void macros_call(Assembler *as, const Macro *macro, const ParsedLine *line) {
-    Syntax syntax = macro->body->syntax;
+    ListRules rules = arguments_list_rules(macro->body->dialect);
     Texts parts = {0};
-    if (!arguments_split(as, arguments_text(line->rest, syntax), syntax, &parts)) {
+    if (!arguments_split(as, arguments_text(line->rest, rules), rules, &parts)) {
         return;
     }
     uint32_t count = macro->parameters.count;
@@ -163,8 +164,7 @@ void directive_rept(Assembler *as, const Directive *directive, ParsedLine *line)
     const Node *node =
         line_parse_part(as, text_between(line->rest, as->text.chars + as->text.length));
     int64_t count = 0;
-    // AS repeats nothing for a negative count; to Intel's assemblers it is a large one.
-    int64_t least = as->syntax == SYNTAX_AS ? INT64_MIN : 0;
+    int64_t least = as->dialect->negative_rept_is_empty ? INT64_MIN : 0;
     if (node == NULL || !values_need(as, node, directive->name, least, INT64_MAX, &count)) {
         as->lines_lost = true;
     }
@@ -175,7 +175,8 @@ void directive_rept(Assembler *as, const Directive *directive, ParsedLine *line)
 // Splits the operands of IRP and IRPC, the first of which is the parameter.
 static bool split_repeat(Assembler *as, const Directive *directive, const ParsedLine *line,
                          Texts *parts) {
-    if (!arguments_split(as, arguments_text(line->rest, as->syntax), as->syntax, parts)) {
+    ListRules rules = arguments_list_rules(as->dialect);
+    if (!arguments_split(as, arguments_text(line->rest, rules), rules, parts)) {
         return false;
     }
     if (parts->count < 2 || parts->count > directive->most) {
@@ -199,9 +200,10 @@ void directive_irp(Assembler *as, const Directive *directive, ParsedLine *line) 
     Texts items = {0};
     Texts list = {0};
     bool valid = split_repeat(as, directive, line, &parts);
-    if (valid && as->syntax == SYNTAX_INTEL && parts.count == 2 && parts.items[1].chars[0] == '<') {
-        Text inner = arguments_value(as, parts.items[1], SYNTAX_INTEL);
-        valid = arguments_split(as, inner, SYNTAX_INTEL, &list);
+    if (valid && as->dialect->angle_brackets_group && parts.count == 2 &&
+        parts.items[1].chars[0] == '<') {
+        Text inner = arguments_value(as, parts.items[1], as->dialect);
+        valid = arguments_split(as, inner, arguments_list_rules(as->dialect), &list);
         if (inner.length == 0) {
             VEC_PUSH(as->scratch, &list, inner);
         }
@@ -210,7 +212,7 @@ void directive_irp(Assembler *as, const Directive *directive, ParsedLine *line) 
         list.count = parts.count - 1;
     }
     for (uint32_t i = 0; valid && i < list.count; i++) {
-        Text value = arguments_value(as, list.items[i], as->syntax);
+        Text value = arguments_value(as, list.items[i], as->dialect);
         VEC_PUSH(as->arena, &items, value);
     }
     repeat_over(as, directive, line, parts, items);
@@ -220,8 +222,8 @@ static Text characters_of(Assembler *as, const Directive *directive, Text part) 
     const Name *name = map_get(&as->names, part);
     bool is_text = part.chars[0] == '"' || part.chars[0] == '\'' ||
                    (name != NULL && symbols_get(as, name->symbol)->value.kind == VALUE_TEXT);
-    if (as->syntax == SYNTAX_INTEL || !is_text) {
-        return arguments_value(as, part, as->syntax);
+    if (!as->dialect->irpc_evaluates_text || !is_text) {
+        return arguments_value(as, part, as->dialect);
     }
     const Node *node = line_parse_part(as, part);
     Text text = TEXT("");
@@ -236,7 +238,7 @@ static Text spelling_of(const Assembler *as, const char *character) {
     if (*character == '\r' || *character == '\n') {
         return *character == '\r' ? TEXT("\\r") : TEXT("\\n");
     }
-    if (as->syntax == SYNTAX_AS &&
+    if (as->dialect->quoting == QUOTING_ESCAPES &&
         (*character == '\\' || *character == '\'' || *character == '"')) {
         return *character == '\\' ? TEXT("\\\\") : *character == '"' ? TEXT("\\\"") : TEXT("\\'");
     }

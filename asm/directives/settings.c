@@ -34,7 +34,7 @@ void directive_cpu(Assembler *as, const Directive *directive, ParsedLine *line) 
 void directive_intel_cpu(Assembler *as, const Directive *directive, ParsedLine *line) {
     const Part *named = part_find(text_of(directive->name + 1));
     const Part *old = as->module->part;
-    as->syntax = SYNTAX_INTEL;
+    as->dialect = dialect_find(TEXT("intel"));
     if (old == NULL || old->core != named->core ||
         (named->features & ~old->features & FEATURE_8085)) {
         set_part(as, named, line_operation_span(as, line));
@@ -44,7 +44,7 @@ void directive_intel_cpu(Assembler *as, const Directive *directive, ParsedLine *
 void directive_assume(Assembler *as, const Directive *directive, ParsedLine *line) {
     Text text = line_operand_text(as, line);
     Word word = lexer_word(line->rest);
-    Text page = lexer_code(word.after, as->syntax);
+    Text page = lexer_code(word.after, as->dialect->quoting);
     if (word.colons != 1 || !text_equal_nocase(word.text, TEXT("V")) || page.length == 0) {
         report_error(as, span_of_text(as, text), "%s takes V and its page, as in ASSUME V:0FFH",
                      directive->name);
@@ -63,15 +63,33 @@ void directive_assume(Assembler *as, const Directive *directive, ParsedLine *lin
     }
 }
 
-void directive_syntax(Assembler *as, const Directive *directive, ParsedLine *line) {
-    static const char *const words[] = {[SYNTAX_AS] = "AS", [SYNTAX_INTEL] = "INTEL", NULL};
-    int choice = directives_choose(as, directive, line, words);
-    as->syntax = choice < 0 ? as->syntax : (Syntax)choice;
+static bool is_word(Text given, const char *word) {
+    return text_equal_nocase(given, text_of(word));
 }
 
+static void refuse_choice(Assembler *as, const Directive *directive, Text given,
+                          const char *choices) {
+    report_error(as, span_of_text(as, given), "%s takes %s, not '%.*s'", directive->name, choices,
+                 TEXT_ARG(given));
+}
+
+void directive_syntax(Assembler *as, const Directive *directive, ParsedLine *line) {
+    Text given = line_operand_text(as, line);
+    const Dialect *dialect = dialect_find(given);
+    if (dialect != NULL) {
+        as->dialect = dialect;
+    } else {
+        refuse_choice(as, directive, given, dialect_list(as->scratch, true));
+    }
+}
+
+// RELAXED ON makes 017 octal, as in C.
 void directive_relaxed(Assembler *as, const Directive *directive, ParsedLine *line) {
-    static const char *const words[] = {"ON", "OFF", NULL};
-    as->c_octal = directives_choose(as, directive, line, words) == 0;
+    Text given = line_operand_text(as, line);
+    as->c_octal = is_word(given, "ON");
+    if (!as->c_octal && !is_word(given, "OFF")) {
+        refuse_choice(as, directive, given, "ON or OFF");
+    }
 }
 
 void directive_title(Assembler *as, const Directive *directive, ParsedLine *line) {
@@ -79,11 +97,18 @@ void directive_title(Assembler *as, const Directive *directive, ParsedLine *line
     as->module->title = arguments_unquoted(line_operand_text(as, line));
 }
 
+// AS's NOSKIPPED and PURECODE are taken as ON.
 void directive_listing(Assembler *as, const Directive *directive, ParsedLine *line) {
-    static const char *const words[] = {"OFF", "ON", "NOSKIPPED", "PURECODE", NULL};
+    Text given = line_operand_text(as, line);
+    bool off = is_word(given, "OFF");
+    if (!off && !is_word(given, "ON") && !is_word(given, "NOSKIPPED") &&
+        !is_word(given, "PURECODE")) {
+        refuse_choice(as, directive, given, "OFF, ON, NOSKIPPED or PURECODE");
+    }
+    // The module holds the lines at which the listing turns off, on, off and so on.
     Indexes *changes = &as->module->unlisted;
-    bool off = directives_choose(as, directive, line, words) == 0;
-    if (off != (changes->count % 2 == 1)) {
+    bool was_off = changes->count % 2 == 1;
+    if (off != was_off) {
         VEC_PUSH(as->arena, changes, as->line);
     }
 }

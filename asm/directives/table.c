@@ -151,27 +151,11 @@ Name *line_label_name(Assembler *as, const ParsedLine *line) {
 }
 
 Text line_operand_text(const Assembler *as, const ParsedLine *line) {
-    return lexer_code(line->rest, as->syntax);
-}
-
-int directives_choose(Assembler *as, const Directive *directive, const ParsedLine *line,
-                      const char *const *words) {
-    Text given = line_operand_text(as, line);
-    Buffer list = {.arena = as->scratch};
-    for (int i = 0; words[i] != NULL; i++) {
-        if (text_equal_nocase(given, text_of(words[i]))) {
-            return i;
-        }
-        buffer_format(&list, "%s%s", i == 0 ? "" : words[i + 1] == NULL ? " or " : ", ", words[i]);
-    }
-    report_error(as, span_of_text(as, given), "%s takes %s, not '%.*s'", directive->name,
-                 buffer_terminate(&list), TEXT_ARG(given));
-    return -1;
+    return lexer_code(line->rest, as->dialect->quoting);
 }
 
 bool directives_can_define_operation(Assembler *as, const Name *name, Span span) {
-    // Intel's assemblers let a macro be defined again, and libraries of macros rely on it.
-    if (name->macro == NULL || as->syntax == SYNTAX_INTEL) {
+    if (name->macro == NULL || as->dialect->macros_can_be_redefined) {
         return true;
     }
     report_error(as, span, "'%.*s' is already a %s", TEXT_ARG(report_text(as, span)),

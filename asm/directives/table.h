@@ -56,10 +56,6 @@ Name *line_label_name(Assembler *as, const ParsedLine *line);
 // The rest of the line, without its comment.
 Text line_operand_text(const Assembler *as, const ParsedLine *line);
 
-// The index of the word that is the line's operand. Reports any other, and returns -1.
-int directives_choose(Assembler *as, const Directive *directive, const ParsedLine *line,
-                      const char *const *words);
-
 // Reports a second macro or STRUCT of one name.
 bool directives_can_define_operation(Assembler *as, const Name *name, Span span);
 

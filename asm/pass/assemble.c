@@ -94,7 +94,8 @@ Module *assemble(Command *command, const AssembleOptions *options, const char *p
                              .hints = &hints,
                              .arena = arena_child(arena),
                              .diag = command->diag,
-                             .syntax = options->syntax,
+                             .dialect = options->dialect != NULL ? options->dialect
+                                                                 : dialect_for_file(path),
                              .work_page = UINT8_MAX,
                              .wrong_guess = {.line = NO_INDEX}};
     Text defines = defines_as_source(arena, options->defines);

@@ -2,15 +2,14 @@
 #ifndef ASM_PASS_ASSEMBLE_H
 #define ASM_PASS_ASSEMBLE_H
 
+#include "asm/syntax/dialect.h"
 #include "common/base/command.h"
 #include "common/object/module.h"
 
-typedef enum { SYNTAX_AS, SYNTAX_INTEL } Syntax;
-
 typedef struct {
-    const Part *part; // to start with; may be NULL
-    Syntax syntax;
-    Strings defines; // NAME or NAME=VALUE
+    const Part *part;       // to start with; may be NULL
+    const Dialect *dialect; // to start with; NULL for the one that the path implies
+    Strings defines;        // NAME or NAME=VALUE
     Strings include_folders;
     bool keep_uses; // fill the module's `uses`
     bool no_files;  // refuse INCLUDE and BINCLUDE, so that only the text given is read

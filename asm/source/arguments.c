@@ -11,11 +11,12 @@ static bool is_quote(char c) {
 }
 
 // Just past the '>' that closes the '<' at `at`, or NULL. A quote need not be closed in there.
-static const char *angle_end(const char *at, const char *end) {
+static const char *angle_end(const char *at, const char *end, Quoting quoting) {
     for (unsigned depth = 0; at < end;) {
-        const char *string_end = is_quote(*at) ? lexer_string_end(at, SYNTAX_INTEL) : NULL;
-        depth += *at == '<';
-        if (*at == '>' && --depth == 0) {
+        const char *string_end = is_quote(*at) ? lexer_string_end(at, quoting) : NULL;
+        if (*at == '<') {
+            depth++;
+        } else if (*at == '>' && --depth == 0) {
             return at + 1;
         }
         at = string_end != NULL && string_end < end ? string_end : at + 1;
@@ -23,9 +24,21 @@ static const char *angle_end(const char *at, const char *end) {
     return NULL;
 }
 
-Text arguments_text(const char *cursor, Syntax syntax) {
-    Text code = lexer_code(cursor, syntax);
-    if (syntax == SYNTAX_AS || memchr(code.chars, '<', code.length) == NULL) {
+// Just past the character at `at`, or past the quoted text or the <...> that starts there. NULL if
+// that is left open.
+static const char *step_over(const char *at, const char *end, bool starts_part, ListRules rules) {
+    if (is_quote(*at)) {
+        return lexer_string_end(at, rules.quoting);
+    }
+    if (*at == '<' && starts_part && rules.angle_brackets) {
+        return angle_end(at, end, rules.quoting);
+    }
+    return at + 1;
+}
+
+Text arguments_text(const char *cursor, ListRules rules) {
+    Text code = lexer_code(cursor, rules.quoting);
+    if (!rules.angle_brackets || memchr(code.chars, '<', code.length) == NULL) {
         return code;
     }
     const char *line_end = code.chars;
@@ -33,40 +46,39 @@ Text arguments_text(const char *cursor, Syntax syntax) {
         line_end++;
     }
     const char *at = code.chars;
-    for (bool starts = true; at < line_end && *at != ';';) {
-        const char *end = is_quote(*at)          ? lexer_string_end(at, syntax)
-                          : *at == '<' && starts ? angle_end(at, line_end)
-                                                 : at + 1;
-        starts = *at == ',' || (starts && (*at == ' ' || *at == '\t'));
-        at = end != NULL ? end : line_end;
+    bool starts_part = true;
+    while (at < line_end && *at != ';') {
+        const char *next = step_over(at, line_end, starts_part, rules);
+        starts_part = *at == ',' || (starts_part && (*at == ' ' || *at == '\t'));
+        at = next != NULL ? next : line_end;
     }
     return text_trim(text_between(code.chars, at));
 }
 
 // The comma after the part that starts at `at`, or `end`. NULL if something is left open.
-static const char *part_end(Assembler *as, const char *at, const char *end, Syntax syntax) {
+static const char *part_end(Assembler *as, const char *at, const char *end, ListRules rules) {
     const char *start = text_trim(text_between(at, end)).chars;
     for (unsigned depth = 0; at < end && (*at != ',' || depth > 0);) {
-        const char *next = is_quote(*at) ? lexer_string_end(at, syntax)
-                           : *at == '<' && at == start && syntax == SYNTAX_INTEL
-                               ? angle_end(at, end)
-                               : at + 1;
+        const char *next = step_over(at, end, at == start, rules);
         if (next == NULL || next > end) {
             report_error(as, span_of_text(as, (Text){at, 1}), "this %s",
                          *at == '<' ? "'<' has no closing '>'" : "text has no closing quote");
             return NULL;
         }
-        depth += *at == '(' || *at == '[';
-        depth -= depth > 0 && (*at == ')' || *at == ']');
+        if (*at == '(' || *at == '[') {
+            depth++;
+        } else if (depth > 0 && (*at == ')' || *at == ']')) {
+            depth--;
+        }
         at = next;
     }
     return at;
 }
 
-bool arguments_split(Assembler *as, Text text, Syntax syntax, Texts *parts) {
+bool arguments_split(Assembler *as, Text text, ListRules rules, Texts *parts) {
     const char *end = text.chars + text.length;
     for (const char *at = text.chars; text.length > 0 && at <= end;) {
-        const char *comma = part_end(as, at, end, syntax);
+        const char *comma = part_end(as, at, end, rules);
         if (comma == NULL) {
             return false;
         }
@@ -76,15 +88,22 @@ bool arguments_split(Assembler *as, Text text, Syntax syntax, Texts *parts) {
     return quota_spend(as, QUOTA_TERMS, parts->count);
 }
 
-static Text upper_outside_quotes(Arena *arena, Text part) {
+bool arguments_split_names(Assembler *as, Text text, Texts *parts) {
+    return arguments_split(as, text, (ListRules){QUOTING_ESCAPES, .angle_brackets = false}, parts);
+}
+
+// Most arguments have no small letter, and those are not copied.
+static Text upper_outside_quotes(Arena *arena, Text part, Quoting quoting) {
     char *copy = NULL;
     for (size_t i = 0; i < part.length; i++) {
         const char *string_end =
-            is_quote(part.chars[i]) ? lexer_string_end(part.chars + i, SYNTAX_AS) : NULL;
+            is_quote(part.chars[i]) ? lexer_string_end(part.chars + i, quoting) : NULL;
         if (string_end != NULL) {
             i = (size_t)(string_end - part.chars) - 1;
         } else if (text_upper(part.chars[i]) != part.chars[i]) {
-            copy = copy != NULL ? copy : arena_copy(arena, part.chars, part.length);
+            if (copy == NULL) {
+                copy = arena_copy(arena, part.chars, part.length);
+            }
             copy[i] = text_upper(part.chars[i]);
         }
     }
@@ -101,17 +120,19 @@ static Text value_as_digits(Assembler *as, Text expression) {
     return text_of(text_format(as->arena, number < 0 ? "(%" PRId64 ")" : "%" PRId64, number));
 }
 
-Text arguments_value(Assembler *as, Text part, Syntax syntax) {
-    if (syntax == SYNTAX_AS) {
-        return upper_outside_quotes(as->arena, part);
-    }
+Text arguments_value(Assembler *as, Text part, const Dialect *dialect) {
     const char *end = part.chars + part.length;
-    if (part.length > 0 && part.chars[0] == '<' && angle_end(part.chars, end) == end) {
+    if (dialect->angle_brackets_group && part.length > 0 && part.chars[0] == '<' &&
+        angle_end(part.chars, end, dialect->quoting) == end) {
         return text_between(part.chars + 1, end - 1);
     }
-    return part.length > 1 && part.chars[0] == '%'
-               ? value_as_digits(as, text_between(part.chars + 1, end))
-               : part;
+    if (dialect->percent_gives_value && part.length > 1 && part.chars[0] == '%') {
+        return value_as_digits(as, text_between(part.chars + 1, end));
+    }
+    if (dialect->arguments_in_capitals) {
+        return upper_outside_quotes(as->arena, part, dialect->quoting);
+    }
+    return part;
 }
 
 bool arguments_assignment(Text part, Text *name, Text *value) {

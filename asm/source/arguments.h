@@ -2,18 +2,32 @@
 #ifndef ASM_SOURCE_ARGUMENTS_H
 #define ASM_SOURCE_ARGUMENTS_H
 
-#include "asm/source/macro_body.h"
+#include "asm/state/assembler.h"
 
-// The arguments from `cursor` to the comment. In Intel syntax a ';' within <...> starts none.
-Text arguments_text(const char *cursor, Syntax syntax);
+// What hides a comma in a list, beside quotes, parentheses and square brackets.
+typedef struct {
+    Quoting quoting;
+    bool angle_brackets; // <...> at the start of a part
+} ListRules;
+
+// The rules for the arguments of a macro or a repeat.
+static inline ListRules arguments_list_rules(const Dialect *dialect) {
+    return (ListRules){dialect->quoting, dialect->angle_brackets_group};
+}
+
+// The arguments from `cursor` to the comment. A ';' within <...> starts none.
+Text arguments_text(const char *cursor, ListRules rules);
 
 // Splits part of the current line at the commas outside quotes and brackets. The parts have no
 // blanks round them; the list lasts for this line. Returns false after reporting an open quote.
-bool arguments_split(Assembler *as, Text text, Syntax syntax, Texts *parts);
+bool arguments_split(Assembler *as, Text text, ListRules rules, Texts *parts);
 
-// What a part stands for as a macro's argument: in AS syntax it is put in upper case outside
-// quotes; in Intel's, <...> loses its brackets and %... becomes its value.
-Text arguments_value(Assembler *as, Text part, Syntax syntax);
+// Likewise for a list of names and values, which is split alike in every dialect.
+bool arguments_split_names(Assembler *as, Text text, Texts *parts);
+
+// What a part stands for as a macro's argument. As the dialect says, <...> loses its brackets,
+// %... becomes its value, and the rest is put in upper case outside quotes.
+Text arguments_value(Assembler *as, Text part, const Dialect *dialect);
 
 // Splits `name=value`. Returns false if the part has another form.
 bool arguments_assignment(Text part, Text *name, Text *value);

@@ -11,7 +11,7 @@ static OperandParser parser_at(Assembler *as, const char *cursor, NodeList *oper
     *operands = (NodeList){0};
     return (OperandParser){.arena = as->scratch,
                            .names = &as->names,
-                           .syntax = as->syntax,
+                           .dialect = as->dialect,
                            .c_octal = as->c_octal,
                            .line = as->text.chars,
                            .cursor = cursor,
@@ -106,7 +106,7 @@ static bool is_label_in_column_1(Assembler *as, const Name *first, ParsedLine *l
         bool selects_intel =
             first->directive != NULL && (first->directive->flags & EVEN_IN_COLUMN_1);
         line->ambiguity = AMBIGUITY_ALONE;
-        return as->syntax == SYNTAX_AS && !selects_intel;
+        return as->dialect->lone_operation_is_label && !selects_intel;
     }
     if (!is_operation(as, line->name) || second.colons > 0) {
         return false;
@@ -129,7 +129,7 @@ static bool is_foreign_directive(const Assembler *as, const Name *first, const P
         return !is_operation(as, line->name);
     }
     return (first->directive->flags & EVEN_IN_COLUMN_1) ||
-           (as->syntax == SYNTAX_INTEL && first->text.chars[0] == '.');
+           (as->dialect->dotted_foreign_is_known && first->text.chars[0] == '.');
 }
 
 // `first` has no colon, and `line` holds the word after it as its operation.

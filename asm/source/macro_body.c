@@ -91,7 +91,7 @@ static void split_intel_name(BodySplitter *splitter, const char *start, const ch
 
 static void split_line(BodySplitter *splitter, BodyLine *line) {
     MacroBody *body = splitter->body;
-    Text code = lexer_code(line->text.chars, body->syntax);
+    Text code = lexer_code(line->text.chars, body->dialect->quoting);
     const char *string_end = code.chars;
     splitter->line = code;
     splitter->nested = line->nested;
@@ -101,11 +101,11 @@ static void split_line(BodySplitter *splitter, BodyLine *line) {
         const char *end = run_end(at, is_name_character);
         if (end == at) {
             const char *closed = at >= string_end && (*at == '\'' || *at == '"')
-                                     ? lexer_string_end(at, body->syntax)
+                                     ? lexer_string_end(at, body->dialect->quoting)
                                      : NULL;
             string_end = closed != NULL ? closed : string_end;
             end++;
-        } else if (body->syntax == SYNTAX_AS) {
+        } else if (body->dialect->parameter_matching == PARAMETERS_AS_WORDS) {
             split_as_name(splitter, at, end);
         } else {
             split_intel_name(splitter, at, end, at < string_end);
@@ -120,7 +120,8 @@ static void split_line(BodySplitter *splitter, BodyLine *line) {
 
 static void add_locals(Assembler *as, BodySplitter *splitter, const ParsedLine *line) {
     Texts names = {0};
-    if (!arguments_split(as, lexer_code(line->rest, as->syntax), as->syntax, &names)) {
+    if (!arguments_split(as, lexer_code(line->rest, as->dialect->quoting),
+                         arguments_list_rules(as->dialect), &names)) {
         return;
     }
     for (uint32_t i = 0; i < names.count; i++) {
@@ -163,7 +164,7 @@ static bool read_lines(Assembler *as, BodySplitter *splitter) {
 const MacroBody *macro_body_capture(Assembler *as, Span opened, Texts parameters) {
     MacroBody *body = ARENA_NEW(as->arena, MacroBody);
     *body = (MacroBody){.file = report_place(as, opened).file,
-                        .syntax = as->syntax,
+                        .dialect = as->dialect,
                         .parameter_count = parameters.count};
     quota_spend(as, QUOTA_TEXT,
                 sizeof(Macro) + sizeof(MacroBody) + 4 * sizeof(Text) * parameters.count);

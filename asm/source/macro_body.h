@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct {
     const char *file;
-    Syntax syntax;
+    const Dialect *dialect;
     VEC(BodyLine) lines;
     VEC(BodyChunk) chunks;
     uint32_t parameter_count;

@@ -75,7 +75,7 @@ static void begin_iteration(Assembler *as, ReaderFrame *frame) {
             text_of(text_format(as->arena, "??%04u", (unsigned)++reader->locals_made));
         quota_spend(as, QUOTA_TEXT, 64);
     }
-    if (body->syntax == SYNTAX_AS) {
+    if (body->dialect->labels_are_local) {
         scopes_open(as);
     }
 }
@@ -149,23 +149,24 @@ static inline bool ends_in_backslash(Text line) {
     return line.length > 0 && line.chars[line.length - 1] == '\\';
 }
 
-static Text code_of(Text line) {
-    return line.chars[0] == '*' ? (Text){line.chars, 0} : lexer_code(line.chars, SYNTAX_AS);
+static Text code_of(const Assembler *as, Text line) {
+    return line.chars[0] == '*' ? (Text){line.chars, 0}
+                                : lexer_code(line.chars, as->dialect->quoting);
 }
 
 // Whether the line's backslash stands outside a comment.
-static bool is_continued(Text line) {
+static bool is_continued(const Assembler *as, Text line) {
     if (line.length > LIMIT_LINE || !ends_in_backslash(line)) {
         return false;
     }
-    Text code = code_of(line);
+    Text code = code_of(as, line);
     return text_trim(text_between(code.chars + code.length, line.chars + line.length)).length == 0;
 }
 
 static Text join_continued(Assembler *as, ReaderFrame *frame, Text line) {
     Buffer joined = {.arena = as->arena};
-    while (is_continued(line) && joined.length <= LIMIT_LINE) {
-        Text code = code_of(line);
+    while (is_continued(as, line) && joined.length <= LIMIT_LINE) {
+        Text code = code_of(as, line);
         buffer_add(&joined, text_between(line.chars, code.chars + code.length - 1));
         line = at_end_of_file(frame) ? TEXT("") : take_line(frame);
     }
@@ -193,8 +194,8 @@ static void check_continued_comment(Assembler *as, const ReaderFrame *frame) {
 static inline void read_file_line(Assembler *as, ReaderFrame *frame) {
     Text line = take_line(frame);
     uint32_t number = frame->number;
-    bool backslash = as->syntax == SYNTAX_AS && ends_in_backslash(line);
-    if (backslash && is_continued(line)) {
+    bool backslash = as->dialect->backslash_continues_line && ends_in_backslash(line);
+    if (backslash && is_continued(as, line)) {
         line = join_continued(as, frame, line);
     }
     record_line(as, frame, line, number);
@@ -252,7 +253,7 @@ static void end_iteration(Assembler *as) {
         as->reader.frames.count--;
         return;
     }
-    if (frame->body->syntax == SYNTAX_AS) {
+    if (frame->body->dialect->labels_are_local) {
         scopes_close(as);
     }
     if (frame->iterations == 0 || as->ended) {

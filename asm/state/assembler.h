@@ -54,7 +54,7 @@ struct Assembler {
     uint32_t line; // the current one, in the module's source
     Text text;
 
-    Syntax syntax;
+    const Dialect *dialect;
     bool c_octal;
     uint8_t work_page;
     const uint8_t *charset; // `codes`, or NULL while every character stands for itself

@@ -46,8 +46,8 @@ static bool has_joining(Text code) {
 // `'\'`, which is whole only where a backslash is an ordinary character.
 static bool has_plain_backslash(Text code) {
     for (const char *at = code.chars; at < code.chars + code.length;) {
-        const char *end = *at == '\'' ? lexer_string_end(at, SYNTAX_INTEL) : NULL;
-        if (end != NULL && end[-2] == '\\' && lexer_string_end(at, SYNTAX_AS) != end) {
+        const char *end = *at == '\'' ? lexer_string_end(at, QUOTING_PLAIN) : NULL;
+        if (end != NULL && end[-2] == '\\' && lexer_string_end(at, QUOTING_ESCAPES) != end) {
             return true;
         }
         at = end != NULL ? end : at + 1;
@@ -58,13 +58,13 @@ static bool has_plain_backslash(Text code) {
 static bool looks_like_intel(const Source *source, uint32_t index) {
     const SourceLine *line = &source->lines.items[index];
     const SourceFrame *frame = &source->frames.items[line->frame];
-    Text code = lexer_code(line->text, SYNTAX_INTEL);
+    Text code = lexer_code(line->text, QUOTING_PLAIN);
     if (has_intel_argument(code) || has_plain_backslash(code)) {
         return true;
     }
     return frame->kind != FRAME_FILE &&
            (has_joining(code) ||
-            has_intel_argument(lexer_code(source->lines.items[frame->caller].text, SYNTAX_INTEL)));
+            has_intel_argument(lexer_code(source->lines.items[frame->caller].text, QUOTING_PLAIN)));
 }
 
 PRINTF_LIKE(3, 0)
@@ -74,7 +74,7 @@ static void report(Assembler *as, Span span, const char *format, va_list argumen
         return;
     }
     diag_verror(as->diag, report_place(as, span), format, arguments);
-    if (as->syntax == SYNTAX_AS && span.line != NO_INDEX && !diag_full(as->diag) &&
+    if (as->dialect->errors_suggest_intel && span.line != NO_INDEX && !diag_full(as->diag) &&
         looks_like_intel(&as->module->source, span.line)) {
         diag_note(as->diag, "this looks like Intel's syntax; if it is, use --syntax intel");
     }

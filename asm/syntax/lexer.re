@@ -77,10 +77,10 @@ const char *lexer_name_end(const char *from) {
     */
 }
 
-const char *lexer_string_end(const char *from, Syntax syntax) {
+const char *lexer_string_end(const char *from, Quoting quoting) {
     LexerCursor cursor = (LexerCursor)from;
     LexerCursor marker;
-    if (syntax == SYNTAX_INTEL) {
+    if (quoting == QUOTING_PLAIN) {
         /*!re2c
             ("'" [^'\r\n]* "'")+ | (["] [^"\r\n]* ["])+ { return (const char *)cursor; }
             * { return NULL; }
@@ -93,11 +93,11 @@ const char *lexer_string_end(const char *from, Syntax syntax) {
     */
 }
 
-Text lexer_code(const char *from, Syntax syntax) {
+Text lexer_code(const char *from, Quoting quoting) {
     const char *start = (const char *)skip_blanks((LexerCursor)from);
     const char *end = start;
     for (const char *at = start; *at != ';' && *at != '\r' && *at != '\n';) {
-        const char *string_end = *at == '\'' || *at == '"' ? lexer_string_end(at, syntax) : NULL;
+        const char *string_end = *at == '\'' || *at == '"' ? lexer_string_end(at, quoting) : NULL;
         end = string_end != NULL ? string_end : at + 1;
         at = (const char *)skip_blanks((LexerCursor)end);
     }
@@ -190,7 +190,7 @@ static int number(const PendingToken *token, LexerCursor end) {
 }
 
 static int string(const PendingToken *token) {
-    LexerCursor end = (LexerCursor)lexer_string_end((const char *)token->start, token->parser->syntax);
+    LexerCursor end = (LexerCursor)lexer_string_end((const char *)token->start, token->parser->dialect->quoting);
     if (end == NULL) {
         return refuse(token, token->start + 1, "this text has no closing quote");
     }
@@ -220,7 +220,7 @@ static bool acts_as_prefix(const OperandParser *parser, const Name *name, LexerC
         !is_prefix(&operator_words[following->operator_word - 1])) {
         return !starts_operand((LexerCursor)next_end, true); // LOW AND 3
     }
-    return starts_operand(after, parser->syntax == SYNTAX_INTEL);
+    return starts_operand(after, parser->dialect->prefix_words_take_signs);
 }
 
 static inline int word(const PendingToken *token, LexerCursor end) {
@@ -269,7 +269,6 @@ static inline int scan(const PendingToken *token) {
     LexerCursor marker;
     LexerCursor context;
     bool infix = parser->after_operand;
-    bool intel = parser->syntax == SYNTAX_INTEL;
     parser->wanted_operand = !infix;
     if (lexer_is_at_end(parser)) {
         return finish(token, cursor, TOKEN_YYEOF, false);
@@ -301,9 +300,9 @@ static inline int scan(const PendingToken *token) {
         "|"   { return sign(token, cursor, TOKEN_OR, EXPR_OR); }
         "^"   { return sign(token, cursor, TOKEN_POWER, EXPR_POWER); }
         "*"   { return sign(token, cursor, TOKEN_PRODUCT, EXPR_MULTIPLY); }
-        "/"   { return sign(token, cursor, TOKEN_PRODUCT, intel ? EXPR_DIVIDE_16 : EXPR_DIVIDE); }
+        "/"   { return sign(token, cursor, TOKEN_PRODUCT, parser->dialect->divides_16_bits ? EXPR_DIVIDE_16 : EXPR_DIVIDE); }
         [#%]  { return sign(token, cursor, TOKEN_PRODUCT, EXPR_REMAINDER); }
-        "+"   { return sign(token, cursor, TOKEN_PLUS, intel ? EXPR_ADD : EXPR_JOIN); }
+        "+"   { return sign(token, cursor, TOKEN_PLUS, parser->dialect->plus_joins_text ? EXPR_JOIN : EXPR_ADD); }
         "-"   { return sign(token, cursor, TOKEN_MINUS, EXPR_SUBTRACT); }
         "=" "="?    { return sign(token, cursor, TOKEN_COMPARISON, EXPR_EQUAL); }
         "<>" | "!=" { return sign(token, cursor, TOKEN_COMPARISON, EXPR_NOT_EQUAL); }

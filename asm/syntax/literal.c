@@ -53,7 +53,7 @@ bool literal_read(OperandParser *parser, Text quoted, Text *characters) {
         int code = (uint8_t)*start;
         if (*start == quote) {
             cursor++;
-        } else if (*start == '\\' && parser->syntax == SYNTAX_AS) {
+        } else if (*start == '\\' && parser->dialect->quoting == QUOTING_ESCAPES) {
             code = read_escape(&cursor);
         }
         if (code < 0 || code > UINT8_MAX) {

@@ -43,10 +43,10 @@ static inline Word lexer_word(const char *cursor) {
 const char *lexer_name_end(const char *cursor);
 
 // Just past the text in quotes at `cursor`, or NULL if the line ends first.
-const char *lexer_string_end(const char *cursor, Syntax syntax);
+const char *lexer_string_end(const char *cursor, Quoting quoting);
 
 // The line from `cursor` to its comment or its end, without blanks round it.
-Text lexer_code(const char *cursor, Syntax syntax);
+Text lexer_code(const char *cursor, Quoting quoting);
 
 // Marks the words that can be operators.
 void lexer_start(Map *names);
@@ -98,7 +98,7 @@ typedef struct {
 typedef struct {
     Arena *arena; // for the tree
     Map *names;
-    Syntax syntax;
+    const Dialect *dialect;
     bool c_octal;
     const char *line;   // its start, for columns
     const char *cursor; // at a token, never at a blank

@@ -109,7 +109,7 @@ static void explain_undefined(Assembler *as, const Name *name) {
     }
     int64_t number = 0;
     const char *with_zero = text_format(as->scratch, "0%.*s", TEXT_ARG(name->text));
-    if (name->operator_word != 0 && as->syntax == SYNTAX_AS) {
+    if (name->operator_word != 0 && !as->dialect->prefix_words_take_signs) {
         diag_note(as->diag, "in AS syntax, HIGH, LOW and NOT before a sign are symbols; put the "
                             "operand in parentheses, or use --syntax intel");
     } else if (suggestion.best.length == 0 && text_ends_with_nocase(name->text, "H") &&

@@ -150,7 +150,8 @@ bool symbols_is_defined(Assembler *as, Name *name) {
             return true;
         }
     }
-    return !is_undefined(as, name->symbol) || (as->syntax == SYNTAX_AS && predefined_exists(name));
+    return !is_undefined(as, name->symbol) ||
+           (as->dialect->ifdef_sees_predefined && predefined_exists(name));
 }
 
 // Hands the uses of an undefined local on to the symbol that they turn out to mean.
@@ -210,7 +211,7 @@ static bool check_undefined(Assembler *as, uint32_t symbol, Span span) {
     if (!text_equal(name, symbols_defined_name(as, old))) {
         diag_note(as->diag, "letter case does not tell names apart");
     }
-    if (as->syntax == SYNTAX_INTEL && old->is_label && reader_frame(as)->body != NULL) {
+    if (!as->dialect->labels_are_local && old->is_label && reader_frame(as)->body != NULL) {
         diag_note(as->diag, "name it in LOCAL to give each expansion a label of its own");
     }
     return false;
