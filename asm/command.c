@@ -5,7 +5,8 @@
 
 #include "asm/depend.h"
 #include "asm/pass/assemble.h"
-#include "asm/syntax/tree.h"
+#include "asm/syntax/dialect.h"
+#include "asm/syntax/lexer.h"
 #include "common/object/elf.h"
 #include "link/link.h"
 #include "link/report/listing.h"

@@ -1,6 +1,15 @@
 // The directives with which firmware checks itself: assertions, and tests with their probes.
-#include "asm/directives/table.h"
+#include "asm/directives/checks.h"
+
+#include "asm/directives/handlers.h"
+#include "asm/state/assembler.h"
+#include "asm/state/line.h"
+#include "asm/state/quota.h"
+#include "asm/state/report.h"
 #include "asm/values/constant_conditions.h"
+#include "asm/values/emit.h"
+#include "asm/values/local_labels.h"
+#include "asm/values/values.h"
 
 // The text of a second operand, if there is one.
 static Text message_of(Assembler *as, const Directive *directive, const ParsedLine *line) {

@@ -1,38 +1,19 @@
 // The directives that choose which lines are read, and those with which a source speaks.
-#include <inttypes.h>
+#include "asm/directives/conditionals.h"
 
-#include "asm/directives/table.h"
+#include "asm/directives/handlers.h"
 #include "asm/source/arguments.h"
+#include "asm/state/assembler.h"
+#include "asm/state/directive.h"
+#include "asm/state/line.h"
+#include "asm/state/reader_stack.h"
+#include "asm/state/report.h"
+#include "asm/syntax/lexer.h"
+#include "asm/syntax/limits.h"
+#include "asm/syntax/names.h"
 #include "asm/values/constant_conditions.h"
-
-void directive_include(Assembler *as, const Directive *directive, ParsedLine *line) {
-    // A path's backslashes are not escapes.
-    Text operand = lexer_code(line->rest, QUOTING_PLAIN);
-    if (operand.length == 0) {
-        report_error(as, line_operation_span(as, line), "%s needs the name of a file",
-                     directive->name);
-        return;
-    }
-    IncludedFile *file = include_find(as, operand);
-    if (file == NULL) {
-        as->lines_lost = true;
-        return;
-    }
-    if (file->lines.chars == NULL) {
-        file->lines = reader_prepare(as->hints->arena, file->bytes);
-    }
-    reader_push_file(as, file->name, file->lines, span_of_text(as, operand));
-}
-
-void directive_end(Assembler *as, const Directive *directive, ParsedLine *line) {
-    (void)directive;
-    if (line->operands.count > 0) {
-        OperandValue entry = values_read(as, line->operands.first);
-        as->module->entry = values_keep(as, entry.expr);
-        as->module->entry_span = entry.span;
-    }
-    as->ended = true;
-}
+#include "asm/values/symbols.h"
+#include "asm/values/values.h"
 
 static void open_condition(Assembler *as, const ParsedLine *line, BranchState branch) {
     Span span = line_operation_span(as, line);
@@ -48,8 +29,7 @@ void conditionals_open_failed(Assembler *as, const ParsedLine *line) {
 }
 
 static BranchState judge(Assembler *as, const Directive *directive, const ParsedLine *line) {
-    const Node *node =
-        line_parse_part(as, text_between(line->rest, as->text.chars + as->text.length));
+    const Node *node = line_parse_rest(as, line);
     OperandValue condition = node != NULL ? values_need_number(as, node, directive->name)
                                           : values_failed(span_of_line(as));
     if (condition.value.kind != VALUE_NUMBER) {
@@ -64,25 +44,34 @@ void directive_if(Assembler *as, const Directive *directive, ParsedLine *line) {
     open_condition(as, line, judge(as, directive, line));
 }
 
-void directive_ifdef(Assembler *as, const Directive *directive, ParsedLine *line) {
+static void open_if_defined(Assembler *as, const Directive *directive, const ParsedLine *line,
+                            bool wanted) {
     Text name = line_operand_text(as, line);
     if (!arguments_check_name(as, name, directive->name)) {
         conditionals_open_failed(as, line);
         return;
     }
     bool defined = symbols_is_defined(as, names_intern(&as->names, name));
-    open_condition(as, line, defined == (directive->variant != 0) ? BRANCH_TAKEN : BRANCH_WAITING);
+    open_condition(as, line, defined == wanted ? BRANCH_TAKEN : BRANCH_WAITING);
+}
+
+void directive_ifdef(Assembler *as, const Directive *directive, ParsedLine *line) {
+    open_if_defined(as, directive, line, true);
+}
+
+void directive_ifndef(Assembler *as, const Directive *directive, ParsedLine *line) {
+    open_if_defined(as, directive, line, false);
 }
 
 // The innermost condition, which must have been opened in this file or expansion.
 static OpenCondition *open_here(Assembler *as, const Directive *directive, const ParsedLine *line) {
-    if (as->conditions.count > reader_frame(as)->conditions) {
+    if (as->conditions.count > reader_stack_top(&as->reader)->conditions) {
         return VEC_LAST(&as->conditions);
     }
     report_error(as, line_operation_span(as, line), "%s has no IF before it%s", directive->name,
-                 as->conditions.count == 0        ? ""
-                 : reader_frame(as)->body == NULL ? " in this file"
-                                                  : " in this macro");
+                 as->conditions.count == 0                 ? ""
+                 : !reader_stack_in_expansion(&as->reader) ? " in this file"
+                                                           : " in this macro");
     return NULL;
 }
 
@@ -93,25 +82,47 @@ static void refuse_operands(Assembler *as, const Directive *directive, Text oper
                                            : "a comment starts with ';'");
 }
 
+static void refuse_after_else(Assembler *as, const Directive *directive, const ParsedLine *line,
+                              const OpenCondition *condition) {
+    report_error(as, line_operation_span(as, line), "%s comes after the condition's ELSE",
+                 directive->name);
+    diag_note_at(as->diag, report_place(as, (Span){.line = condition->else_line}),
+                 "the ELSE is here");
+}
+
 void directive_else(Assembler *as, const Directive *directive, ParsedLine *line) {
     OpenCondition *condition = open_here(as, directive, line);
+    if (condition == NULL) {
+        return;
+    }
     Text operands = line_operand_text(as, line);
-    bool has_test = directive->variant != 0 && operands.length > 0;
+    if (condition->else_line != NO_INDEX) {
+        refuse_after_else(as, directive, line, condition);
+    } else if (operands.length > 0) {
+        refuse_operands(as, directive, operands);
+    }
+    condition->else_line = as->line;
+    condition->branch = condition->branch == BRANCH_WAITING ? BRANCH_TAKEN : BRANCH_DONE;
+}
+
+void directive_elseif(Assembler *as, const Directive *directive, ParsedLine *line) {
+    // AS takes a bare ELSEIF for ELSE.
+    if (line_operand_text(as, line).length == 0) {
+        directive_else(as, directive, line);
+        return;
+    }
+    OpenCondition *condition = open_here(as, directive, line);
     if (condition == NULL) {
         return;
     }
     if (condition->else_line != NO_INDEX) {
-        report_error(as, line_operation_span(as, line), "%s comes after the condition's ELSE",
-                     directive->name);
-        diag_note_at(as->diag, report_place(as, (Span){.line = condition->else_line}),
-                     "the ELSE is here");
-    } else if (!has_test && operands.length > 0) {
-        refuse_operands(as, directive, operands);
+        refuse_after_else(as, directive, line, condition);
     }
-    condition->else_line = has_test ? condition->else_line : as->line;
-    condition->branch = condition->branch != BRANCH_WAITING ? BRANCH_DONE
-                        : has_test                          ? judge(as, directive, line)
-                                                            : BRANCH_TAKEN;
+    if (condition->branch == BRANCH_WAITING) {
+        condition->branch = judge(as, directive, line);
+    } else {
+        condition->branch = BRANCH_DONE;
+    }
 }
 
 void directive_endif(Assembler *as, const Directive *directive, ParsedLine *line) {
@@ -123,49 +134,12 @@ void directive_endif(Assembler *as, const Directive *directive, ParsedLine *line
     }
 }
 
-// The operands one after another; or the rest of the line, if that starts with no text or symbol.
-static Text message_text(Assembler *as, ParsedLine *line) {
-    Text written = line_operand_text(as, line);
-    const char *name_end = lexer_name_end(written.chars);
-    bool is_symbol =
-        name_end > written.chars &&
-        symbols_is_defined(as, names_intern(&as->names, text_between(written.chars, name_end))) &&
-        lexer_word(name_end).kind != WORD_NAME;
-    if ((!is_symbol && written.chars[0] != '"' && written.chars[0] != '\'') ||
-        !line_parse_operands(as, line)) {
-        return written;
-    }
-    Buffer text = {.arena = as->scratch};
-    for (const Node *node = line->operands.first; node != NULL; node = node->next) {
-        OperandValue operand = values_read_untranslated(as, node);
-        if (operand.value.kind == VALUE_NUMBER) {
-            buffer_format(&text, "%" PRId64, operand.value.number);
-        } else if (operand.value.kind == VALUE_TEXT) {
-            buffer_add(&text, operand.value.text);
-        } else {
-            buffer_add(&text, report_text(as, operand.span));
-            undefined_note_valueless(as, operand);
-        }
-    }
-    return buffer_text(&text);
-}
-
-void directive_message(Assembler *as, const Directive *directive, ParsedLine *line) {
-    Text text = message_text(as, line);
-    Span span = line_operation_span(as, line);
-    text = text.length > 0 ? text : text_of(directive->name);
-    if (directive->variant == MESSAGE_ERROR) {
-        report_error(as, span, "%.*s", TEXT_ARG(text));
-    } else if (directive->variant == MESSAGE_WARNING) {
-        diag_warning(as->diag, WARNING_USER, report_place(as, span), "%.*s", TEXT_ARG(text));
-    } else {
-        Place place = report_place(as, span);
-        diag_inform(as->diag,
-                    (Place){.file = place.file,
-                            .line = place.line,
-                            .column = place.column,
-                            .source = place.source,
-                            .index = place.index},
-                    "%.*s", TEXT_ARG(text));
+void conditionals_skip_line(Assembler *as, DirectiveRole role, ParsedLine *line) {
+    if (role == ROLE_IF) {
+        bool lost = as->lines_lost;
+        conditionals_open_failed(as, line);
+        as->lines_lost = lost;
+    } else if (role == ROLE_ELSE || role == ROLE_END_IF) {
+        line->name->directive->handler(as, line->name->directive, line);
     }
 }

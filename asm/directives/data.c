@@ -3,8 +3,13 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "asm/directives/table.h"
-#include "asm/source/arguments.h"
+#include "asm/directives/handlers.h"
+#include "asm/state/assembler.h"
+#include "asm/state/line.h"
+#include "asm/state/quota.h"
+#include "asm/state/report.h"
+#include "asm/values/emit.h"
+#include "asm/values/values.h"
 
 // One field's worth of data.
 typedef struct {
@@ -147,13 +152,28 @@ static void emit_data(const DataList *data) {
     }
 }
 
-void directive_data(Assembler *as, const Directive *directive, ParsedLine *line) {
-    DataList data = data_of(as, (Field)directive->variant);
+static void define_data(Assembler *as, const ParsedLine *line, Field field) {
+    DataList data = data_of(as, field);
     if (report_require_part(as, line_operation_span(as, line))) {
         VEC_RESERVE(as->scratch, &data.units, line->operands.count);
         add_items(&data, line->operands.first);
         emit_data(&data);
     }
+}
+
+void directive_db(Assembler *as, const Directive *directive, ParsedLine *line) {
+    (void)directive;
+    define_data(as, line, FIELD_BYTE);
+}
+
+void directive_dw(Assembler *as, const Directive *directive, ParsedLine *line) {
+    (void)directive;
+    define_data(as, line, FIELD_WORD);
+}
+
+void directive_dd(Assembler *as, const Directive *directive, ParsedLine *line) {
+    (void)directive;
+    define_data(as, line, FIELD_LONG);
 }
 
 void directive_ds(Assembler *as, const Directive *directive, ParsedLine *line) {
@@ -173,93 +193,5 @@ void directive_ds(Assembler *as, const Directive *directive, ParsedLine *line) {
     // `DS 100H-$` pads to a fixed address, as ORG does.
     if (as->emitter.line_of_here == as->line && as->emitter.section->kind == SECTION_ABSOLUTE) {
         emit_start_jump_run(as);
-    }
-}
-
-static bool read_bound(Assembler *as, const Texts *parts, uint32_t index, const char *needed_by,
-                       int64_t most, int64_t *number) {
-    if (index >= parts->count) {
-        return true;
-    }
-    const Node *node = line_parse_part(as, parts->items[index]);
-    return node != NULL && values_need(as, node, needed_by, 0, most, number);
-}
-
-void directive_binclude(Assembler *as, const Directive *directive, ParsedLine *line) {
-    // A path's backslashes are not escapes.
-    const ListRules rules = {QUOTING_PLAIN, .angle_brackets = true};
-    Texts parts = {0};
-    if (!arguments_split(as, lexer_code(line->rest, rules.quoting), rules, &parts)) {
-        return;
-    }
-    if (parts.count < directive->fewest || parts.count > directive->most) {
-        report_error(as, line_operation_span(as, line),
-                     "%s takes a file, and then perhaps an offset and a length", directive->name);
-        return;
-    }
-    const IncludedFile *file = include_find(as, parts.items[0]);
-    int64_t offset = 0;
-    if (file == NULL || !read_bound(as, &parts, 1, "an offset in this file",
-                                    (int64_t)file->bytes.length, &offset)) {
-        return;
-    }
-    int64_t length = (int64_t)file->bytes.length - offset;
-    if (read_bound(as, &parts, 2, "a length in this file", length, &length) && length > 0) {
-        uint8_t *bytes = emit_bytes(as, STATEMENT_DATA, (uint32_t)length);
-        if (bytes != NULL) {
-            memcpy(bytes, file->bytes.chars + offset, (size_t)length);
-        }
-    }
-}
-
-static void map_character(Assembler *as, int64_t character, int64_t code) {
-    if (as->charset == NULL) {
-        as->charset = as->codes;
-        for (unsigned i = 0; i <= UINT8_MAX; i++) {
-            as->codes[i] = (uint8_t)i;
-        }
-    }
-    as->codes[character] = (uint8_t)code;
-}
-
-// CHARSET first,"text" gives the characters from `first` on the codes of the text.
-static void map_to_text(Assembler *as, int64_t first, const Node *node) {
-    Text codes = node->text;
-    if (first + (int64_t)codes.length > UINT8_MAX + 1) {
-        report_error(as, span_of(as, node->at),
-                     "%u codes from character %" PRId64 " on go past the last, 255",
-                     (unsigned)codes.length, first);
-        return;
-    }
-    for (size_t i = 0; i < codes.length; i++) {
-        map_character(as, first + (int64_t)i, (uint8_t)codes.chars[i]);
-    }
-}
-
-void directive_charset(Assembler *as, const Directive *directive, ParsedLine *line) {
-    const Node *operand = line->operands.first;
-    const Node *target = line->operands.last;
-    int64_t first = 0;
-    int64_t code = 0;
-    if (line->operands.count == 0) {
-        as->charset = NULL;
-    } else if (line->operands.count == 1) {
-        report_error(as, line_operation_span(as, line),
-                     "CHARSET with a file is not supported; write CHARSET char,code or CHARSET "
-                     "first,last,code");
-    } else if (!values_need(as, operand, directive->name, 0, UINT8_MAX, &first)) {
-        return;
-    } else if (line->operands.count == 2 && target->kind == NODE_STRING &&
-               target->text.length > 1) {
-        map_to_text(as, first, target);
-    } else {
-        int64_t last = first;
-        bool valid =
-            (line->operands.count == 2 ||
-             values_need(as, operand->next, "CHARSET's last character", first, UINT8_MAX, &last)) &&
-            values_need(as, target, "CHARSET's first code", 0, UINT8_MAX - (last - first), &code);
-        for (int64_t i = 0; valid && i <= last - first; i++) {
-            map_character(as, first + i, code + i);
-        }
     }
 }

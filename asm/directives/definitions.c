@@ -1,6 +1,15 @@
 // The directives that define names.
-#include "asm/directives/table.h"
+#include "asm/directives/handlers.h"
 #include "asm/source/arguments.h"
+#include "asm/state/assembler.h"
+#include "asm/state/line.h"
+#include "asm/state/quota.h"
+#include "asm/state/report.h"
+#include "asm/syntax/names.h"
+#include "asm/values/hazards.h"
+#include "asm/values/precedence.h"
+#include "asm/values/symbols.h"
+#include "asm/values/values.h"
 
 static OperandValue read_part(Assembler *as, Text part) {
     const Node *node = line_parse_part(as, part);
@@ -8,18 +17,27 @@ static OperandValue read_part(Assembler *as, Text part) {
 }
 
 // The name is defined even if its value is wrong, so that its uses add no errors of their own.
-void directive_equ(Assembler *as, const Directive *directive, ParsedLine *line) {
+static void define_value(Assembler *as, const ParsedLine *line, bool is_variable) {
     Span span = span_of_text(as, line->label.text);
     Name *name = line_label_name(as, line);
-    OperandValue operand =
-        read_part(as, text_between(line->rest, as->text.chars + as->text.length));
+    OperandValue operand = read_part(as, line_rest(as, line));
     if (as->emitter.line_of_here == as->line) {
         hazards_note_label(as);
     }
     if (line->label.colons == 2) {
         symbols_declare_public(as, name, span);
     }
-    symbols_define_value(as, name, span, operand, directive->variant);
+    symbols_define_value(as, name, span, operand, is_variable);
+}
+
+void directive_equ(Assembler *as, const Directive *directive, ParsedLine *line) {
+    (void)directive;
+    define_value(as, line, false);
+}
+
+void directive_set(Assembler *as, const Directive *directive, ParsedLine *line) {
+    (void)directive;
+    define_value(as, line, true);
 }
 
 static OperandValue one_more(Assembler *as, uint32_t symbol, Span span) {
@@ -43,7 +61,7 @@ void directive_enum(Assembler *as, const Directive *directive, ParsedLine *line)
         if (arguments_check_name(as, name, directive->name)) {
             Span span = span_of_text(as, name);
             OperandValue operand = assigned ? read_part(as, value)
-                                   : i == 0 ? values_of_expr(as, (Expr){.kind = EXPR_NUMBER}, span)
+                                   : i == 0 ? values_of_number(as, 0, span)
                                             : one_more(as, symbol, span);
             symbol = symbols_define_value(as, names_intern(&as->names, name), span, operand, false);
         }
@@ -85,63 +103,6 @@ void directive_function(Assembler *as, const Directive *directive, ParsedLine *l
                                copy_list(as, line->operands.last), span, NULL};
     precedence_add_c_variant(as, name, function);
     name->function = function;
-}
-
-void directive_struct(Assembler *as, const Directive *directive, ParsedLine *line) {
-    (void)directive;
-    Macro *structure = ARENA_NEW(as->arena, Macro);
-    structure->name = text_string(as->arena, line->label.text);
-    structure->defined = span_of_text(as, line->label.text);
-    as->emitter.structure = structure;
-}
-
-void directive_endstruct(Assembler *as, const Directive *directive, ParsedLine *line) {
-    Macro *structure = as->emitter.structure;
-    if (structure == NULL) {
-        report_error(as, line_operation_span(as, line), "%s has no STRUCT before it",
-                     directive->name);
-        return;
-    }
-    Name *name = names_intern(&as->names, text_of(structure->name));
-    if (line->label.kind == WORD_NAME && line_label_name(as, line) != name) {
-        report_error(as, span_of_text(as, line->label.text), "the open STRUCT is '%s', not '%.*s'",
-                     structure->name, TEXT_ARG(line->label.text));
-    }
-    if (directives_can_define_operation(as, name, structure->defined)) {
-        emit_define_member(as, TEXT("len"), line_operation_span(as, line), 0);
-        structure->members.count--; // the length belongs to the type, not to each instance
-        name->macro = structure;
-    }
-    as->emitter.structure = NULL;
-}
-
-void structures_finish(Assembler *as) {
-    const Macro *structure = as->emitter.structure;
-    if (structure != NULL) {
-        report_error(as, structure->defined, "the STRUCT '%s' has no ENDSTRUCT", structure->name);
-        as->emitter.structure = NULL;
-        as->lines_lost = true;
-    }
-}
-
-void structures_reserve(Assembler *as, const Macro *structure, const ParsedLine *line) {
-    Text operands = line_operand_text(as, line);
-    if (operands.length > 0) {
-        report_error(as, span_of_text(as, operands),
-                     "a STRUCT only reserves space, and takes no operands");
-    }
-    if (line->label.kind == WORD_NAME) {
-        Text parent = as->symbols.local_labels.parent;
-        Text prefix = text_of(text_format(as->scratch, "%.*s_", TEXT_ARG(line->label.text)));
-        for (uint32_t i = 0; i < structure->members.count && !as->ended; i++) {
-            StructMember member = structure->members.items[i];
-            Name *name = names_compose(&as->names, as->scratch, prefix, member.name);
-            quota_spend(as, QUOTA_TEXT, name->text.length);
-            symbols_define_label(as, name, span_of_text(as, line->label.text), member.offset);
-        }
-        as->symbols.local_labels.parent = parent;
-    }
-    emit_reserve(as, structure->size);
 }
 
 static void declare_each(Assembler *as, const Directive *directive, const ParsedLine *line,

@@ -1,11 +1,34 @@
 // The directives that define and expand bodies. Each reads its body even when its own line is
 // wrong, so that the body and its ENDM are not taken for more mistakes.
+#include "asm/directives/macros.h"
+
 #include <string.h>
 
-#include "asm/directives/table.h"
+#include "asm/directives/handlers.h"
 #include "asm/source/arguments.h"
+#include "asm/source/macro_body.h"
+#include "asm/source/reader.h"
+#include "asm/state/assembler.h"
+#include "asm/state/line.h"
+#include "asm/state/quota.h"
+#include "asm/state/reader_stack.h"
+#include "asm/state/report.h"
+#include "asm/syntax/names.h"
 
 enum { EXTRA_SLOTS = 2 }; // ALLARGS and ARGCOUNT
+
+bool macros_can_define_operation(Assembler *as, const Name *name, Span span) {
+    if (!names_is_user_operation(name) || as->dialect->macros_can_be_redefined) {
+        return true;
+    }
+    bool is_macro = name->macro != NULL;
+    report_error(as, span, "'%.*s' is already a %s", TEXT_ARG(report_text(as, span)),
+                 is_macro ? "macro" : "STRUCT");
+    diag_note_at(as->diag,
+                 report_place(as, is_macro ? name->macro->defined : name->structure->defined),
+                 "it was first defined here");
+    return false;
+}
 
 static bool add_parameter(Assembler *as, Macro *macro, Map *seen, Text part) {
     Text name = part;
@@ -57,7 +80,7 @@ void directive_macro(Assembler *as, const Directive *directive, ParsedLine *line
     }
     macro->defined = name != NULL ? span_of_text(as, line->label.text) : opened;
     bool valid =
-        name != NULL && directives_can_define_operation(as, name, macro->defined) &&
+        name != NULL && macros_can_define_operation(as, name, macro->defined) &&
         arguments_split(as, line_operand_text(as, line), arguments_list_rules(as->dialect), &parts);
     Texts slots = {0};
     for (uint32_t i = 0; valid && i < parts.count; i++) {
@@ -73,7 +96,8 @@ void directive_macro(Assembler *as, const Directive *directive, ParsedLine *line
         macro->name = text_string(as->arena, line->label.text);
         macro->uses_extras = names_extras(macro);
         name->macro = macro;
-    } else if (name == NULL || name->macro == NULL) {
+        name->structure = NULL;
+    } else if (name == NULL || !names_is_user_operation(name)) {
         as->lines_lost = true;
     }
 }
@@ -151,112 +175,6 @@ void macros_call(Assembler *as, const Macro *macro, const ParsedLine *line) {
                                            line_operation_span(as, line), 1, values});
 }
 
-static void repeat(Assembler *as, const Directive *directive, Span opened, Texts parameter,
-                   uint64_t iterations, const Text *items) {
-    const MacroBody *body = macro_body_capture(as, opened, parameter);
-    if (body != NULL) {
-        reader_push_expansion(
-            as, &(Expansion){FRAME_REPEAT, directive->name, body, opened, iterations, items});
-    }
-}
-
-void directive_rept(Assembler *as, const Directive *directive, ParsedLine *line) {
-    const Node *node =
-        line_parse_part(as, text_between(line->rest, as->text.chars + as->text.length));
-    int64_t count = 0;
-    int64_t least = as->dialect->negative_rept_is_empty ? INT64_MIN : 0;
-    if (node == NULL || !values_need(as, node, directive->name, least, INT64_MAX, &count)) {
-        as->lines_lost = true;
-    }
-    repeat(as, directive, line_operation_span(as, line), (Texts){0},
-           count > 0 ? (uint64_t)count : 0, NULL);
-}
-
-// Splits the operands of IRP and IRPC, the first of which is the parameter.
-static bool split_repeat(Assembler *as, const Directive *directive, const ParsedLine *line,
-                         Texts *parts) {
-    ListRules rules = arguments_list_rules(as->dialect);
-    if (!arguments_split(as, arguments_text(line->rest, rules), rules, parts)) {
-        return false;
-    }
-    if (parts->count < 2 || parts->count > directive->most) {
-        report_error(as, line_operation_span(as, line),
-                     "%s takes a parameter's name, a comma, and %s", directive->name,
-                     directive->most == 2 ? "one text" : "its values");
-        return false;
-    }
-    return arguments_check_name(as, parts->items[0], directive->name);
-}
-
-static void repeat_over(Assembler *as, const Directive *directive, const ParsedLine *line,
-                        Texts parts, Texts items) {
-    parts.count = items.count > 0;
-    quota_spend(as, QUOTA_TEXT, items.count * sizeof(Text));
-    repeat(as, directive, line_operation_span(as, line), parts, items.count, items.items);
-}
-
-void directive_irp(Assembler *as, const Directive *directive, ParsedLine *line) {
-    Texts parts = {0};
-    Texts items = {0};
-    Texts list = {0};
-    bool valid = split_repeat(as, directive, line, &parts);
-    if (valid && as->dialect->angle_brackets_group && parts.count == 2 &&
-        parts.items[1].chars[0] == '<') {
-        Text inner = arguments_value(as, parts.items[1], as->dialect);
-        valid = arguments_split(as, inner, arguments_list_rules(as->dialect), &list);
-        if (inner.length == 0) {
-            VEC_PUSH(as->scratch, &list, inner);
-        }
-    } else if (valid) {
-        list.items = parts.items + 1;
-        list.count = parts.count - 1;
-    }
-    for (uint32_t i = 0; valid && i < list.count; i++) {
-        Text value = arguments_value(as, list.items[i], as->dialect);
-        VEC_PUSH(as->arena, &items, value);
-    }
-    repeat_over(as, directive, line, parts, items);
-}
-
-static Text characters_of(Assembler *as, const Directive *directive, Text part) {
-    const Name *name = map_get(&as->names, part);
-    bool is_text = part.chars[0] == '"' || part.chars[0] == '\'' ||
-                   (name != NULL && symbols_get(as, name->symbol)->value.kind == VALUE_TEXT);
-    if (!as->dialect->irpc_evaluates_text || !is_text) {
-        return arguments_value(as, part, as->dialect);
-    }
-    const Node *node = line_parse_part(as, part);
-    Text text = TEXT("");
-    if (node != NULL) {
-        values_need_text(as, node, directive->name, &text);
-    }
-    return (Text){text_string(as->arena, text), text.length};
-}
-
-// A character that would end the line or the quotes that it is put in comes as an escape.
-static Text spelling_of(const Assembler *as, const char *character) {
-    if (*character == '\r' || *character == '\n') {
-        return *character == '\r' ? TEXT("\\r") : TEXT("\\n");
-    }
-    if (as->dialect->quoting == QUOTING_ESCAPES &&
-        (*character == '\\' || *character == '\'' || *character == '"')) {
-        return *character == '\\' ? TEXT("\\\\") : *character == '"' ? TEXT("\\\"") : TEXT("\\'");
-    }
-    return (Text){character, 1};
-}
-
-void directive_irpc(Assembler *as, const Directive *directive, ParsedLine *line) {
-    Texts parts = {0};
-    Texts items = {0};
-    Text text = split_repeat(as, directive, line, &parts)
-                    ? characters_of(as, directive, parts.items[1])
-                    : TEXT("");
-    for (size_t i = 0; i < text.length; i++) {
-        VEC_PUSH(as->arena, &items, spelling_of(as, text.chars + i));
-    }
-    repeat_over(as, directive, line, parts, items);
-}
-
 void directive_endm(Assembler *as, const Directive *directive, ParsedLine *line) {
     if (!as->lines_lost) {
         report_error(as, line_operation_span(as, line),
@@ -265,11 +183,11 @@ void directive_endm(Assembler *as, const Directive *directive, ParsedLine *line)
 }
 
 static bool check_in_body(Assembler *as, const Directive *directive, const ParsedLine *line) {
-    if (reader_frame(as)->body == NULL) {
+    if (!reader_stack_in_expansion(&as->reader)) {
         report_error(as, line_operation_span(as, line), "%s can stand only in a macro or a repeat",
                      directive->name);
     }
-    return reader_frame(as)->body != NULL;
+    return reader_stack_in_expansion(&as->reader);
 }
 
 void directive_exitm(Assembler *as, const Directive *directive, ParsedLine *line) {

@@ -1,6 +1,12 @@
 // The directives that say how the source is to be read and listed.
-#include "asm/directives/table.h"
+#include "asm/directives/handlers.h"
 #include "asm/source/arguments.h"
+#include "asm/state/assembler.h"
+#include "asm/state/line.h"
+#include "asm/state/report.h"
+#include "asm/syntax/dialect.h"
+#include "asm/syntax/lexer.h"
+#include "asm/values/values.h"
 
 static bool has_code(const Assembler *as) {
     return as->emitter.has_code || as->module->vectors.count > 0 || as->module->probes.count > 0;
@@ -26,7 +32,7 @@ void directive_cpu(Assembler *as, const Directive *directive, ParsedLine *line) 
     if (part != NULL) {
         set_part(as, part, span);
     } else {
-        as->ended = as->aborted = true;
+        assembler_abort(as);
     }
 }
 
@@ -53,7 +59,7 @@ void directive_assume(Assembler *as, const Directive *directive, ParsedLine *lin
     // The linker checks addresses in a WORK segment without being told their page.
     if (text_equal_nocase(page, TEXT("NOTHING")) ||
         module_linker_symbol(page) == LINKER_WORK_PAGE) {
-        as->work_page = UINT8_MAX;
+        as->work_page = DEFAULT_WORK_PAGE;
         return;
     }
     const Node *node = line_parse_part(as, page);

@@ -4,8 +4,31 @@
 
 #include <string.h>
 
+#include "asm/directives/checks.h"
+#include "asm/directives/structures.h"
 #include "asm/directives/table.h"
+#include "asm/encode/displacements.h"
+#include "asm/encode/instruction.h"
+#include "asm/encode/jumps.h"
+#include "asm/pass/dispatch.h"
 #include "asm/pass/export.h"
+#include "asm/source/ambiguous_labels.h"
+#include "asm/source/reader.h"
+#include "asm/state/assembler.h"
+#include "asm/state/report.h"
+#include "asm/syntax/dialect.h"
+#include "asm/syntax/lexer.h"
+#include "asm/syntax/limits.h"
+#include "asm/syntax/names.h"
+#include "asm/values/emit.h"
+#include "asm/values/forward.h"
+#include "asm/values/hazards.h"
+#include "asm/values/precedence.h"
+#include "asm/values/register_names.h"
+#include "asm/values/scopes.h"
+#include "asm/values/symbols.h"
+#include "asm/values/undefined.h"
+#include "asm/values/values.h"
 
 // Each -D is read as a line `NAME: EQU VALUE`. Of two for one name, the later counts.
 static Text defines_as_source(Arena *arena, Strings defines) {
@@ -27,7 +50,7 @@ static Text defines_as_source(Arena *arena, Strings defines) {
 }
 
 static void read_source(Assembler *as, const char *path, Text lines) {
-    reader_push_file(as, path, lines, (Span){.line = NO_INDEX});
+    reader_push_file(as, path, lines, span_of_no_line());
     while (reader_next(as)) {
         uint32_t errors = as->diag->errors;
         dispatch_line(as);
@@ -46,9 +69,10 @@ static void finish(Assembler *as) {
     scopes_shorten_aliases(as);
     ambiguous_labels_finish(as);
     instruction_report_registers_as_symbols(as);
-    values_finish_symbols(as);
+    undefined_finish(as);
+    forward_finish(as);
     register_names_finish(as);
-    instruction_check_displacements(as);
+    displacements_check(as);
     jumps_check(as);
     emit_finish(as);
     checks_finish_assertions(as);
@@ -64,8 +88,9 @@ static Assembler *start_pass(const Assembler *first) {
     names_start(&as->names);
     lexer_start(&as->names);
     directives_start(as);
-    as->instructions.form_cache = ARENA_ARRAY(as->arena, CachedForm, 1U << FORM_CACHE_BITS);
+    instruction_start(as);
     symbols_start(as);
+    scopes_start(as);
     values_start(as);
     emit_start(as);
     return as;
@@ -79,7 +104,7 @@ static Assembler *run_pass(const Assembler *first, const char *path, Text define
         as->symbols.local_labels.parent = TEXT("");
     }
     read_source(as, path, lines);
-    if (!as->aborted && report_require_part(as, (Span){.line = NO_INDEX})) {
+    if (!as->aborted && report_require_part(as, span_of_no_line())) {
         finish(as);
     }
     return as;
@@ -88,15 +113,17 @@ static Assembler *run_pass(const Assembler *first, const char *path, Text define
 Module *assemble(Command *command, const AssembleOptions *options, const char *path,
                  Text contents) {
     Arena *arena = command->arena;
-    Hints hints = {.arena = arena, .symbols = {.texts = {.arena = arena}}};
+    Hints hints = {.arena = arena, .texts = {.arena = arena}};
+    IncludeCache includes = {.arena = arena};
     const Assembler first = {.command = command,
                              .options = options,
                              .hints = &hints,
+                             .includes = &includes,
                              .arena = arena_child(arena),
                              .diag = command->diag,
                              .dialect = options->dialect != NULL ? options->dialect
                                                                  : dialect_for_file(path),
-                             .work_page = UINT8_MAX,
+                             .work_page = DEFAULT_WORK_PAGE,
                              .wrong_guess = {.line = NO_INDEX}};
     Text defines = defines_as_source(arena, options->defines);
     Text lines = reader_prepare(arena, contents);

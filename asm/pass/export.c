@@ -2,6 +2,10 @@
 // expressions are then rewritten in their terms, with everything that is known folded to a number.
 #include "asm/pass/export.h"
 
+#include "asm/values/scopes.h"
+#include "asm/values/symbols.h"
+#include "asm/values/values.h"
+
 typedef struct {
     Assembler *as;
     uint32_t *indexes; // of each symbol in the module, or NO_INDEX

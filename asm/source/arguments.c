@@ -5,15 +5,16 @@
 #include <string.h>
 
 #include "asm/state/assembler.h"
-
-static bool is_quote(char c) {
-    return c == '\'' || c == '"';
-}
+#include "asm/state/line.h"
+#include "asm/state/quota.h"
+#include "asm/state/report.h"
+#include "asm/syntax/lexer.h"
+#include "asm/values/values.h"
 
 // Just past the '>' that closes the '<' at `at`, or NULL. A quote need not be closed in there.
 static const char *angle_end(const char *at, const char *end, Quoting quoting) {
     for (unsigned depth = 0; at < end;) {
-        const char *string_end = is_quote(*at) ? lexer_string_end(at, quoting) : NULL;
+        const char *string_end = lexer_is_quote(*at) ? lexer_string_end(at, quoting) : NULL;
         if (*at == '<') {
             depth++;
         } else if (*at == '>' && --depth == 0) {
@@ -27,7 +28,7 @@ static const char *angle_end(const char *at, const char *end, Quoting quoting) {
 // Just past the character at `at`, or past the quoted text or the <...> that starts there. NULL if
 // that is left open.
 static const char *step_over(const char *at, const char *end, bool starts_part, ListRules rules) {
-    if (is_quote(*at)) {
+    if (lexer_is_quote(*at)) {
         return lexer_string_end(at, rules.quoting);
     }
     if (*at == '<' && starts_part && rules.angle_brackets) {
@@ -97,7 +98,7 @@ static Text upper_outside_quotes(Arena *arena, Text part, Quoting quoting) {
     char *copy = NULL;
     for (size_t i = 0; i < part.length; i++) {
         const char *string_end =
-            is_quote(part.chars[i]) ? lexer_string_end(part.chars + i, quoting) : NULL;
+            lexer_is_quote(part.chars[i]) ? lexer_string_end(part.chars + i, quoting) : NULL;
         if (string_end != NULL) {
             i = (size_t)(string_end - part.chars) - 1;
         } else if (text_upper(part.chars[i]) != part.chars[i]) {
@@ -160,7 +161,7 @@ bool arguments_check_name(Assembler *as, Text part, const char *needed_by) {
 }
 
 Text arguments_unquoted(Text part) {
-    bool quoted =
-        part.length >= 2 && is_quote(part.chars[0]) && part.chars[part.length - 1] == part.chars[0];
+    bool quoted = part.length >= 2 && lexer_is_quote(part.chars[0]) &&
+                  part.chars[part.length - 1] == part.chars[0];
     return quoted ? (Text){part.chars + 1, part.length - 2} : part;
 }

@@ -6,6 +6,11 @@
 
 #include "asm/source/arguments.h"
 #include "asm/state/assembler.h"
+#include "asm/state/quota.h"
+#include "asm/state/report.h"
+#include "asm/syntax/limits.h"
+#include "asm/values/symbols.h"
+#include "common/base/files.h"
 
 static const char *with_slashes(Arena *arena, Text name) {
     Buffer path = {.arena = arena};
@@ -17,9 +22,9 @@ static const char *with_slashes(Arena *arena, Text name) {
 
 // The folder of the include files that come with the assembler.
 static const char *stock_folder(const Assembler *as) {
-    IncludeCache *cache = &as->hints->includes;
+    IncludeCache *cache = as->includes;
     if (cache->stock_folder == NULL) {
-        Arena *arena = as->hints->arena;
+        Arena *arena = as->includes->arena;
         const char *program = os_program_path(arena, as->command->invoked_as);
         cache->stock_folder = program == NULL ? ""
                                               : text_format(arena, "%.*s../share/as7800/include/",
@@ -32,7 +37,7 @@ static const char *stock_folder(const Assembler *as) {
 static const char *name_to_show(const Assembler *as, const char *path) {
     const char *stock = stock_folder(as);
     bool is_stock = stock[0] != '\0' && strncmp(path, stock, strlen(stock)) == 0;
-    return is_stock ? text_format(as->hints->arena, "<as7800>/%s", path + strlen(stock)) : path;
+    return is_stock ? text_format(as->includes->arena, "<as7800>/%s", path + strlen(stock)) : path;
 }
 
 static Strings folders_to_search(const Assembler *as, const char *name) {
@@ -60,36 +65,30 @@ typedef struct {
     const char *rival; // a second one, or NULL
 } Namesakes;
 
-typedef struct ListedFolder {
-    const char *path;
-    Map entries; // Namesakes
-} ListedFolder;
-
 // Reads the folder if this is the first time that it is asked for.
-static const ListedFolder *folder_at(Hints *hints, const char *path) {
-    IncludeCache *cache = &hints->includes;
+static const ListedFolder *folder_at(IncludeCache *cache, const char *path) {
     for (uint32_t i = 0; i < cache->folders.count; i++) {
         if (strcmp(cache->folders.items[i]->path, path) == 0) {
             return cache->folders.items[i];
         }
     }
-    ListedFolder *folder = ARENA_NEW(hints->arena, ListedFolder);
-    *folder = (ListedFolder){text_string(hints->arena, text_of(path)), {.arena = hints->arena}};
-    Strings names = os_list(hints->arena, path[0] == '\0' ? "." : path);
+    ListedFolder *folder = ARENA_NEW(cache->arena, ListedFolder);
+    *folder = (ListedFolder){text_string(cache->arena, text_of(path)), {.arena = cache->arena}};
+    Strings names = os_list(cache->arena, path[0] == '\0' ? "." : path);
     for (uint32_t i = 0; i < names.count; i++) {
         MapEntry *entry = map_enter(&folder->entries, text_of(names.items[i]));
         const Namesakes *earlier = entry->value;
         Namesakes both = {names.items[i], earlier != NULL ? earlier->name : NULL};
-        entry->value = arena_copy(hints->arena, &both, sizeof both);
+        entry->value = arena_copy(cache->arena, &both, sizeof both);
     }
-    VEC_PUSH(hints->arena, &cache->folders, folder);
+    VEC_PUSH(cache->arena, &cache->folders, folder);
     return folder;
 }
 
 // A search for one name.
 typedef struct {
     Arena *arena;
-    Hints *hints;
+    IncludeCache *cache;
     const char *rival; // a second file that fits as well
 } FileSearch;
 
@@ -99,7 +98,7 @@ static const char *entry_like(FileSearch *search, const char *folder, Text name)
     if (name.length == 0 || os_path_info(exact).kind != OS_MISSING) {
         return exact;
     }
-    const Namesakes *found = map_get(&folder_at(search->hints, folder)->entries, name);
+    const Namesakes *found = map_get(&folder_at(search->cache, folder)->entries, name);
     if (found == NULL) {
         return NULL;
     }
@@ -136,7 +135,7 @@ static const char *search_folders(FileSearch *search, Strings folders, const cha
 }
 
 static const char *locate(Assembler *as, Text written, Span span) {
-    FileSearch search = {.arena = as->scratch, .hints = as->hints};
+    FileSearch search = {.arena = as->scratch, .cache = as->includes};
     const char *name = with_slashes(as->scratch, written);
     Strings folders = folders_to_search(as, name);
     const char *path = search_folders(&search, folders, name, true);
@@ -182,18 +181,18 @@ IncludedFile *include_find(Assembler *as, Text operand) {
     if (path == NULL) {
         return NULL;
     }
-    Hints *hints = as->hints;
-    for (uint32_t i = 0; i < hints->includes.files.count; i++) {
-        if (strcmp(hints->includes.files.items[i]->path, path) == 0) {
-            return hints->includes.files.items[i];
+    IncludeCache *cache = as->includes;
+    for (uint32_t i = 0; i < cache->files.count; i++) {
+        if (strcmp(cache->files.items[i]->path, path) == 0) {
+            return cache->files.items[i];
         }
     }
-    IncludedFile *file = ARENA_NEW(hints->arena, IncludedFile);
-    file->path = text_string(hints->arena, text_of(path));
+    IncludedFile *file = ARENA_NEW(cache->arena, IncludedFile);
+    file->path = text_string(cache->arena, text_of(path));
     file->name = name_to_show(as, file->path);
     if (!files_read(as->command->files, file->path, report_place(as, span), &file->bytes)) {
         return NULL;
     }
-    VEC_PUSH(hints->arena, &hints->includes.files, file);
+    VEC_PUSH(cache->arena, &cache->files, file);
     return file;
 }

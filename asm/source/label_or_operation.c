@@ -3,69 +3,28 @@
 // and the end of the source shows whether the other reading was possible, which is an error.
 #include "asm/source/label_or_operation.h"
 
-#include "asm/directives/table.h"
+#include "asm/encode/instruction.h"
+#include "asm/source/ambiguous_labels.h"
 #include "asm/state/assembler.h"
+#include "asm/state/directive.h"
+#include "asm/state/line.h"
+#include "asm/state/report.h"
+#include "asm/syntax/lexer.h"
+#include "asm/syntax/names.h"
+#include "asm/syntax/operand_parser.h"
 #include "common/base/invisible.h"
 
-static OperandParser parser_at(Assembler *as, const char *cursor, NodeList *operands) {
-    *operands = (NodeList){0};
-    return (OperandParser){.arena = as->scratch,
-                           .names = &as->names,
-                           .dialect = as->dialect,
-                           .c_octal = as->c_octal,
-                           .line = as->text.chars,
-                           .cursor = cursor,
-                           .operands = operands};
-}
-
-static bool parse(Assembler *as, OperandParser *parser) {
-    if (!parser_run(parser)) {
-        report_unreadable(as, span_of(as, parser->problem_at), parser->problem);
-        return false;
-    }
-    return true;
-}
-
-bool line_parse_operands(Assembler *as, ParsedLine *line) {
-    OperandParser parser = parser_at(as, line->rest, &line->operands);
-    return parse(as, &parser);
-}
-
-const Node *line_parse_part(Assembler *as, Text part) {
-    NodeList operands;
-    OperandParser parser = parser_at(as, lexer_skip_blanks(part.chars), &operands);
-    parser.limit = part.chars + part.length;
-    if (!parse(as, &parser)) {
-        return NULL;
-    }
-    if (operands.count != 1) {
-        report_error(as, span_of_text(as, part), "expected one value here");
-        return NULL;
-    }
-    return operands.first;
-}
-
-static bool is_operation(const Assembler *as, const Name *name) {
-    if (name == NULL) {
-        return false;
-    }
-    const Part *part = as->module->part;
-    return name->macro != NULL ||
-           (name->directive != NULL && !(name->directive->flags & FOREIGN)) ||
-           (name->mnemonic != MN_COUNT && (part == NULL || isa_has(part, name->mnemonic)));
-}
-
 static bool takes_name(const Name *name) {
-    return name != NULL && name->macro == NULL && name->directive != NULL &&
-           (name->directive->flags & TAKES_NAME);
+    return name != NULL && !names_is_user_operation(name) && name->directive != NULL &&
+           (name->directive->flags & DIRECTIVE_TAKES_NAME);
 }
 
 // Whether the operation could take what follows it.
 static bool could_take(Assembler *as, const Name *name, const char *rest) {
-    const Directive *directive = name->macro == NULL ? name->directive : NULL;
+    const Directive *directive = !names_is_user_operation(name) ? name->directive : NULL;
     NodeList operands;
-    OperandParser parser = parser_at(as, rest, &operands);
-    if (directive != NULL && (directive->flags & OWN_OPERANDS)) {
+    OperandParser parser = line_parser_at(as, rest, &operands);
+    if (directive != NULL && (directive->flags & DIRECTIVE_OWN_OPERANDS)) {
         return directive->fewest == 0 || lexer_word(rest).kind != WORD_END;
     }
     if (!parser_run(&parser)) {
@@ -74,22 +33,17 @@ static bool could_take(Assembler *as, const Name *name, const char *rest) {
     if (directive != NULL) {
         return operands.count >= directive->fewest && operands.count <= directive->most;
     }
-    return name->macro != NULL || instruction_takes(as, name->mnemonic, operands);
+    return names_is_user_operation(name) || instruction_takes(as, name->mnemonic, operands);
 }
 
 // Whether the operation could take operands that start with the name of another.
 static bool could_take_symbol(Assembler *as, const Name *name, const char *rest, bool in_column_1) {
-    unsigned flags = name->macro == NULL && name->directive != NULL ? name->directive->flags : 0;
+    unsigned flags =
+        !names_is_user_operation(name) && name->directive != NULL ? name->directive->flags : 0;
     NodeList operands;
-    OperandParser parser = parser_at(as, rest, &operands);
-    return !(flags & TAKES_NAME) && !(in_column_1 && (flags & NO_SYMBOL)) && parser_run(&parser) &&
-           could_take(as, name, rest);
-}
-
-static Name *name_of(Assembler *as, const Word *word) {
-    bool named =
-        word->kind == WORD_NAME || word->kind == WORD_BUILT_IN || word->kind == WORD_ASSIGN;
-    return named ? names_intern(&as->names, word->text) : NULL;
+    OperandParser parser = line_parser_at(as, rest, &operands);
+    return !(flags & DIRECTIVE_TAKES_NAME) && !(in_column_1 && (flags & DIRECTIVE_NO_SYMBOL)) &&
+           parser_run(&parser) && could_take(as, name, rest);
 }
 
 // `OUT EQU -1` and `CALL MACRO` define a name, although they could be read otherwise.
@@ -104,11 +58,11 @@ static bool is_label_in_column_1(Assembler *as, const Name *first, ParsedLine *l
     Word second = line->operation;
     if (second.kind == WORD_END) {
         bool selects_intel =
-            first->directive != NULL && (first->directive->flags & EVEN_IN_COLUMN_1);
+            first->directive != NULL && (first->directive->flags & DIRECTIVE_NEVER_LABEL);
         line->ambiguity = AMBIGUITY_ALONE;
         return as->dialect->lone_operation_is_label && !selects_intel;
     }
-    if (!is_operation(as, line->name) || second.colons > 0) {
+    if (!line_is_operation(as, line->name) || second.colons > 0) {
         return false;
     }
     if (plainly_defines(line->name, second) ||
@@ -116,7 +70,7 @@ static bool is_label_in_column_1(Assembler *as, const Name *first, ParsedLine *l
         return true;
     }
     line->ambiguity = AMBIGUITY_BOTH_WAYS;
-    return line->name->macro != NULL || could_take(as, line->name, second.after);
+    return names_is_user_operation(line->name) || could_take(as, line->name, second.after);
 }
 
 // Another assembler's directive makes a good label, so in column 1 it counts only where a label
@@ -126,9 +80,9 @@ static bool is_foreign_directive(const Assembler *as, const Name *first, const P
         return false;
     }
     if (line->operation.kind != WORD_END) {
-        return !is_operation(as, line->name);
+        return !line_is_operation(as, line->name);
     }
-    return (first->directive->flags & EVEN_IN_COLUMN_1) ||
+    return (first->directive->flags & DIRECTIVE_NEVER_LABEL) ||
            (as->dialect->dotted_foreign_is_known && first->text.chars[0] == '.');
 }
 
@@ -139,11 +93,11 @@ static bool is_label(Assembler *as, const Name *first, ParsedLine *line) {
         return true;
     }
     if (in_column_1) {
-        return is_operation(as, first) ? is_label_in_column_1(as, first, line)
-                                       : !is_foreign_directive(as, first, line);
+        return line_is_operation(as, first) ? is_label_in_column_1(as, first, line)
+                                            : !is_foreign_directive(as, first, line);
     }
     return takes_name(line->name) &&
-           (!is_operation(as, first) ||
+           (!line_is_operation(as, first) ||
             (!could_take_symbol(as, first, line->operation.text.chars, false) &&
              could_take(as, line->name, line->operation.after)));
 }
@@ -160,41 +114,23 @@ static bool may_be_label(const Assembler *as, const Word *first) {
 static void try_as_label(Assembler *as, ParsedLine *line) {
     ParsedLine labelled = {.label = line->operation};
     lexer_read_word(line->rest, &labelled.operation);
-    labelled.name = name_of(as, &labelled.operation);
+    labelled.name = line_word_name(as, &labelled.operation);
     labelled.rest = labelled.operation.after;
     if (labelled.label.colons > 0 || is_label(as, line->name, &labelled)) {
         *line = labelled;
     }
 }
 
-static inline void read_head(Assembler *as, ParsedLine *line) {
+void label_or_operation_read(Assembler *as, ParsedLine *line) {
     const Word *first = &line->operation;
     lexer_read_word(as->text.chars[0] == '*' ? "\n" : as->text.chars, &line->operation);
     line->label.kind = WORD_END;
-    line->name = first->colons == 0 ? name_of(as, first) : NULL;
+    line->name = first->colons == 0 ? line_word_name(as, first) : NULL;
     line->rest = first->after;
     line->ambiguity = AMBIGUITY_NONE;
     if (may_be_label(as, first)) {
         try_as_label(as, line);
     }
-}
-
-static const Directive *directive_of(const ParsedLine *line) {
-    bool hidden =
-        line->name == NULL || (line->name->macro != NULL && line->operation.kind != WORD_BUILT_IN);
-    return hidden || line->operation.colons > 0 ? NULL : line->name->directive;
-}
-
-static void ambiguous_labels_note(Assembler *as, const ParsedLine *line, uint32_t label) {
-    AmbiguousLabel ambiguity = {line->ambiguity, span_of_text(as, line->label.text), label,
-                                names_intern(&as->names, line->label.text), line->name};
-    if (quota_spend(as, QUOTA_DEFERRED, 1)) {
-        VEC_PUSH(as->arena, &as->ambiguous_labels, ambiguity);
-    }
-}
-
-static bool directive_shapes_blocks(const Name *name) {
-    return name->directive != NULL && name->directive->role != ROLE_NONE;
 }
 
 // A line that is skipped gets no error, so an ELSE behind such a character would be lost in
@@ -206,8 +142,8 @@ static void check_invisible_start(Assembler *as, Word word) {
          next = invisible_at(text_between(word.text.chars, line_end))) {
         word = lexer_word(next.bytes.chars + next.bytes.length);
     }
-    const Name *name = name_of(as, &word);
-    if (first.bytes.length > 0 && name != NULL && directive_shapes_blocks(name)) {
+    const Name *name = line_word_name(as, &word);
+    if (first.bytes.length > 0 && name != NULL && directive_shapes_blocks(name->directive)) {
         diag_warning(as->diag, WARNING_INVISIBLE, report_place(as, span_of_text(as, first.bytes)),
                      "this %.*s does not count, as the invisible U+%04X (%s) stands before it",
                      TEXT_ARG(word.text), (unsigned)first.code_point, first.name);
@@ -215,178 +151,15 @@ static void check_invisible_start(Assembler *as, Word word) {
 }
 
 DirectiveRole label_or_operation_role(Assembler *as, ParsedLine *line) {
-    read_head(as, line);
+    label_or_operation_read(as, line);
     if (line->operation.kind == WORD_OTHER) {
         check_invisible_start(as, line->operation);
     }
     // An ELSE or ENDM in column 1 must not be passed over in silence.
     if (line->ambiguity == AMBIGUITY_ALONE &&
-        directive_shapes_blocks(names_intern(&as->names, line->label.text))) {
+        directive_shapes_blocks(names_intern(&as->names, line->label.text)->directive)) {
         ambiguous_labels_note(as, line, 0);
     }
-    const Directive *directive = directive_of(line);
+    const Directive *directive = line_directive(line);
     return directive != NULL ? directive->role : ROLE_NONE;
-}
-
-static void define_label(Assembler *as, const ParsedLine *line) {
-    Word word = line->label;
-    Span span = span_of_text(as, word.text);
-    if (word.kind == WORD_NAMELESS) {
-        local_labels_define_nameless(as, word.text.chars[0], span);
-    } else if (word.kind == WORD_NAME) {
-        Name *name = names_intern(&as->names, word.text);
-        if (word.colons == 2) {
-            symbols_declare_public(as, name, span);
-        }
-        uint32_t symbol = symbols_define_label(as, name, span, 0);
-        if (line->ambiguity != AMBIGUITY_NONE) {
-            ambiguous_labels_note(as, line, symbol);
-        }
-    }
-}
-
-static void suggest_operations(const Assembler *as, Suggestion *suggestion) {
-    for (uint32_t i = 0; i < as->names.entries.count && !diag_full(as->diag); i++) {
-        const Name *name = as->names.entries.items[i].value;
-        if (is_operation(as, name)) {
-            suggest_offer(suggestion, name->text);
-        }
-    }
-}
-
-static void refuse_unknown(Assembler *as, const ParsedLine *line) {
-    Text word = line->operation.text;
-    Span span = span_of_text(as, word);
-    report_unreadable(as, span,
-                      text_format(as->scratch,
-                                  "'%.*s' is not an instruction, a directive or a macro",
-                                  TEXT_ARG(word)));
-    Suggestion suggestion = {.wanted = word};
-    if (line->name->register_name == REG_NONE) {
-        suggest_operations(as, &suggestion);
-    }
-    diag_suggest(as->diag, &suggestion);
-    if (line->label.kind == WORD_END) {
-        Word next = lexer_word(line->rest);
-        if (is_operation(as, name_of(as, &next)) ||
-            (next.kind == WORD_END && suggestion.best.length == 0)) {
-            diag_note(as->diag, "a label needs a colon unless it starts in column 1");
-            if (!symbols_is_defined(as, line->name)) {
-                symbols_define_value(as, line->name, span, values_failed(span), false);
-            }
-        }
-    } else if (line->label.colons == 0 && suggestion.best.length == 0) {
-        Suggestion for_label = {.wanted = line->label.text};
-        suggest_operations(as, &for_label);
-        diag_note(as->diag, "'%.*s' starts in column 1, so it was read as a label",
-                  TEXT_ARG(line->label.text));
-        diag_suggest(as->diag, &for_label);
-    }
-}
-
-static void refuse_word(Assembler *as, Word word, const char *expected) {
-    Buffer problem = {.arena = as->scratch};
-    size_t length =
-        word.kind == WORD_OTHER
-            ? text_utf8_length(text_between(word.text.chars, as->text.chars + as->text.length))
-            : 0;
-    word.text.length = length > 0 ? length : word.text.length;
-    buffer_format(&problem, "expected %s, not '", expected);
-    buffer_printable(&problem, word.text);
-    buffer_string(&problem, word.colons > 0 ? ":'" : "'");
-    report_unreadable(as, span_of_text(as, word.text), buffer_terminate(&problem));
-}
-
-static void run_operation(Assembler *as, ParsedLine *line) {
-    const Name *name = line->name;
-    if (name == NULL || line->operation.colons > 0) {
-        refuse_word(as, line->operation,
-                    line->label.kind == WORD_END ? "a label or an operation" : "an operation");
-    } else if (name->macro != NULL && line->operation.kind != WORD_BUILT_IN) {
-        if (name->macro->body != NULL) {
-            macros_call(as, name->macro, line);
-        } else {
-            structures_reserve(as, name->macro, line);
-        }
-    } else if (name->mnemonic != MN_COUNT) {
-        instruction_assemble(as, name->mnemonic, line);
-    } else if (!as->lines_lost) {
-        refuse_unknown(as, line);
-    }
-}
-
-void dispatch_line(Assembler *as) {
-    ParsedLine line;
-    if (assembler_is_skipping(as)) {
-        conditionals_skip_line(as, label_or_operation_role(as, &line), &line);
-        return;
-    }
-    read_head(as, &line);
-    const Directive *directive = directive_of(&line);
-    if (line.label.kind == WORD_JOINED) {
-        refuse_word(as, line.label, "a label");
-        as->lines_lost = true;
-        if (directive == NULL || directive->role == ROLE_NONE) {
-            return;
-        }
-    } else if (line.label.kind != WORD_END &&
-               (directive == NULL || !(directive->flags & TAKES_NAME))) {
-        define_label(as, &line);
-    }
-    if (directive != NULL) {
-        if (line.ambiguity == AMBIGUITY_BOTH_WAYS && (directive->flags & TAKES_NAME)) {
-            ambiguous_labels_note(as, &line, 0);
-        }
-        directives_run(as, directive, &line);
-    } else if (line.operation.kind != WORD_END) {
-        run_operation(as, &line);
-    }
-}
-
-static bool is_used(const Assembler *as, const AmbiguousLabel *ambiguity) {
-    return symbols_get(as, ambiguity->label != 0 ? ambiguity->label : ambiguity->name->symbol)
-        ->referenced;
-}
-
-static bool is_confirmed(const Assembler *as, const AmbiguousLabel *ambiguity) {
-    bool is_local = ambiguity->name->text.chars[0] == '.';
-    if (ambiguity->kind == AMBIGUITY_ALONE) {
-        return is_used(as, ambiguity) || (is_local && ambiguity->label == 0);
-    }
-    return ambiguity->other->symbol == 0 &&
-           (is_local || ambiguity->label == 0 || is_used(as, ambiguity));
-}
-
-bool ambiguous_labels_explain_open_block(const Assembler *as) {
-    for (uint32_t i = as->ambiguous_labels.count; i-- > 0 && !diag_full(as->diag);) {
-        const AmbiguousLabel *ambiguity = &as->ambiguous_labels.items[i];
-        if (ambiguity->kind == AMBIGUITY_ALONE && directive_shapes_blocks(ambiguity->name) &&
-            !is_confirmed(as, ambiguity)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-void ambiguous_labels_finish(Assembler *as) {
-    for (uint32_t i = 0; i < as->ambiguous_labels.count; i++) {
-        const AmbiguousLabel *ambiguity = &as->ambiguous_labels.items[i];
-        Text word = report_text(as, ambiguity->span);
-        if (is_confirmed(as, ambiguity)) {
-            continue;
-        }
-        if (ambiguity->kind == AMBIGUITY_ALONE) {
-            report_error(as, ambiguity->span,
-                         "'%.*s' alone in column 1 is a label, but nothing refers to it",
-                         TEXT_ARG(word));
-        } else {
-            report_error(
-                as, ambiguity->span,
-                "'%.*s' could be an operation with the operand '%.*s', or a label before it",
-                TEXT_ARG(word), TEXT_ARG(ambiguity->other->text));
-        }
-        diag_note(as->diag,
-                  "indent it to make it an operation%s, or add a colon to make it a label",
-                  ambiguity->kind == AMBIGUITY_ALONE ? " (or use --syntax intel)" : "");
-    }
 }

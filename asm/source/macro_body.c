@@ -5,9 +5,19 @@
 
 #include <string.h>
 
-#include "asm/directives/table.h"
+#include "asm/source/ambiguous_labels.h"
 #include "asm/source/arguments.h"
-#include "asm/state/assembler.h"
+#include "asm/source/label_or_operation.h"
+#include "asm/source/reader.h"
+#include "asm/state/directive.h"
+#include "asm/state/quota.h"
+#include "asm/state/report.h"
+#include "asm/syntax/lexer.h"
+#include "common/base/number.h"
+
+// Roughly the bytes that a definition takes beside its lines. They count as text, so that a source
+// cannot fill memory with empty macros.
+enum { BODY_COST = 144, PARAMETER_COST = 64 };
 
 typedef struct {
     Arena *arena;
@@ -166,8 +176,7 @@ const MacroBody *macro_body_capture(Assembler *as, Span opened, Texts parameters
     *body = (MacroBody){.file = report_place(as, opened).file,
                         .dialect = as->dialect,
                         .parameter_count = parameters.count};
-    quota_spend(as, QUOTA_TEXT,
-                sizeof(Macro) + sizeof(MacroBody) + 4 * sizeof(Text) * parameters.count);
+    quota_spend(as, QUOTA_TEXT, BODY_COST + (uint64_t)PARAMETER_COST * parameters.count);
     BodySplitter splitter = {.arena = as->arena, .body = body, .slots = {.arena = as->scratch}};
     for (uint32_t i = 0; i < parameters.count; i++) {
         add_slot(&splitter, parameters.items[i]);

@@ -4,7 +4,15 @@
 
 #include <string.h>
 
+#include "asm/source/ambiguous_labels.h"
+#include "asm/source/macro_body.h"
 #include "asm/state/assembler.h"
+#include "asm/state/quota.h"
+#include "asm/state/reader_stack.h"
+#include "asm/state/report.h"
+#include "asm/syntax/lexer.h"
+#include "asm/syntax/limits.h"
+#include "asm/values/scopes.h"
 
 enum { USUAL_LINE = 28 }; // bytes; only a guess at how many lines to make room for
 
@@ -40,16 +48,12 @@ Text reader_prepare(Arena *arena, Text contents) {
     return buffer_text(&plain);
 }
 
-const ReaderFrame *reader_frame(const Assembler *as) {
-    return VEC_LAST(&as->reader.frames);
-}
-
 static ReaderFrame *push_frame(Assembler *as, SourceFrame origin) {
     Source *source = &as->module->source;
     ReaderFrame frame = {.source_frame = source->frames.count, .conditions = as->conditions.count};
     VEC_PUSH(as->arena, &source->frames, origin);
     VEC_PUSH(as->arena, &as->reader.frames, frame);
-    return VEC_LAST(&as->reader.frames);
+    return reader_stack_top(&as->reader);
 }
 
 void reader_push_file(Assembler *as, const char *path, Text text, Span named) {
@@ -120,7 +124,7 @@ static inline void record_line(Assembler *as, const ReaderFrame *frame, Text tex
 
 static void refuse_long_line(Assembler *as, size_t length, const char *when) {
     Span span = span_of_line(as);
-    if (reader_in_binary_file(as)) {
+    if (reader_stack_in_binary_file(&as->reader)) {
         report_unreadable(as, span, "");
     }
     report_fatal(as, span, "the line has %zu bytes%s; the limit is %d", length, when, LIMIT_LINE);
@@ -225,7 +229,7 @@ static void read_body_line(Assembler *as, ReaderFrame *frame) {
 }
 
 bool reader_next_in_frame(Assembler *as) {
-    ReaderFrame *frame = VEC_LAST(&as->reader.frames);
+    ReaderFrame *frame = reader_stack_top(&as->reader);
     if (as->ended ||
         (frame->body == NULL ? at_end_of_file(frame) : frame->next == frame->body->lines.count)) {
         return false;
@@ -239,7 +243,7 @@ bool reader_next_in_frame(Assembler *as) {
 }
 
 static void end_iteration(Assembler *as) {
-    ReaderFrame *frame = VEC_LAST(&as->reader.frames);
+    ReaderFrame *frame = reader_stack_top(&as->reader);
     if (as->conditions.count > frame->conditions && !ambiguous_labels_explain_open_block(as)) {
         report_error(as, VEC_LAST(&as->conditions)->opened,
                      "this condition has no ENDIF before the end of its %s",
@@ -274,7 +278,8 @@ bool reader_next(Assembler *as) {
             return true;
         }
         if (as->ended) {
-            as->conditions.count = reader_frame(as)->conditions; // END may stand in a condition
+            as->conditions.count =
+                reader_stack_top(&as->reader)->conditions; // END may stand in a condition
         }
         end_iteration(as);
     }
@@ -282,25 +287,8 @@ bool reader_next(Assembler *as) {
 }
 
 void reader_exit_expansion(Assembler *as) {
-    ReaderFrame *frame = VEC_LAST(&as->reader.frames);
+    ReaderFrame *frame = reader_stack_top(&as->reader);
     frame->next = frame->body->lines.count;
     frame->iterations = 0;
     as->conditions.count = frame->conditions;
-}
-
-// Text may have any byte in a comment or a string, so this is asked only about a line that cannot
-// be read: does its file start with many bytes that no editor writes?
-bool reader_in_binary_file(const Assembler *as) {
-    enum { SAMPLE = 512, MOST_ODD = 8 };
-    if (as->reader.frames.count == 0 || reader_frame(as)->body != NULL) {
-        return false;
-    }
-    Text file = reader_frame(as)->file;
-    size_t sample = file.length < SAMPLE ? file.length : SAMPLE;
-    size_t odd = 0;
-    for (size_t i = 0; i < sample; i++) {
-        uint8_t c = (uint8_t)file.chars[i];
-        odd += c == 0xFF || (c < ' ' && (c < '\t' || c > '\r') && c != '\033');
-    }
-    return odd > MOST_ODD || odd * 4 > sample;
 }

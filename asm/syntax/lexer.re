@@ -1,8 +1,9 @@
 // The scanners. No word is reserved, so the token scanner keeps one bit of context: after an
 // operand, AND is an operator and % a remainder; anywhere else they start an operand.
-#include <string.h>
+#include "asm/syntax/lexer.h"
 
 #include "asm/syntax/limits.h"
+#include "asm/syntax/literal.h"
 #include "asm/syntax/parser.h"
 #include "common/base/number.h"
 
@@ -258,11 +259,6 @@ static int closing(const PendingToken *token, LexerCursor end, asm_token_kind_t 
     return finish(token, end, kind, true);
 }
 
-bool lexer_is_at_end(const OperandParser *parser) {
-    const char *next = parser->cursor;
-    return *next == ';' || *next == '\r' || *next == '\n' || (parser->limit != NULL && next >= parser->limit);
-}
-
 static inline int scan(const PendingToken *token) {
     OperandParser *parser = token->parser;
     LexerCursor cursor = token->start;
@@ -270,7 +266,7 @@ static inline int scan(const PendingToken *token) {
     LexerCursor context;
     bool infix = parser->after_operand;
     parser->wanted_operand = !infix;
-    if (lexer_is_at_end(parser)) {
+    if (parser_is_at_end(parser)) {
         return finish(token, cursor, TOKEN_YYEOF, false);
     }
     /*!re2c
@@ -326,7 +322,7 @@ int asm_lex(ASM_STYPE *value, Columns *at, OperandParser *parser) {
     if (!is_first || (kind != TOKEN_NAME && kind != TOKEN_LEAF)) {
         return kind;
     }
-    if (lexer_is_at_end(parser)) {
+    if (parser_is_at_end(parser)) {
         return TOKEN_LAST;
     }
     if (*parser->cursor != ',') {

@@ -1,7 +1,9 @@
 // Text in quotes: doubled quotes, and in AS syntax the escapes.
+#include "asm/syntax/literal.h"
+
 #include <string.h>
 
-#include "asm/syntax/tree.h"
+#include "asm/syntax/operand_parser.h"
 #include "common/base/number.h"
 
 // Reads up to `most` digits, and returns -1 if there is none.

@@ -7,21 +7,29 @@
 #include "common/isa/words.h"
 #include "common/object/expr.h"
 
-// Its characters follow it in memory, so what a lookup reads comes last.
+// The meanings are independent: LOW may be an operator, a macro and a symbol at once. Their types
+// are in asm/state; here they are only held. The name's characters follow it in memory, so what a
+// lookup reads comes last.
 typedef struct Name {
     const struct Directive *directive;
-    const struct Macro *macro; // or a STRUCT
+    const struct Macro *macro; // at most one of these two is set
+    const struct Structure *structure;
     const struct UserFunction *function;
-    struct MacroLocal *local; // its innermost meaning within a macro
+    struct MacroLocal *local; // its meaning in the innermost expansion that has given it one
     Text text;                // as first written
     uint32_t symbol;          // the global one, or 0
     uint32_t outer_use;       // the newest scope's serial when a macro last found it outside itself
-    uint16_t hidden_prefix;   // how many bytes of its key lie before `text`
-    uint16_t mnemonic;        // MN_COUNT if it is none
-    uint8_t register_name;
-    uint8_t operator_word; // 1 + an index into the lexer's table, or 0
+    uint16_t hidden_prefix;   // how many bytes of its key lie before `text`; see names_compose
+    uint16_t mnemonic;        // a Mnemonic; MN_COUNT if it is none
+    uint8_t register_name;    // a Register
+    uint8_t operator_word;    // 1 + an index into the lexer's table, or 0
     bool is_public;
 } Name;
+
+// Whether the source has made the name an operation, which hides a built-in one.
+static inline bool names_is_user_operation(const Name *name) {
+    return name->macro != NULL || name->structure != NULL;
+}
 
 // Enters the mnemonics and registers in an empty map.
 void names_start(Map *names);

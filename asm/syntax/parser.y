@@ -13,7 +13,7 @@
 %expect 0
 
 %code requires {
-#include "asm/syntax/tree.h"
+#include "asm/syntax/operand_parser.h"
 
 typedef struct {
     ExprKind operation;
@@ -217,5 +217,5 @@ static int yyreport_syntax_error(const yypcontext_t *context, OperandParser *par
 }
 
 bool parser_run(OperandParser *parser) {
-    return lexer_is_at_end(parser) || (asm_parse(parser) == 0 && parser->problem == NULL);
+    return parser_is_at_end(parser) || (asm_parse(parser) == 0 && parser->problem == NULL);
 }

@@ -9,7 +9,9 @@
 
 #include <inttypes.h>
 
-#include "asm/state/assembler.h"
+#include "asm/state/report.h"
+#include "asm/values/values.h"
+#include "common/base/number.h"
 
 // Masks that nest deeper are not looked into, which keeps the work in proportion to the source.
 enum { MOST_LEVELS = 8 };

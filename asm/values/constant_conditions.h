@@ -2,7 +2,7 @@
 #ifndef ASM_VALUES_CONSTANT_CONDITIONS_H
 #define ASM_VALUES_CONSTANT_CONDITIONS_H
 
-#include "asm/values/values.h"
+#include "asm/state/assembler.h"
 
 // For the condition of an IF or ELSEIF, once its value is known.
 void constant_conditions_check_if(Assembler *as, const Expr *condition, uint32_t line);

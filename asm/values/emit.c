@@ -5,6 +5,12 @@
 #include <string.h>
 
 #include "asm/state/assembler.h"
+#include "asm/state/quota.h"
+#include "asm/state/report.h"
+#include "asm/syntax/names.h"
+#include "asm/values/hazards.h"
+#include "asm/values/symbols.h"
+#include "asm/values/values.h"
 
 void emit_return_to(Assembler *as, uint32_t section) {
     as->emitter.current = section;
@@ -38,7 +44,7 @@ void emit_move_to(Assembler *as, uint32_t address, uint32_t load, unsigned flags
 void emit_start(Assembler *as) {
     as->emitter = (SectionEmitter){
         .outside_test = NO_INDEX, .segments = {.arena = as->arena}, .line_of_here = NO_INDEX};
-    emit_move_to(as, 0, 0, SECTION_AT, (Span){.line = NO_INDEX});
+    emit_move_to(as, 0, 0, SECTION_AT, span_of_no_line());
 }
 
 Location emit_location(const Assembler *as) {
@@ -66,7 +72,7 @@ Value emit_value_at(const Assembler *as, Location location) {
 }
 
 Value emit_here(const Assembler *as) {
-    const Macro *structure = as->emitter.structure;
+    const Structure *structure = as->emitter.structure;
     return structure != NULL ? value_number(structure->size) : emit_value_at(as, emit_location(as));
 }
 
@@ -126,7 +132,7 @@ uint8_t *emit_bytes(Assembler *as, StatementKind kind, uint32_t size) {
 }
 
 void emit_reserve(Assembler *as, uint32_t size) {
-    Macro *structure = as->emitter.structure;
+    Structure *structure = as->emitter.structure;
     if (structure != NULL && structure->size + size > ADDRESS_SPACE) {
         report_error(as, span_of_line(as), "the STRUCT would have %u bytes, but memory has 65536",
                      (unsigned)(structure->size + size));
@@ -203,13 +209,12 @@ void emit_field(Assembler *as, Field field, uint32_t offset, const OperandValue 
 }
 
 uint32_t emit_define_member(Assembler *as, Text name, Span span, uint32_t offset) {
-    Macro *structure = as->emitter.structure;
+    Structure *structure = as->emitter.structure;
     StructMember member = {name, structure->size + offset};
     VEC_PUSH(as->arena, &structure->members, member);
     Text prefix = text_of(text_format(as->scratch, "%s_", structure->name));
     quota_spend(as, QUOTA_TEXT, prefix.length + name.length);
-    OperandValue operand =
-        values_of_expr(as, (Expr){.kind = EXPR_NUMBER, .number = member.offset}, span);
+    OperandValue operand = values_of_number(as, member.offset, span);
     return symbols_define_value(as, names_compose(&as->names, as->scratch, prefix, name), span,
                                 operand, false);
 }

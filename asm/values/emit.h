@@ -2,45 +2,7 @@
 #ifndef ASM_VALUES_EMIT_H
 #define ASM_VALUES_EMIT_H
 
-#include "asm/source/macro_body.h"
-#include "asm/values/hazards.h"
-#include "asm/values/values.h"
-
-// Between two elastic fields, distances are known although addresses are not. Each such stretch of
-// a section has a number, which is the `base` of the relative values in it.
-typedef struct {
-    uint32_t offset; // of the elastic field that it follows
-    uint32_t base;
-} Fragment;
-
-// What the assembler knows of a section beside what the module holds.
-typedef struct {
-    uint32_t base; // of its first stretch
-    VEC(Fragment) fragments;
-    bool overflowed; // which is reported once
-    LastStatement last;
-} SectionState;
-
-// Run address less load address.
-typedef struct {
-    int32_t offset;
-    bool is_open; // the linker may yet move the load address alone
-} Phase;
-
-typedef struct {
-    VEC(SectionState) states;
-    uint32_t current;
-    Section *section; // the current one, and its state
-    SectionState *state;
-    uint32_t absolute;     // the section that ASEG returns to
-    uint32_t outside_test; // the section that ENDTEST returns to; NO_INDEX outside a test
-    Map segments;          // from a name to its section's index
-    VEC(Phase) phases;     // for each open PHASE, what it replaced
-    Macro *structure;      // the STRUCT being defined, or NULL
-    bool has_code;
-    uint32_t bases_made;
-    uint32_t line_of_here; // the last line that used $
-} SectionEmitter;
+#include "asm/state/assembler.h"
 
 void emit_start(Assembler *as);
 
@@ -74,6 +36,16 @@ void emit_field(Assembler *as, Field field, uint32_t offset, const OperandValue 
 
 // Defines a member of the STRUCT being defined, `offset` bytes past its end so far.
 uint32_t emit_define_member(Assembler *as, Text name, Span span, uint32_t offset);
+
+// Where the current location lies among the J sites of absolute code.
+static inline JumpMark emit_jump_mark(const Assembler *as) {
+    return (JumpMark){as->jumps.run, as->jumps.sites.count};
+}
+
+// Says that the current address is fixed, whatever the sizes of the J sites before it.
+static inline void emit_start_jump_run(Assembler *as) {
+    as->jumps.run = as->jumps.sites.count;
+}
 
 // At the end of the source: fills the fields that can be, and leaves the rest to the linker.
 void emit_finish(Assembler *as);

@@ -1,7 +1,19 @@
 // Binding: from the parser's tree to an expression that means the same wherever it is evaluated.
 // A FUNCTION is expanded here, with its arguments bound once and shared; each result carries the
 // depth and size that it would have unshared, so that nesting cannot outgrow the limits.
+#include "asm/values/expression.h"
+
 #include "asm/state/assembler.h"
+#include "asm/state/quota.h"
+#include "asm/state/report.h"
+#include "asm/syntax/limits.h"
+#include "asm/syntax/names.h"
+#include "asm/values/emit.h"
+#include "asm/values/local_labels.h"
+#include "asm/values/predefined.h"
+#include "asm/values/register_names.h"
+#include "asm/values/symbols.h"
+#include "asm/values/values.h"
 
 typedef struct {
     Expr expr;
@@ -106,39 +118,9 @@ static const BuiltExpr *branch(ExprBuilder *builder, const Node *node, ExprKind 
 
 // ---- Names
 
-typedef enum { PREDEFINED_FALSE, PREDEFINED_TRUE, PREDEFINED_MOMCPU, PREDEFINED_NONE } Predefined;
-
-static Predefined predefined(const Name *name) {
-    static const Text names[] = {{"FALSE", 5}, {"TRUE", 4}, {"MOMCPU", 6}};
-    Predefined which = 0;
-    while (which < PREDEFINED_NONE && (name->text.length != names[which].length ||
-                                       !text_equal_nocase(name->text, names[which]))) {
-        which++;
-    }
-    return which;
-}
-
-bool predefined_exists(const Name *name) {
-    return predefined(name) != PREDEFINED_NONE;
-}
-
-void predefined_note_definition(Assembler *as, const Name *name, Span span) {
-    if (as->values.predefined_used != 0 && (as->values.predefined_used >> predefined(name) & 1)) {
-        as->hints->symbols.redefined |= 1U << predefined(name);
-        as->wrong_guess = span;
-    }
-}
-
-static const BuiltExpr *build_predefined(const ExprBuilder *builder, const Node *node,
-                                         Predefined which) {
-    Assembler *as = builder->as;
-    as->values.predefined_used |= 1U << which;
-    if (which != PREDEFINED_MOMCPU) {
-        return number(builder, node, which == PREDEFINED_TRUE);
-    }
-    return report_require_part(as, span_of_node(builder, node))
-               ? number(builder, node, as->module->part->momcpu)
-               : failed(builder, node);
+static const BuiltExpr *build_predefined(const ExprBuilder *builder, const Node *node) {
+    Value value = predefined_use(builder->as, node->name, span_of_node(builder, node));
+    return value.kind == VALUE_NUMBER ? number(builder, node, value.number) : failed(builder, node);
 }
 
 static void note_use(Assembler *as, uint32_t symbol) {
@@ -157,7 +139,7 @@ static inline bool text_of_symbol(const Assembler *as, const SymbolDefinition *d
         *known = (KnownText){definition->value.text, definition->text};
         return true;
     }
-    const Map *texts = &as->hints->symbols.texts;
+    const Map *texts = &as->hints->texts;
     bool open = texts->entries.count > 0 && definition->value.kind == VALUE_UNKNOWN &&
                 !definition->is_variable;
     const KnownText *later = open ? map_get(texts, names_key(definition->name)) : NULL;
@@ -204,10 +186,8 @@ static const BuiltExpr *build_name(const ExprBuilder *builder, const Node *node)
         return built;
     }
     uint32_t symbol = symbols_find(as, node->name);
-    Predefined which = symbols_get(as, symbol)->state == STATE_UNDEFINED ? predefined(node->name)
-                                                                         : PREDEFINED_NONE;
-    if (which != PREDEFINED_NONE && !(as->hints->symbols.redefined >> which & 1)) {
-        return build_predefined(builder, node, which);
+    if (symbols_get(as, symbol)->state == STATE_UNDEFINED && predefined_applies(as, node->name)) {
+        return build_predefined(builder, node);
     }
     return build_symbol(builder, node, symbol);
 }

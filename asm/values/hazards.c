@@ -3,6 +3,7 @@
 #include "asm/values/hazards.h"
 
 #include "asm/state/assembler.h"
+#include "asm/state/report.h"
 #include "common/flow/intent.h"
 
 void hazards_note_label(Assembler *as) {
@@ -73,7 +74,7 @@ void hazards_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect 
     }
     // A routine that is called may return with RETS.
     last->skippable = last->is_data || before->may_skip || flow_is_call(before->flow);
-    last->bypassed = flow_skips_on_purpose(last->mnemonic, before, effect);
+    last->skipped_on_purpose = flow_skips_on_purpose(last->mnemonic, before, effect);
     last->is_code = true;
     last->is_data = last->labelled = false;
     last->mnemonic = mnemonic;
@@ -82,7 +83,7 @@ void hazards_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect 
 }
 
 static bool runs_on(const LastStatement *last) {
-    return last->is_code && (last->bypassed || flow_runs_on(&last->effect));
+    return last->is_code && (last->skipped_on_purpose || flow_runs_on(&last->effect));
 }
 
 void hazards_finish(Assembler *as) {
@@ -95,7 +96,7 @@ void hazards_finish(Assembler *as) {
                 "execution can run off the end of '%.*s', into whatever the linker puts next",
                 TEXT_ARG(section->name));
             diag_note(as->diag, "end it with a jump or a return%s",
-                      last->bypassed ? " that cannot be skipped" : "");
+                      last->skipped_on_purpose ? " that cannot be skipped" : "");
         }
     }
 }

@@ -1,7 +1,11 @@
 // The warning `precedence`. AS ranks its operators unlike C, so 1+2<<3 is 17 and not 24. If a tree
 // is not the one that C would build, each unparenthesised run of C's operators in it is laid out
 // flat and grouped again by C's ranks, and the two values are compared.
-#include "asm/state/assembler.h"
+#include "asm/values/precedence.h"
+
+#include "asm/state/report.h"
+#include "asm/values/expression.h"
+#include "asm/values/values.h"
 
 // What an address that only the linker knows is taken to be, to see whether the grouping matters.
 enum { SAMPLE_ADDRESS = 0x5A3C, PREFIX_RANK = 11 };

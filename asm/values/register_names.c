@@ -1,12 +1,15 @@
 // The symbol may be defined below its use, so the uses are collected first.
 #include "asm/values/register_names.h"
 
-#include "asm/state/assembler.h"
+#include "asm/state/quota.h"
+#include "asm/state/report.h"
+#include "asm/values/scopes.h"
+#include "asm/values/symbols.h"
 
 void register_names_note(Assembler *as, Name *name, Span span, RegisterNameSite where) {
     RegisterNameUse use = {symbols_find(as, name), span, where};
     if (quota_spend(as, QUOTA_DEFERRED, 1)) {
-        VEC_PUSH(as->arena, &as->register_name_uses, use);
+        VEC_PUSH(as->arena, &as->values.register_name_uses, use);
     }
 }
 
@@ -26,8 +29,8 @@ static void warn(Assembler *as, const RegisterNameUse *use, const SymbolDefiniti
 }
 
 void register_names_finish(Assembler *as) {
-    for (uint32_t i = 0; i < as->register_name_uses.count; i++) {
-        const RegisterNameUse *use = &as->register_name_uses.items[i];
+    for (uint32_t i = 0; i < as->values.register_name_uses.count; i++) {
+        const RegisterNameUse *use = &as->values.register_name_uses.items[i];
         const RegisterNameUse *last = i > 0 ? use - 1 : NULL;
         const SymbolDefinition *symbol = symbols_get(as, scopes_meaning(as, use->symbol));
         bool is_repeat =

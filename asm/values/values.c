@@ -4,6 +4,14 @@
 #include <inttypes.h>
 
 #include "asm/state/assembler.h"
+#include "asm/state/quota.h"
+#include "asm/state/report.h"
+#include "asm/values/emit.h"
+#include "asm/values/expression.h"
+#include "asm/values/forward.h"
+#include "asm/values/precedence.h"
+#include "asm/values/symbols.h"
+#include "common/base/number.h"
 
 static const Expr failed_expr = {.kind = EXPR_SYMBOL, .symbol = 0};
 
@@ -88,6 +96,10 @@ OperandValue values_of_expr(Assembler *as, Expr expr, Span span) {
     OperandValue operand = {.expr = arena_copy(as->scratch, &expr, sizeof expr), .span = span};
     operand.value = values_evaluate(as, operand.expr, span.line);
     return operand;
+}
+
+OperandValue values_of_number(Assembler *as, int64_t number, Span span) {
+    return values_of_expr(as, (Expr){.kind = EXPR_NUMBER, .number = number}, span);
 }
 
 OperandValue values_failed(Span span) {

@@ -1,0 +1,26 @@
+// Refusing the directives of other assemblers by name. table.c lists them.
+#include "asm/directives/conditionals.h"
+#include "asm/directives/handlers.h"
+#include "asm/source/macro_body.h"
+#include "asm/state/line.h"
+#include "asm/state/report.h"
+
+// A block that it opens is passed over, so that its lines and its end give no more errors.
+void directive_foreign(Assembler *as, const Directive *directive, ParsedLine *line) {
+    Span span = line_operation_span(as, line);
+    report_error(as, span, "%.*s is another assembler's directive, and is not supported",
+                 TEXT_ARG(line->operation.text));
+    diag_note(as->diag, "the manual's page on the language says what to write instead");
+    if (directive->role == ROLE_IF) {
+        conditionals_open_failed(as, line);
+    } else if (directive->role == ROLE_BODY) {
+        macro_body_capture(as, span, (Texts){0});
+    }
+}
+
+// For one such as CASE, which only continues a block whose start will have been refused.
+void directive_foreign_sequel(Assembler *as, const Directive *directive, ParsedLine *line) {
+    if (as->diag->errors == 0) {
+        directive_foreign(as, directive, line);
+    }
+}

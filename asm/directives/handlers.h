@@ -1,0 +1,61 @@
+// The handlers of the directives, by the file that holds them.
+//
+// Before a handler is called, its line has been checked against its row in table.c. Unless the row
+// says DIRECTIVE_OWN_OPERANDS, the operands have also been parsed and counted. If it does, the
+// handler reads the rest of the line as text, and the row's counts serve only to tell a label from
+// an operation.
+#ifndef ASM_DIRECTIVES_HANDLERS_H
+#define ASM_DIRECTIVES_HANDLERS_H
+
+#include "asm/state/directive.h"
+
+// addresses.c
+DirectiveHandler directive_org, directive_align, directive_phase, directive_dephase;
+
+// charset.c
+DirectiveHandler directive_charset;
+
+// checks.c
+DirectiveHandler directive_assert, directive_test, directive_endtest, directive_check,
+    directive_raise;
+
+// conditionals.c
+DirectiveHandler directive_if, directive_ifdef, directive_ifndef, directive_elseif, directive_else,
+    directive_endif;
+
+// data.c
+DirectiveHandler directive_db, directive_dw, directive_dd, directive_ds;
+
+// definitions.c
+DirectiveHandler directive_equ, directive_set, directive_enum, directive_function, directive_public,
+    directive_extrn;
+
+// files.c
+DirectiveHandler directive_include, directive_binclude, directive_end;
+
+// foreign.c
+DirectiveHandler directive_foreign, directive_foreign_sequel;
+
+// macros.c
+DirectiveHandler directive_macro, directive_endm, directive_exitm, directive_local;
+
+// messages.c
+DirectiveHandler directive_error, directive_warning, directive_message;
+
+// repeats.c
+DirectiveHandler directive_rept, directive_irp, directive_irpc;
+
+// segments.c
+DirectiveHandler directive_aseg, directive_cseg, directive_dseg;
+
+// settings.c
+DirectiveHandler directive_cpu, directive_intel_cpu, directive_assume, directive_syntax,
+    directive_relaxed, directive_title, directive_listing, directive_ignore;
+
+// structures.c
+DirectiveHandler directive_struct, directive_endstruct;
+
+// transfers.c
+DirectiveHandler directive_vector, directive_jump, directive_gcall;
+
+#endif

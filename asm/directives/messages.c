@@ -1,0 +1,63 @@
+// The directives with which a source gives messages of its own.
+#include <inttypes.h>
+
+#include "asm/directives/handlers.h"
+#include "asm/state/line.h"
+#include "asm/state/report.h"
+#include "asm/syntax/lexer.h"
+#include "asm/syntax/names.h"
+#include "asm/values/symbols.h"
+#include "asm/values/undefined.h"
+#include "asm/values/values.h"
+
+// The operands one after another; or the rest of the line, if that starts with no text or symbol.
+static Text operands_as_text(Assembler *as, ParsedLine *line) {
+    Text written = line_operand_text(as, line);
+    const char *name_end = lexer_name_end(written.chars);
+    bool is_symbol =
+        name_end > written.chars &&
+        symbols_is_defined(as, names_intern(&as->names, text_between(written.chars, name_end))) &&
+        lexer_word(name_end).kind != WORD_NAME;
+    if ((!is_symbol && written.chars[0] != '"' && written.chars[0] != '\'') ||
+        !line_parse_operands(as, line)) {
+        return written;
+    }
+    Buffer text = {.arena = as->scratch};
+    for (const Node *node = line->operands.first; node != NULL; node = node->next) {
+        OperandValue operand = values_read_untranslated(as, node);
+        if (operand.value.kind == VALUE_NUMBER) {
+            buffer_format(&text, "%" PRId64, operand.value.number);
+        } else if (operand.value.kind == VALUE_TEXT) {
+            buffer_add(&text, operand.value.text);
+        } else {
+            buffer_add(&text, report_text(as, operand.span));
+            undefined_note_valueless(as, operand);
+        }
+    }
+    return buffer_text(&text);
+}
+
+static Text message_text(Assembler *as, const Directive *directive, ParsedLine *line) {
+    Text text = operands_as_text(as, line);
+    return text.length > 0 ? text : text_of(directive->name);
+}
+
+void directive_error(Assembler *as, const Directive *directive, ParsedLine *line) {
+    Text text = message_text(as, directive, line);
+    report_error(as, line_operation_span(as, line), "%.*s", TEXT_ARG(text));
+}
+
+void directive_warning(Assembler *as, const Directive *directive, ParsedLine *line) {
+    Text text = message_text(as, directive, line);
+    diag_warning(as->diag, WARNING_USER, report_place(as, line_operation_span(as, line)), "%.*s",
+                 TEXT_ARG(text));
+}
+
+void directive_message(Assembler *as, const Directive *directive, ParsedLine *line) {
+    Text text = message_text(as, directive, line);
+    Place place = report_place(as, line_operation_span(as, line));
+    // Nothing is wrong with the line, so it is not shown.
+    place.text = (Text){0};
+    place.length = 0;
+    diag_inform(as->diag, place, "%.*s", TEXT_ARG(text));
+}

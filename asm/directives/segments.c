@@ -1,0 +1,164 @@
+// Segments.
+#include "asm/directives/segments.h"
+
+#include "asm/directives/handlers.h"
+#include "asm/source/arguments.h"
+#include "asm/state/assembler.h"
+#include "asm/state/line.h"
+#include "asm/state/report.h"
+#include "asm/syntax/lexer.h"
+#include "asm/values/emit.h"
+#include "asm/values/values.h"
+
+static uint32_t common_divisor(uint32_t a, uint32_t b) {
+    return b == 0 ? a : common_divisor(b, a % b);
+}
+
+void segments_raise_alignment(Assembler *as, Section *section, uint32_t alignment, Span span) {
+    uint64_t both =
+        (uint64_t)(section->alignment / common_divisor(section->alignment, alignment)) * alignment;
+    if (both > ADDRESS_SPACE) {
+        report_error(
+            as, span,
+            "no address but 0 is a multiple of both %u and %u, the alignment that the segment has",
+            (unsigned)alignment, (unsigned)section->alignment);
+    } else {
+        section->alignment = (uint32_t)both;
+    }
+}
+
+void directive_aseg(Assembler *as, const Directive *directive, ParsedLine *line) {
+    (void)directive;
+    (void)line;
+    emit_return_to(as, as->emitter.absolute);
+}
+
+typedef struct {
+    const char *word;
+    SectionFlag flag;    // 0 for ALIGN
+    SectionKind only_in; // SECTION_ABSOLUTE: both kinds take it
+} SegmentAttribute;
+
+static const SegmentAttribute attributes[] = {
+    {"AT", SECTION_AT, SECTION_ABSOLUTE},         {"ALIGN", 0, SECTION_ABSOLUTE},
+    {"INPAGE", SECTION_INPAGE, SECTION_ABSOLUTE}, {"CALF", SECTION_CALF, SECTION_CODE},
+    {"WORK", SECTION_WORK, SECTION_DATA},         {"KEEP", SECTION_KEEP, SECTION_ABSOLUTE},
+};
+
+static const SegmentAttribute *find_attribute(Assembler *as, Text word, Span span) {
+    Suggestion suggestion = {.wanted = word};
+    for (size_t i = 0; i < COUNT_OF(attributes); i++) {
+        if (text_equal_nocase(word, text_of(attributes[i].word))) {
+            return &attributes[i];
+        }
+        suggest_offer(&suggestion, text_of(attributes[i].word));
+    }
+    report_error(as, span, "'%.*s' is not an attribute of a segment",
+                 TEXT_ARG(report_text(as, span)));
+    diag_suggest(as->diag, &suggestion);
+    diag_note(as->diag, "they are AT addr, ALIGN n, INPAGE, CALF, WORK and KEEP; a segment's name "
+                        "goes before the directive");
+    return NULL;
+}
+
+static void fix_address(Assembler *as, Section *section, uint32_t address, bool is_new, Span span) {
+    if (is_new && !(section->flags & SECTION_AT)) {
+        section->flags |= SECTION_AT;
+        section->address = section->load = address;
+    } else if (!(section->flags & SECTION_AT) || section->address != address) {
+        report_error(as, span, "'%.*s' has begun %s, and naming it again continues it",
+                     TEXT_ARG(section->name),
+                     section->flags & SECTION_AT
+                         ? text_format(as->scratch, "at %s", ADDRESS_ARG(section->address))
+                         : "with no fixed address");
+        diag_note_at(as->diag, report_place(as, section->span),
+                     "it begins here; give the new piece a name of its own");
+    }
+}
+
+static bool suits(Assembler *as, const SegmentAttribute *attribute, Span span) {
+    if (attribute->only_in == SECTION_ABSOLUTE) {
+        return true;
+    }
+    if (attribute->only_in != as->emitter.section->kind) {
+        report_error(as, span, "%s is for a %s", attribute->word,
+                     attribute->only_in == SECTION_CODE ? "CSEG" : "DSEG");
+        return false;
+    }
+    if (!report_require_part(as, span)) {
+        return false;
+    }
+    const CoreFacts *core = part_core(as->module->part);
+    bool has_it = attribute->flag == SECTION_CALF ? core->calt_entries > 0 : core->has_work_page;
+    if (!has_it) {
+        report_error(as, span, "the %s has no %s", as->module->part->name,
+                     attribute->flag == SECTION_CALF ? "CALF" : "working registers");
+    }
+    return has_it;
+}
+
+static void apply_attribute(Assembler *as, Text part, bool is_new) {
+    Span span = span_of_text(as, part);
+    const char *word_end = part.length > 0 ? lexer_name_end(part.chars) : part.chars;
+    Text rest = text_trim(text_between(word_end, part.chars + part.length));
+    const SegmentAttribute *attribute =
+        find_attribute(as, text_between(part.chars, word_end), span);
+    if (attribute == NULL || !suits(as, attribute, span)) {
+        return;
+    }
+    if (attribute->flag != SECTION_AT && attribute->flag != 0) {
+        as->emitter.section->flags |= attribute->flag;
+        if (rest.length > 0) {
+            report_error(as, span_of_text(as, rest),
+                         "%s takes no value; attributes are separated by commas", attribute->word);
+        }
+        return;
+    }
+    const Node *node = line_parse_part(as, rest);
+    int64_t number = 0;
+    if (node != NULL && attribute->flag == SECTION_AT &&
+        values_need(as, node, "AT", 0, ADDRESS_MAX, &number)) {
+        fix_address(as, as->emitter.section, (uint32_t)number, is_new, span);
+    } else if (node != NULL && attribute->flag == 0 &&
+               values_need(as, node, "ALIGN", 1, ADDRESS_SPACE, &number)) {
+        segments_raise_alignment(as, as->emitter.section, (uint32_t)number, span);
+    }
+}
+
+// A name that has been used before continues its segment.
+static void open_segment(Assembler *as, const ParsedLine *line, SectionKind kind,
+                         Text default_name) {
+    bool named = line->label.kind == WORD_NAME;
+    Text name = named ? line->label.text : default_name;
+    Span span = span_of_text(as, named ? name : line->operation.text);
+    MapEntry *entry = map_enter(&as->emitter.segments, name);
+    const uint32_t *index = entry->value;
+    const Section *old = index != NULL ? &as->module->sections.items[*index] : NULL;
+    bool is_new = old == NULL || old->kind != kind;
+    if (old != NULL && is_new) {
+        report_error(as, span, "'%.*s' is already a %s", TEXT_ARG(name),
+                     kind == SECTION_CODE ? "DSEG" : "CSEG");
+        diag_note_at(as->diag, report_place(as, old->span), "it begins here");
+    }
+    if (is_new) {
+        emit_open_section(as, (Section){.name = name, .kind = kind, .alignment = 1, .span = span});
+        entry->value = arena_copy(as->arena, &as->emitter.current, sizeof as->emitter.current);
+    } else {
+        emit_return_to(as, *index);
+    }
+    Texts parts = {0};
+    arguments_split_names(as, line_operand_text(as, line), &parts);
+    for (uint32_t i = 0; i < parts.count; i++) {
+        apply_attribute(as, parts.items[i], is_new);
+    }
+}
+
+void directive_cseg(Assembler *as, const Directive *directive, ParsedLine *line) {
+    (void)directive;
+    open_segment(as, line, SECTION_CODE, TEXT("code"));
+}
+
+void directive_dseg(Assembler *as, const Directive *directive, ParsedLine *line) {
+    (void)directive;
+    open_segment(as, line, SECTION_DATA, TEXT("data"));
+}

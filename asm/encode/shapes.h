@@ -1,0 +1,38 @@
+// The shapes of an instruction's operands: what the instruction table needs to choose a form.
+#ifndef ASM_ENCODE_SHAPES_H
+#define ASM_ENCODE_SHAPES_H
+
+#include "asm/syntax/tree.h"
+#include "common/isa/isa.h"
+
+typedef struct {
+    IsaOperand shapes[ISA_MAX_OPERANDS];
+    const Node *values[ISA_MAX_OPERANDS];        // each as an expression
+    const Node *displacements[ISA_MAX_OPERANDS]; // for STEP_PLUS_BYTE, the whole sum
+    uint16_t keys[ISA_MAX_OPERANDS];             // each shape as a number; 0 for no operand
+    uint32_t count;
+} InstructionOperands;
+
+// Returns false if there are more operands than any instruction has.
+bool shapes_describe(const NodeList *list, InstructionOperands *operands);
+
+// The key packs every field of the shape, with a low bit that keeps it from being 0.
+static inline void shapes_set(InstructionOperands *operands, uint32_t index, IsaOperand shape) {
+    unsigned flags =
+        (shape.bracketed ? 8U : 0) | (shape.is_value ? 4U : 0) | (shape.keep_long ? 2U : 0);
+    operands->shapes[index] = shape;
+    operands->keys[index] = (uint16_t)(shape.name << 8 | shape.step << 4 | flags | 1U);
+}
+
+// The register that a node names, or REG_NONE.
+static inline Register shapes_register(const Node *node) {
+    return node->kind == NODE_NAME ? node->name->register_name : REG_NONE;
+}
+
+// Whether an expression starts with a pointer and a sign, as `H+x` and `D-1` do.
+bool shapes_has_pointer_first(const Node *node);
+
+// The sum of a pointer and a displacement, without the pointer.
+const Node *shapes_displacement(Arena *arena, const Node *node);
+
+#endif

@@ -1,0 +1,52 @@
+// What the table says about a directive. It is declared here, below directives/, because telling a
+// label from an operation depends on it.
+#ifndef ASM_STATE_DIRECTIVE_H
+#define ASM_STATE_DIRECTIVE_H
+
+#include "asm/state/assembler.h"
+
+typedef enum {
+    DIRECTIVE_TAKES_NAME = 1,   // the word before it is its own, and not a label
+    DIRECTIVE_NEEDS_NAME = 2,   // and that word must be there
+    DIRECTIVE_OWN_OPERANDS = 4, // the handler reads the rest of the line itself
+    DIRECTIVE_NO_SYMBOL = 8,    // from column 1, an operation's name after it is never its operand
+    DIRECTIVE_NEVER_LABEL = 16, // not even alone in column 1
+    DIRECTIVE_NOT_IN_STRUCT = 32,
+    DIRECTIVE_NOT_IN_TEST = 64,
+    DIRECTIVE_FOREIGN = 128 // another assembler's, known only so that it can be refused by name
+} DirectiveFlag;
+
+// The part that a directive plays in the nesting of conditions and bodies. That must be followed
+// even in lines that are skipped, or collected as a body.
+typedef enum {
+    ROLE_NONE,
+    ROLE_IF,
+    ROLE_ELSE,
+    ROLE_END_IF,
+    ROLE_BODY, // it opens one
+    ROLE_END_BODY,
+    ROLE_LOCAL
+} DirectiveRole;
+
+typedef struct Directive Directive;
+typedef void DirectiveHandler(Assembler *as, const Directive *directive, ParsedLine *line);
+
+struct Directive {
+    const char *name;
+    DirectiveHandler *handler;
+    unsigned flags;
+    uint16_t fewest; // operands
+    uint16_t most;
+    DirectiveRole role;
+};
+
+// The directive may be NULL.
+static inline bool directive_has(const Directive *directive, DirectiveFlag flag) {
+    return directive != NULL && (directive->flags & flag) != 0;
+}
+
+static inline bool directive_shapes_blocks(const Directive *directive) {
+    return directive != NULL && directive->role != ROLE_NONE;
+}
+
+#endif

@@ -1,0 +1,75 @@
+// The parts of the current line, for whoever handles it.
+#include "asm/state/line.h"
+
+#include "asm/state/assembler.h"
+#include "asm/state/directive.h"
+#include "asm/state/report.h"
+#include "asm/syntax/lexer.h"
+#include "asm/syntax/names.h"
+#include "asm/syntax/operand_parser.h"
+
+OperandParser line_parser_at(Assembler *as, const char *cursor, NodeList *operands) {
+    *operands = (NodeList){0};
+    return (OperandParser){.arena = as->scratch,
+                           .names = &as->names,
+                           .dialect = as->dialect,
+                           .c_octal = as->c_octal,
+                           .line = as->text.chars,
+                           .cursor = cursor,
+                           .operands = operands};
+}
+
+static bool parse(Assembler *as, OperandParser *parser) {
+    if (!parser_run(parser)) {
+        report_unreadable(as, span_of(as, parser->problem_at), parser->problem);
+        return false;
+    }
+    return true;
+}
+
+bool line_parse_operands(Assembler *as, ParsedLine *line) {
+    OperandParser parser = line_parser_at(as, line->rest, &line->operands);
+    return parse(as, &parser);
+}
+
+const Node *line_parse_part(Assembler *as, Text part) {
+    NodeList operands;
+    OperandParser parser = line_parser_at(as, lexer_skip_blanks(part.chars), &operands);
+    parser.limit = part.chars + part.length;
+    if (!parse(as, &parser)) {
+        return NULL;
+    }
+    if (operands.count != 1) {
+        report_error(as, span_of_text(as, part), "expected one value here");
+        return NULL;
+    }
+    return operands.first;
+}
+
+Name *line_word_name(Assembler *as, const Word *word) {
+    bool named =
+        word->kind == WORD_NAME || word->kind == WORD_BUILT_IN || word->kind == WORD_ASSIGN;
+    return named ? names_intern(&as->names, word->text) : NULL;
+}
+
+const Node *line_parse_rest(Assembler *as, const ParsedLine *line) {
+    return line_parse_part(as, line_rest(as, line));
+}
+
+bool line_is_operation(const Assembler *as, const Name *name) {
+    if (name == NULL) {
+        return false;
+    }
+    const Part *part = as->module->part;
+    return names_is_user_operation(name) ||
+           (name->directive != NULL && !directive_has(name->directive, DIRECTIVE_FOREIGN)) ||
+           (name->mnemonic != MN_COUNT && (part == NULL || isa_has(part, name->mnemonic)));
+}
+
+Name *line_label_name(Assembler *as, const ParsedLine *line) {
+    return line->label.kind == WORD_NAME ? names_intern(&as->names, line->label.text) : NULL;
+}
+
+Text line_operand_text(const Assembler *as, const ParsedLine *line) {
+    return lexer_code(line->rest, as->dialect->quoting);
+}

@@ -1,0 +1,97 @@
+// The symbols of a pass, and the scopes in which names find them.
+//
+// A symbol is an index into one table. A name that is used before it is defined gets its symbol at
+// once, undefined, so an expression never has to look a name up again. Symbol 0 stands for anything
+// that has failed and been reported.
+#ifndef ASM_STATE_SYMBOL_TABLE_H
+#define ASM_STATE_SYMBOL_TABLE_H
+
+#include "asm/state/encode_state.h"
+#include "asm/state/value_state.h"
+
+typedef enum {
+    STATE_UNDEFINED,
+    STATE_PENDING,   // `expr` waits for other symbols
+    STATE_RESOLVING, // and is being worked out now
+    STATE_RESOLVED,  // `value` is final, though it may be one that only the linker knows
+    STATE_EXTERNAL
+} SymbolState;
+
+// What each use reads comes first, so that it shares a cache line.
+typedef struct {
+    Value value;
+    uint8_t state; // a SymbolState
+    bool is_label;
+    bool is_variable;  // made by SET
+    bool is_alias;     // made for a use in a macro, and found to mean the symbol in `expr`
+    bool is_internal;  // its name is left out of the listing and the object
+    bool referenced;   // an expression or PUBLIC names it
+    bool has_kept_use; // an expression that was kept for later names it, first at `first_use`
+    bool is_respelled; // its definition has another letter case than `name`
+    TextTraits text;
+    union {
+        JumpMark mark;  // of a label outside a test
+        uint32_t probe; // of a label in a test: how many probes come before it
+    };
+    const Expr *expr; // NULL for a label, and if the value is a plain number or text
+    Name *name;
+    Span span; // of its definition; of length 0 while it has none
+    Span first_use;
+    Location location; // of a label
+} SymbolDefinition;
+
+// The meaning of a name within one expansion.
+typedef struct MacroLocal {
+    struct MacroLocal *outer;             // of the same name, in an enclosing expansion
+    const struct MacroLocal *outer_label; // the innermost of those that is, or will be, a label
+    struct MacroLocal *next;              // in the same scope
+    Name *name;
+    uint32_t symbol;
+    uint32_t serial;    // of its scope
+    bool is_late_label; // an earlier pass saw the expansion define it
+} MacroLocal;
+
+// An open expansion whose labels are local to it. Each iteration of a repeat counts as one.
+typedef struct {
+    uint32_t serial; // from 1, in the order in which scopes open
+    MacroLocal *locals;
+    uint32_t behind; // the lengths of LocalLabels' two lists when it opened
+    uint32_t ahead;
+} MacroScope;
+
+// A use of +, ++ or +++ that waits for its label.
+typedef struct {
+    uint32_t symbol;
+    uint32_t to_go; // labels, its own included
+} ForwardNameless;
+
+// What decides the meaning of .name, $$name and the nameless labels.
+typedef struct {
+    Text parent;     // the symbol that a .name belongs to
+    uint32_t region; // the number of the lines between two labels that a $$name belongs to
+    Indexes behind;  // the symbols of the - and / labels so far
+    VEC(ForwardNameless) ahead;
+} LocalLabels;
+
+typedef struct {
+    Name *name;
+    Span span; // where it was declared
+} PublicName;
+
+typedef struct {
+    VEC(SymbolDefinition) table;
+    VEC(PublicName) publics;
+
+    VEC(MacroScope) scopes; // the innermost is the last
+    uint32_t scopes_made;
+    MacroLocal *spare_locals;   // those of closed scopes, to be used again
+    uint32_t next_late_label;   // the first of the hints' that is for a scope still to come
+    uint32_t known_late_labels; // how many of them are from earlier passes
+
+    LocalLabels local_labels;
+    uint32_t regions_made;
+    LocalLabels outside_test; // set aside during a test
+    uint32_t first_in_test;   // the first symbol that was made in it
+} SymbolTable;
+
+#endif
