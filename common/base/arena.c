@@ -4,6 +4,7 @@
 // outgrown its first few blocks it takes whole huge pages from the system.
 #include "common/base/arena.h"
 
+#include <assert.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,7 +18,13 @@ struct ArenaBlock {
     size_t mapped;        // its whole size if it came from os_map, else 0
 };
 
-enum { FIRST_BLOCK = 32 * 1024, LAST_SMALL_BLOCK = 256 * 1024, SPARSE_ARRAY = 16 * 1024 };
+enum {
+    FIRST_BLOCK = 32 * 1024,
+    LAST_SMALL_BLOCK = 256 * 1024, // the next one is a huge page
+    SPARSE_ARRAY = 16 * 1024       // an array of this size may be used only here and there
+};
+
+_Static_assert(sizeof(ArenaBlock) % ARENA_ALIGNMENT == 0, "what follows the header is aligned");
 
 _Noreturn void arena_fail(const Arena *arena) {
     if (arena->escape == NULL) {
@@ -31,13 +38,23 @@ static ArenaBlock *new_block(const Arena *arena, size_t size, bool cleared) {
         arena_fail(arena);
     }
     size_t whole = sizeof(ArenaBlock) + size;
-    bool huge = size > LAST_SMALL_BLOCK && !cleared && ARENA_LARGE > 1;
-    size_t mapped = huge ? (whole + OS_HUGE_PAGE - 1) / OS_HUGE_PAGE * OS_HUGE_PAGE : 0;
-    ArenaBlock *block = huge ? os_map(mapped) : cleared ? calloc(1, whole) : malloc(whole);
+    // AddressSanitizer checks only what comes from malloc, so there nothing is mapped.
+    bool is_sanitized = ARENA_LARGE == 1;
+    size_t mapped = 0;
+    ArenaBlock *block = NULL;
+    if (cleared) {
+        block = calloc(1, whole);
+    } else if (size <= LAST_SMALL_BLOCK || is_sanitized) {
+        block = malloc(whole);
+    } else {
+        mapped = (whole + OS_HUGE_PAGE - 1) / OS_HUGE_PAGE * OS_HUGE_PAGE;
+        size = mapped - sizeof *block;
+        block = os_map(mapped);
+    }
     if (block == NULL) {
         arena_fail(arena);
     }
-    *block = (ArenaBlock){.size = huge ? mapped - sizeof *block : size, .mapped = mapped};
+    *block = (ArenaBlock){.size = size, .mapped = mapped};
     return block;
 }
 
@@ -67,7 +84,12 @@ static void free_large(Arena *arena, ArenaBlock *block) {
     if (block->next != NULL) {
         block->next->previous = block->previous;
     }
-    *(block->previous != NULL ? &block->previous->next : &arena->large) = block->next;
+    if (block->previous != NULL) {
+        block->previous->next = block->next;
+    } else {
+        assert(arena->large == block); // an allocation grows in the arena that made it
+        arena->large = block->next;
+    }
     block->next = NULL;
     free_blocks(block);
 }
@@ -100,8 +122,10 @@ void *arena_array(Arena *arena, size_t count, size_t size) {
     size *= count;
     // calloc can leave the pages untouched, so a sparse table costs only what is used of it.
     bool in_huge_page = arena->blocks != NULL && arena->blocks->mapped != 0;
-    return size >= SPARSE_ARRAY && !in_huge_page ? take_large(arena, size, true)
-                                                 : memset(arena_take(arena, size), 0, size);
+    if (size >= SPARSE_ARRAY && !in_huge_page) {
+        return take_large(arena, size, true);
+    }
+    return memset(arena_take(arena, size), 0, size);
 }
 
 void *arena_copy(Arena *arena, const void *data, size_t size) {
@@ -110,9 +134,12 @@ void *arena_copy(Arena *arena, const void *data, size_t size) {
 }
 
 void *arena_grow(Arena *arena, void *old, size_t old_size, size_t new_size) {
+    assert(new_size >= old_size);
     if (old == NULL) {
         return arena_take(arena, new_size);
     }
+    // A large allocation lies directly behind the header of its own block, which may have room
+    // left.
     ArenaBlock *own = old_size >= ARENA_LARGE ? (ArenaBlock *)old - 1 : NULL;
     if (own != NULL && new_size <= own->size) {
         return old;

@@ -34,6 +34,7 @@ enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 1 };
 enum { ARENA_ALIGNMENT = 8, ARENA_LARGE = 1536 * 1024 };
 #endif
 
+// The part of arena_take that needs a new block.
 void *arena_take_slowly(Arena *arena, size_t size);
 
 // Returns `size` bytes that are not cleared.

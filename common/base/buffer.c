@@ -7,6 +7,7 @@
 enum { FIRST_CAPACITY = 64 };
 
 void buffer_grow(Buffer *buffer, size_t more) {
+    // Below this size, neither the sum nor the doubling can overflow.
     if (more > SIZE_MAX / 4 - buffer->length) {
         arena_fail(buffer->arena);
     }

@@ -5,9 +5,10 @@
 
 #include <errno.h>
 #include <signal.h>
-#include <sys/select.h>
 #include <termios.h>
 #include <unistd.h>
+
+#include "common/base/os_posix.h"
 
 enum { NO_TERMINAL = -1, FATAL_INTERRUPTS = 3 };
 
@@ -74,18 +75,8 @@ bool console_take_keys(OsFile file) {
     return tcsetattr(file, TCSANOW, &modes) == 0;
 }
 
-// macOS's poll does not work on terminals, so this takes select. A file beyond its reach counts as
-// ready, and the read then waits.
 bool console_wait(OsFile file, unsigned milliseconds) {
-    if (file >= FD_SETSIZE) {
-        return true;
-    }
-    struct timeval limit = {.tv_sec = (time_t)(milliseconds / 1000),
-                            .tv_usec = (suseconds_t)(milliseconds % 1000 * 1000)};
-    fd_set set;
-    FD_ZERO(&set);
-    FD_SET(file, &set);
-    // A closed file is ready too: the read says what is wrong with it.
-    int ready = select(file + 1, &set, NULL, NULL, &limit);
-    return ready > 0 || (ready < 0 && errno == EBADF);
+    // A file that cannot be waited for counts as ready: the read then waits, or says what is wrong.
+    int error = os_wait(file, OS_TO_READ, milliseconds);
+    return error == 0 || error == EBADF;
 }

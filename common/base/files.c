@@ -17,7 +17,7 @@ typedef struct {
     bool is_device;   // written in place; a standard file counts as one
     OsFile standard;
     Text contents;
-} Target;
+} OutputTarget;
 
 bool files_is_dash(const char *path) {
     return path != NULL && strcmp(path, "-") == 0;
@@ -49,17 +49,24 @@ bool files_is_standard_output(const char *path) {
 }
 
 static int read_all(OsFile file, OsInfo info, Buffer *out) {
-    if (info.kind == OS_DIRECTORY || info.size > FILES_MAX_SIZE) {
-        return info.kind == OS_DIRECTORY ? EISDIR : EFBIG;
+    if (info.kind == OS_DIRECTORY) {
+        return EISDIR;
     }
+    if (info.size > FILES_MAX_SIZE) {
+        return EFBIG;
+    }
+    // The size of a pipe is not known, and a file of /proc says that it has none.
     bool sized = info.kind == OS_REGULAR && info.size > 0;
     buffer_grow(out, sized ? (size_t)info.size : PIPE_CHUNK);
     for (;;) {
         size_t got = 0;
         int error = os_read(file, out->chars + out->length, out->capacity - out->length - 1, &got);
         out->length += got;
-        if (error != 0 || out->length > FILES_MAX_SIZE) {
-            return error != 0 ? error : EFBIG;
+        if (error != 0) {
+            return error;
+        }
+        if (out->length > FILES_MAX_SIZE) {
+            return EFBIG;
         }
         if (got == 0 || (sized && out->length == info.size)) {
             return 0;
@@ -117,8 +124,8 @@ static bool check_not_input(Files *files, const char *path, OsInfo info) {
     return true;
 }
 
-static bool find_target(Files *files, const char *path, Target *target) {
-    *target = (Target){.path = path, .standard = OS_STDOUT};
+static bool find_target(Files *files, const char *path, OutputTarget *target) {
+    *target = (OutputTarget){.path = path, .standard = OS_STDOUT};
     target->is_standard = files_is_dash(path) || os_standard_file(path, &target->standard);
     OsInfo info = target->is_standard ? os_file_info(target->standard) : os_path_info(path);
     target->is_device = target->is_standard || info.kind == OS_DEVICE;
@@ -155,11 +162,12 @@ static bool file_system_confuses(Arena *arena, const char *a, const char *b) {
 bool files_are_one(Arena *arena, const char *a, const char *b) {
     a = os_resolve(arena, a);
     b = os_resolve(arena, b);
+    // A file system may ignore letter case, and beyond ASCII also how an accent is encoded.
     bool may_be = text_equal_nocase(text_of(a), text_of(b)) || (!is_ascii(a) && !is_ascii(b));
     return strcmp(a, b) == 0 || (may_be && file_system_confuses(arena, a, b));
 }
 
-static bool check_unique(Files *files, const Target *targets, size_t last) {
+static bool check_unique(Files *files, const OutputTarget *targets, size_t last) {
     for (size_t i = 0; i < last && !targets[last].is_device; i++) {
         if (!targets[i].is_device && !text_equal(targets[i].contents, targets[last].contents) &&
             files_are_one(files->arena, targets[i].path, targets[last].path)) {
@@ -177,7 +185,7 @@ static int write_and_close(OsFile file, Text contents) {
     return error != 0 ? error : close_error;
 }
 
-static int write_device(const Target *target) {
+static int write_device(const OutputTarget *target) {
     if (target->is_standard) {
         return os_write(target->standard, target->contents);
     }
@@ -186,19 +194,21 @@ static int write_device(const Target *target) {
     return error != 0 ? error : write_and_close(file, target->contents);
 }
 
-static int write_temporary(Arena *arena, Target *target) {
+static int write_temporary(Arena *arena, OutputTarget *target) {
     OsFile file;
     int error = os_create_beside(arena, target->resolved, &target->temporary, &file);
     return error != 0 ? error : write_and_close(file, target->contents);
 }
 
-static bool replace_files(Files *files, Target *targets, size_t count) {
+static bool replace_files(Files *files, OutputTarget *targets, size_t count) {
     os_hold_signals();
     int error = 0;
     const char *failed = NULL;
     for (size_t i = 0; i < count && error == 0; i++) {
         failed = targets[i].path;
-        error = targets[i].is_device ? 0 : write_temporary(files->arena, &targets[i]);
+        if (!targets[i].is_device) {
+            error = write_temporary(files->arena, &targets[i]);
+        }
     }
     if (error == 0 && os_signal_waiting()) {
         error = EINTR;
@@ -217,7 +227,7 @@ static bool replace_files(Files *files, Target *targets, size_t count) {
 }
 
 bool files_commit(Files *files, bool succeeded) {
-    Target *targets = ARENA_ARRAY(files->arena, Target, files->outputs.count);
+    OutputTarget *targets = ARENA_ARRAY(files->arena, OutputTarget, files->outputs.count);
     size_t count = 0;
     bool ok = true;
     for (uint32_t i = 0; i < files->outputs.count && ok; i++) {
@@ -231,27 +241,30 @@ bool files_commit(Files *files, bool succeeded) {
     files->outputs.count = 0;
     // A pipe may block, so devices are written while a signal can still end the run.
     for (size_t i = 0; i < count && ok; i++) {
-        ok =
-            !targets[i].is_device || check_write(files, targets[i].path, write_device(&targets[i]));
+        if (targets[i].is_device) {
+            ok = check_write(files, targets[i].path, write_device(&targets[i]));
+        }
     }
     return ok && (count == 0 || replace_files(files, targets, count));
 }
 
 Stream *stream_open(Files *files, const char *path) {
-    Target target;
+    OutputTarget target;
     if (!find_target(files, path, &target)) {
         return NULL;
     }
     Stream *stream = ARENA_NEW(files->arena, Stream);
-    *stream = (Stream){files, path, target.standard, {.arena = files->arena}, false};
+    *stream = (Stream){
+        .files = files, .path = path, .file = target.standard, .buffer = {.arena = files->arena}};
     bool open = target.is_standard || check_write(files, path, os_create(path, &stream->file));
     return open ? stream : NULL;
 }
 
 bool stream_flush(Stream *stream) {
-    stream->failed =
-        stream->failed || !check_write(stream->files, stream->path,
-                                       os_write(stream->file, buffer_text(&stream->buffer)));
+    if (!stream->failed) {
+        int error = os_write(stream->file, buffer_text(&stream->buffer));
+        stream->failed = !check_write(stream->files, stream->path, error);
+    }
     stream->buffer.length = 0;
     return !stream->failed;
 }

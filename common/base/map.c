@@ -1,16 +1,22 @@
-// The entries lie in a row, and a table of slots, at most half full and probed linearly, leads to
-// them. A slot is one word, so that the table stays in the cache: the bits of the mask number its
-// entry, from 1, and the others are those of the hash.
+// The method is open addressing with linear probing. The entries lie in a row, and a table of
+// slots, at most half full, leads to them. A slot is one word, so that the table stays in the
+// cache: the bits of the mask number its entry, from 1, and the others are those of the hash. With
+// 16 slots, the third entry and the hash 1234567AH give the slot 12345673H, which is put at index
+// 0AH or the next free one.
 //
 // Keys are read in words, with the case of all their letters folded at once; the last word overlaps
 // the one before, so that no loop runs over single bytes. The hash of a key of up to four bytes,
 // such as most mnemonics, loses nothing, so that key needs no comparison.
 #include "common/base/map.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { FEWEST_SLOTS = 16, SHORT_KEY = 4, WORD = 8 };
 
+// Folds eight bytes at once. Adding 80H - 'A' to a byte's low seven bits sets its top bit from 'A'
+// up, and adding 7FH - 'Z' sets it beyond 'Z'. Where only the first does, and the byte is ASCII,
+// that bit is shifted down to 20H, which is what sets a small letter apart from its capital.
 static inline uint64_t lower_case(uint64_t word) {
     const uint64_t ones = UINT64_C(0x0101010101010101);
     uint64_t low = word & ones * 0x7F;
@@ -36,11 +42,14 @@ static inline uint64_t last_word(const char *chars, size_t length) {
     return lower_case((uint64_t)halves[0] << 32 | halves[1]);
 }
 
+// The multipliers here and below are 2^64 and 2^32 over the golden ratio, as in Fibonacci hashing.
 static inline uint64_t mix(uint64_t hash, uint64_t word) {
     hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
     return hash ^ hash >> 32;
 }
 
+// The four positions cover every byte of a key of one to four. An odd multiplier and a rotation can
+// both be undone, so two such keys of one length never share a hash.
 static inline uint32_t hash_of_short(Text key) {
     const uint8_t *bytes = (const uint8_t *)key.chars;
     size_t last = key.length - 1;
@@ -59,7 +68,10 @@ static inline uint32_t hash_of_long(Text key) {
 }
 
 static uint32_t hash_of(Text key) {
-    return key.length > SHORT_KEY ? hash_of_long(key) : key.length > 0 ? hash_of_short(key) : 0;
+    if (key.length == 0) {
+        return 0;
+    }
+    return key.length > SHORT_KEY ? hash_of_long(key) : hash_of_short(key);
 }
 
 // The entry has the key's hash.
@@ -79,7 +91,8 @@ static inline bool is_key(const MapEntry *entry, Text key) {
 static ALWAYS_INLINED MapEntry *find(const Map *map, Text key, uint32_t hash) {
     for (uint32_t i = hash, slot; (slot = map->slots[i & map->mask]) != 0; i++) {
         MapEntry *entry = &map->entries.items[(slot & map->mask) - 1];
-        if ((slot ^ hash) <= map->mask && entry->hash == hash && is_key(entry, key)) {
+        bool high_bits_match = (slot ^ hash) <= map->mask; // known without reading the entry
+        if (high_bits_match && entry->hash == hash && is_key(entry, key)) {
             return entry;
         }
     }
@@ -90,19 +103,23 @@ static inline void *value_of(const MapEntry *entry) {
     return entry != NULL ? entry->value : NULL;
 }
 
-static void *get_long(const Map *map, Text key) {
-    return value_of(find(map, key, key.length > 0 ? hash_of_long(key) : 0));
+static void *get_other(const Map *map, Text key) {
+    return value_of(find(map, key, hash_of(key)));
 }
 
+// Short keys have a copy of the search to themselves, from which the comparison drops out.
 void *map_get(const Map *map, Text key) {
     if (map->slots == NULL) {
         return NULL;
     }
-    return key.length - 1 < SHORT_KEY ? value_of(find(map, key, hash_of_short(key)))
-                                      : get_long(map, key);
+    if (key.length > 0 && key.length <= SHORT_KEY) {
+        return value_of(find(map, key, hash_of_short(key)));
+    }
+    return get_other(map, key);
 }
 
 static void add_slot(const Map *map, uint32_t index) {
+    assert(index <= map->mask / 2); // so a free slot is found, and the number fits the mask
     uint32_t hash = map->entries.items[index].hash;
     uint32_t i = hash;
     while (map->slots[i & map->mask] != 0) {

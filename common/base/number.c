@@ -11,6 +11,7 @@ unsigned number_digit(char c) {
     return c >= 'A' && c <= 'Z' ? (unsigned)(c - 'A' + 10) : NOT_A_DIGIT;
 }
 
+// Reads the digits between a prefix of `front` characters and a suffix of `back`.
 static NumberStatus parse_digits(Text text, size_t front, size_t back, unsigned base,
                                  int64_t *value) {
     uint64_t limit = base == 10 ? INT64_MAX : UINT64_MAX;
@@ -21,6 +22,7 @@ static NumberStatus parse_digits(Text text, size_t front, size_t back, unsigned 
         if (digit >= base) {
             return NUMBER_MALFORMED;
         }
+        // The division is slow, and a total of 32 bits cannot overflow.
         too_large = too_large || (total > UINT32_MAX && total > (limit - digit) / base);
         total = total * base + digit;
     }
@@ -103,7 +105,7 @@ NumberText number_hex(int64_t value, unsigned digits) {
     if (value < 0) {
         *next++ = '-';
     }
-    if (size >> 4 * (count - 1) > 9) {
+    if (size >> 4 * (count - 1) > 9) { // it would start with a letter, and be read as a name
         *next++ = '0';
     }
     while (count > 0) {

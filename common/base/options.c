@@ -14,14 +14,15 @@ typedef struct {
     void *setting;
     const char *spelling;
     const char *value; // attached to it, or NULL
-} Match;
+} OptionMatch;
 
 typedef struct {
     Command *command;
     const CommandLine *line;
-    size_t next;        // argument
-    VEC(Match) singles; // the options met so far that hold one value, each with the value given
-} Parser;
+    size_t next; // argument
+    VEC(OptionMatch)
+    singles; // the options met so far that hold one value, each with the value given
+} OptionParser;
 
 static void point_to_help(const Command *command) {
     diag_note(command->diag, "'%s --help' lists the options", command->diag->program);
@@ -58,21 +59,26 @@ static Text help_text(const Command *command, const CommandLine *line) {
     return buffer_text(&out);
 }
 
+// Matches "--cpu", "--cpu=7810", "-o" or "-ofile".
 static bool matches(const char *argument, const char *spelling, const Option *option,
-                    Match *match) {
+                    OptionMatch *match) {
     if (spelling == NULL || strncmp(argument, spelling, strlen(spelling)) != 0) {
         return false;
     }
     const char *rest = argument + strlen(spelling);
     bool is_long = spelling[1] == '-';
-    if (*rest != '\0' && (is_long ? *rest != '=' : option->kind == OPTION_FLAG)) {
+    bool may_be_value = is_long ? *rest == '=' : option->kind != OPTION_FLAG;
+    if (*rest != '\0' && !may_be_value) {
         return false;
     }
-    *match = (Match){option, NULL, spelling, *rest == '\0' ? NULL : rest + is_long};
+    *match = (OptionMatch){.option = option, .spelling = spelling};
+    if (*rest != '\0') {
+        match->value = is_long ? rest + 1 : rest;
+    }
     return true;
 }
 
-static bool find_option(const Parser *parser, const char *argument, Match *match) {
+static bool find_option(const OptionParser *parser, const char *argument, OptionMatch *match) {
     Suggestion suggestion = {.wanted = {argument, strcspn(argument, "=")}};
     for (size_t g = 0; g < parser->line->group_count; g++) {
         const OptionGroup *group = &parser->line->groups[g];
@@ -81,6 +87,7 @@ static bool find_option(const Parser *parser, const char *argument, Match *match
                 match->setting = (char *)group->settings + o->offset;
                 return true;
             }
+            // Every option of one letter is as close to a wrong one as any other.
             if (suggestion.wanted.length > 2) {
                 suggest_offer(&suggestion, text_of(o->spelling));
                 suggest_offer(&suggestion, text_of(o->alias != NULL ? o->alias : ""));
@@ -93,7 +100,7 @@ static bool find_option(const Parser *parser, const char *argument, Match *match
     return false;
 }
 
-static bool store_number(Command *command, const Match *match) {
+static bool store_number(Command *command, const OptionMatch *match) {
     int64_t value = 0;
     if (!number_parse_up_to(text_of(match->value), match->option->max, &value)) {
         options_refuse(command, "%s takes a number from 0 to %" PRId64 " (%s), not '%s'",
@@ -109,7 +116,7 @@ static bool store_number(Command *command, const Match *match) {
     return true;
 }
 
-static bool store_range(Command *command, const Match *match) {
+static bool store_range(Command *command, const OptionMatch *match) {
     Range range;
     if (!number_parse_range(text_of(match->value), &range)) {
         options_refuse(
@@ -126,7 +133,7 @@ static bool store_range(Command *command, const Match *match) {
     return true;
 }
 
-static bool store_value(Command *command, const Match *match) {
+static bool store_value(Command *command, const OptionMatch *match) {
     switch (match->option->kind) {
     case OPTION_STRING:
         *(const char **)match->setting = match->value;
@@ -153,8 +160,8 @@ static bool holds_one_value(const Option *option) {
 
 // Makefiles override an option by giving it again, so this is no error. It waits for the end of
 // the line, where -w and -Werror may stand.
-static void warn_of_overridden(const Parser *parser) {
-    const Match *singles = parser->singles.items;
+static void warn_of_overridden(const OptionParser *parser) {
+    const OptionMatch *singles = parser->singles.items;
     for (uint32_t i = 0; i < parser->singles.count; i++) {
         uint32_t next = i + 1;
         while (next < parser->singles.count && singles[next].option != singles[i].option) {
@@ -168,7 +175,7 @@ static void warn_of_overridden(const Parser *parser) {
     }
 }
 
-static bool take_option(Parser *parser, const char *argument) {
+static bool take_option(OptionParser *parser, const char *argument) {
     Command *command = parser->command;
     if (strcmp(argument, "-w") == 0) {
         command->diag->no_warnings = true;
@@ -177,7 +184,7 @@ static bool take_option(Parser *parser, const char *argument) {
     if (argument[1] == 'W') {
         return diag_configure(command->diag, argument + 2);
     }
-    Match match;
+    OptionMatch match;
     if (!find_option(parser, argument, &match)) {
         return false;
     }
@@ -215,7 +222,7 @@ static bool answer(Command *command, const CommandLine *line, const char *argume
 }
 
 bool options_parse(Command *command, const CommandLine *line, Strings *operands, Status *status) {
-    Parser parser = {.command = command, .line = line};
+    OptionParser parser = {.command = command, .line = line};
     bool options_ended = false;
     *status = STATUS_OK;
     while (parser.next < command->argument_count) {

@@ -1,6 +1,6 @@
 // os.h on POSIX systems.
 #define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier)
-#include "common/base/os.h"
+#include "common/base/os_posix.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -47,12 +47,15 @@ void os_unmap(void *start, size_t size) {
 }
 
 static OsInfo info_of(const struct stat *status) {
-    OsKind kind = S_ISREG(status->st_mode)   ? OS_REGULAR
-                  : S_ISDIR(status->st_mode) ? OS_DIRECTORY
-                                             : OS_DEVICE;
-    return (OsInfo){kind,
-                    kind == OS_REGULAR ? (uint64_t)status->st_size : 0,
-                    {(uint64_t)status->st_dev, (uint64_t)status->st_ino}};
+    OsInfo info = {.kind = OS_DEVICE,
+                   .identity = {(uint64_t)status->st_dev, (uint64_t)status->st_ino}};
+    if (S_ISREG(status->st_mode)) {
+        info.kind = OS_REGULAR;
+        info.size = (uint64_t)status->st_size;
+    } else if (S_ISDIR(status->st_mode)) {
+        info.kind = OS_DIRECTORY;
+    }
+    return info;
 }
 
 OsInfo os_path_info(const char *path) {
@@ -104,24 +107,40 @@ int os_create_beside(Arena *arena, const char *path, const char **temporary, OsF
     return error;
 }
 
-// Whether a read or write that has failed is worth trying again. If the file was only not ready,
-// this waits until it is. It takes select, since macOS's poll does not work on terminals.
-static bool may_retry(OsFile file, bool is_write) {
-    if ((errno != EAGAIN && errno != EWOULDBLOCK) || file >= FD_SETSIZE) {
-        return errno == EINTR;
+// macOS's poll does not work on terminals, so this takes select.
+int os_wait(OsFile file, OsDirection direction, int64_t milliseconds) {
+    if (file >= FD_SETSIZE) {
+        return EBADF;
     }
+    struct timeval limit = {.tv_sec = (time_t)(milliseconds / 1000),
+                            .tv_usec = (suseconds_t)(milliseconds % 1000 * 1000)};
     fd_set set;
     FD_ZERO(&set);
     FD_SET(file, &set);
-    return select(file + 1, is_write ? NULL : &set, is_write ? &set : NULL, NULL, NULL) >= 0 ||
-           errno == EINTR;
+    int ready = select(file + 1, direction == OS_TO_READ ? &set : NULL,
+                       direction == OS_TO_WRITE ? &set : NULL, NULL,
+                       milliseconds == OS_FOREVER ? NULL : &limit);
+    if (ready < 0) {
+        return errno;
+    }
+    return ready > 0 ? 0 : ETIMEDOUT;
+}
+
+// Whether a read or write that has failed is worth trying again. If the file was only not ready,
+// this waits until it is.
+static bool may_retry(OsFile file, OsDirection direction) {
+    if (errno != EAGAIN && errno != EWOULDBLOCK) {
+        return errno == EINTR;
+    }
+    int error = os_wait(file, direction, OS_FOREVER);
+    return error == 0 || error == EINTR;
 }
 
 int os_read(OsFile file, void *bytes, size_t size, size_t *got) {
     ssize_t count;
     do {
         count = read(file, bytes, size);
-    } while (count < 0 && may_retry(file, false));
+    } while (count < 0 && may_retry(file, OS_TO_READ));
     *got = count < 0 ? 0 : (size_t)count;
     return count < 0 ? errno : 0;
 }
@@ -129,7 +148,7 @@ int os_read(OsFile file, void *bytes, size_t size, size_t *got) {
 int os_write(OsFile file, Text bytes) {
     for (size_t done = 0; done < bytes.length;) {
         ssize_t count = write(file, bytes.chars + done, bytes.length - done);
-        if (count < 0 && !may_retry(file, true)) {
+        if (count < 0 && !may_retry(file, OS_TO_WRITE)) {
             return errno;
         }
         done += count < 0 ? 0 : (size_t)count;

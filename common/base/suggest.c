@@ -1,7 +1,10 @@
-// Closeness is the edit distance in which swapping two neighbours counts as one edit. A candidate
-// may differ in a third of its letters, three at most; of equally close ones the first in the
-// alphabet wins, so that the order of offering does not matter.
+// Closeness is the optimal string alignment distance: Levenshtein's, with the swap of two
+// neighbours as one more kind of edit. So LAOD is one edit from LOAD. A candidate may differ in a
+// third of its letters, three at most. Of equally close ones the first in the alphabet wins, so
+// that the order of offering does not matter.
 #include "common/base/suggest.h"
+
+#include <assert.h>
 
 enum { LONGEST = 80, MOST_EDITS = 3 };
 
@@ -9,12 +12,16 @@ static size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
+// The positions count from 1, as the table's rows and columns do.
 static bool same(Text a, size_t i, Text b, size_t j) {
     return text_upper(a.chars[i - 1]) == text_upper(b.chars[j - 1]);
 }
 
-// Gives up with limit + 1 as soon as the distance must exceed the limit.
+// Row i, column j of the table is the distance between the first i letters of `a` and the first j
+// of `b`. Only the last three rows are kept. Gives up with limit + 1 once the distance must exceed
+// that.
 static size_t edit_distance(Text a, Text b, size_t limit) {
+    assert(b.length <= LONGEST);
     size_t rows[3][LONGEST + 1];
     for (size_t j = 0; j <= b.length; j++) {
         rows[0][j] = j;
@@ -24,7 +31,9 @@ static size_t edit_distance(Text a, Text b, size_t limit) {
         const size_t *above = rows[(i - 1) % 3];
         size_t least = row[0] = i;
         for (size_t j = 1; j <= b.length; j++) {
-            row[j] = smaller(smaller(above[j], row[j - 1]) + 1, above[j - 1] + !same(a, i, b, j));
+            size_t by_gap = smaller(above[j], row[j - 1]) + 1;
+            size_t by_change = above[j - 1] + (same(a, i, b, j) ? 0 : 1);
+            row[j] = smaller(by_gap, by_change);
             if (i > 1 && j > 1 && same(a, i, b, j - 1) && same(a, i - 1, b, j)) {
                 row[j] = smaller(row[j], rows[(i - 2) % 3][j - 2] + 1);
             }

@@ -1,6 +1,7 @@
 // Comparing, splitting and decoding text.
 #include "common/base/text.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "common/base/vec.h"
@@ -51,13 +52,17 @@ static bool is_blank(char c) {
 }
 
 Text text_drop(Text text, size_t count) {
+    assert(count <= text.length);
+    // An empty text may have NULL for its bytes, and C does not allow adding even 0 to that.
     return count == 0 ? text : (Text){text.chars + count, text.length - count};
 }
 
 bool text_take_prefix(Text *text, const char *prefix) {
-    bool found = text_starts_with_nocase(*text, prefix);
-    *text = text_drop(*text, found ? strlen(prefix) : 0);
-    return found;
+    if (!text_starts_with_nocase(*text, prefix)) {
+        return false;
+    }
+    *text = text_drop(*text, strlen(prefix));
+    return true;
 }
 
 Text text_trim(Text text) {
@@ -114,10 +119,19 @@ bool text_next_line(Text *rest, Text *line) {
     return true;
 }
 
+// UTF-8 has four forms. The first byte starts with the form's mark; each other is 10xxxxxx.
+static const struct {
+    uint8_t mark;
+    uint8_t mask;      // of the mark
+    uint32_t smallest; // code point that needs this form
+} utf8_forms[] = {{0x00, 0x80, 0}, {0xC0, 0xE0, 0x80}, {0xE0, 0xF0, 0x800}, {0xF0, 0xF8, 0x10000}};
+
 static void add_utf8(Buffer *out, uint32_t code) {
-    static const uint8_t leads[] = {0x00, 0xC0, 0xE0, 0xF0};
-    unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    buffer_char(out, (char)(leads[more] | code >> (6 * more)));
+    size_t more = COUNT_OF(utf8_forms) - 1; // bytes after the first
+    while (code < utf8_forms[more].smallest) {
+        more--;
+    }
+    buffer_char(out, (char)(utf8_forms[more].mark | code >> (6 * more)));
     while (more-- > 0) {
         buffer_char(out, (char)(0x80 | (code >> (6 * more) & 0x3F)));
     }
@@ -134,7 +148,8 @@ static Text from_utf16(Arena *arena, Text text, bool big_endian) {
     for (size_t at = 0; at + 1 < text.length; at += 2) {
         uint32_t code = utf16_unit(text, at, big_endian);
         uint32_t next = at + 3 < text.length ? utf16_unit(text, at + 2, big_endian) : 0;
-        if ((code & 0xFC00) == 0xD800 && (next & 0xFC00) == 0xDC00) {
+        bool is_surrogate_pair = (code & 0xFC00) == 0xD800 && (next & 0xFC00) == 0xDC00;
+        if (is_surrogate_pair) {
             code = 0x10000 + ((code & 0x3FF) << 10 | (next & 0x3FF));
             at += 2;
         }
@@ -163,6 +178,7 @@ Text text_before_control_z(Text text) {
 }
 
 Text text_to_utf8(Arena *arena, Text file) {
+    // These are the byte-order marks of UTF-8, and of UTF-16 with the low or the high byte first.
     if (text_starts_with_nocase(file, "\xEF\xBB\xBF")) {
         file = text_drop(file, 3);
     } else if (text_starts_with_nocase(file, "\xFF\xFE")) {
@@ -178,17 +194,23 @@ Text text_decode(Arena *arena, Text file) {
 }
 
 size_t text_utf8_decode(Text text, uint32_t *code_point) {
-    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    uint8_t lead = text.length == 0 ? 0xFF : (uint8_t)text.chars[0];
+    if (text.length == 0) {
+        return 0;
+    }
+    uint8_t lead = (uint8_t)text.chars[0];
     if (lead < 0x80) {
         *code_point = lead;
         return 1;
     }
-    size_t length = lead < 0xC0 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : lead < 0xF8 ? 4 : 0;
-    if (length == 0 || length > text.length) {
+    size_t form = 1;
+    while (form < COUNT_OF(utf8_forms) && (lead & utf8_forms[form].mask) != utf8_forms[form].mark) {
+        form++;
+    }
+    size_t length = form + 1;
+    if (form == COUNT_OF(utf8_forms) || length > text.length) {
         return 0;
     }
-    uint32_t code = lead & (0x7FU >> length);
+    uint32_t code = lead & ~(uint32_t)utf8_forms[form].mask;
     for (size_t i = 1; i < length; i++) {
         if (((uint8_t)text.chars[i] & 0xC0) != 0x80) {
             return 0;
@@ -196,8 +218,9 @@ size_t text_utf8_decode(Text text, uint32_t *code_point) {
         code = code << 6 | ((uint8_t)text.chars[i] & 0x3FU);
     }
     *code_point = code;
-    bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code < smallest[length] || code > 0x10FFFF || surrogate ? 0 : length;
+    bool is_overlong = code < utf8_forms[form].smallest;
+    bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
+    return is_overlong || is_surrogate || code > 0x10FFFF ? 0 : length;
 }
 
 size_t text_utf8_length(Text text) {

@@ -103,6 +103,7 @@ typedef struct {
     size_t capacity;
 } Buffer;
 
+// Makes room for `more` bytes, and for a NUL after them.
 void buffer_grow(Buffer *buffer, size_t more);
 
 // Appends `size` bytes for the caller to fill in.

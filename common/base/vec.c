@@ -28,9 +28,14 @@ static void merge(char *start, char *middle, const char *end, char *spare, size_
     const char *spare_end = spare + (middle - start);
     memcpy(spare, start, (size_t)(middle - start));
     for (; spare < spare_end; start += item_size) {
-        char **next = middle < end && compare(spare, middle) > 0 ? &middle : &spare;
-        memcpy(start, *next, item_size);
-        *next += item_size;
+        // Of equal items, the one from the first run is taken.
+        if (middle < end && compare(spare, middle) > 0) {
+            memcpy(start, middle, item_size);
+            middle += item_size;
+        } else {
+            memcpy(start, spare, item_size);
+            spare += item_size;
+        }
     }
 }
 
