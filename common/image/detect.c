@@ -1,6 +1,8 @@
 // Which format an image has, by its contents. A capture may hold a little line noise among its
 // records, and a monitor's ROM may hold a record or two among its code, so the two are weighed. The
-// file's name only decides between them when it has some of each.
+// file's name only decides between them when it has some of each. For example, 100 characters of
+// records after 10 binary bytes are records in dump.txt, but a raw binary, with a warning, in
+// dump.bin.
 #include <string.h>
 
 #include "common/image/lines.h"
@@ -17,34 +19,27 @@ typedef struct {
     bool has_damage;     // a record is not whole
     bool has_chatter;
     bool starts_with_data; // no chatter stands before the first such record
-} Evidence;
+} FormatEvidence;
 
-static void weigh_line(Evidence *evidence, RecordLine line) {
+static void weigh_line(FormatEvidence *evidence, RecordLine line) {
     bool is_record = line.kind == LINE_RECORD;
     size_t noise = line.kind == LINE_COMMENT ? 0 : lines_count_binary(line.text);
     if (is_record && evidence->format == FORMAT_UNKNOWN) {
         evidence->format = line.format;
     }
     evidence->record_bytes += line.is_whole ? line.text.length : 0;
-    evidence->noise += noise;
+    evidence->noise += noise + lines_count_binary(line.prompt);
     evidence->has_data |= line.has_data;
     evidence->has_damage |= line.kind == LINE_UNMARKED_RECORD || (is_record && !line.is_whole);
-    evidence->has_chatter |= line.kind == LINE_CHATTER;
+    evidence->has_chatter |= line.kind == LINE_CHATTER || line.prompt.length > 0;
     evidence->starts_with_data |= line.has_data && !evidence->has_chatter && evidence->noise == 0;
 }
 
-static Evidence weigh(Arena *arena, Text contents) {
-    Evidence evidence = {.format = FORMAT_UNKNOWN};
-    Text rest = lines_decode(arena, contents);
-    for (Text text; text_next_line(&rest, &text);) {
-        while (text.length > 0) {
-            RecordLine line = lines_classify(text);
-            Text prompt = text_trim(text_between(text.chars, line.text.chars));
-            evidence.noise += lines_count_binary(prompt);
-            evidence.has_chatter |= prompt.length > 0;
-            weigh_line(&evidence, line);
-            text = line.rest;
-        }
+static FormatEvidence weigh(Arena *arena, const char *path, Text contents) {
+    FormatEvidence evidence = {.format = FORMAT_UNKNOWN};
+    RecordLines lines = lines_open(arena, path, contents);
+    for (RecordLine line; lines_next(&lines, &line);) {
+        weigh_line(&evidence, line);
     }
     return evidence;
 }
@@ -53,7 +48,7 @@ static bool is_records(ImageFormat format) {
     return format == FORMAT_HEX || format == FORMAT_SREC;
 }
 
-static bool holds_records(const Evidence *evidence, ImageFormat named) {
+static bool holds_records(const FormatEvidence *evidence, ImageFormat named) {
     if (evidence->format == FORMAT_UNKNOWN) {
         return false;
     }
@@ -84,9 +79,9 @@ static bool is_elf(Text contents, ImageFormat named) {
            memcmp(contents.chars, start.chars, start.length) == 0;
 }
 
-static void warn_of_binary(Diag *diag, const char *path, const char *doubt) {
+static void warn_of_binary(Diag *diag, const char *path, const char *reason) {
     diag_warning(diag, WARNING_FORMAT, place_of_file(path),
-                 "this is read as a raw binary, though %s", doubt);
+                 "this is read as a raw binary, though %s", reason);
     diag_note(diag, "--input-format bin, hex or srec says what it is");
 }
 
@@ -94,7 +89,7 @@ ImageFormat image_format_of_file(const char *path, ImageFormat named, Text conte
     if (is_elf(contents, named)) {
         return FORMAT_ELF;
     }
-    Evidence evidence = weigh(diag->arena, contents);
+    FormatEvidence evidence = weigh(diag->arena, path, contents);
     if (holds_records(&evidence, named)) {
         return evidence.format;
     }

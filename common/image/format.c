@@ -1,7 +1,7 @@
 // The names of the formats, and the way to each one's reader and writer. Raw binary is here too.
+#include <assert.h>
 #include <string.h>
 
-#include "common/image/lines.h"
 #include "common/image/records.h"
 
 typedef struct {
@@ -38,6 +38,7 @@ static void binary_write(const Image *image, Buffer *out) {
 }
 
 void image_write(const Image *image, ImageFormat format, Buffer *out) {
+    assert(format != FORMAT_ELF && format != FORMAT_UNKNOWN);
     if (format == FORMAT_HEX) {
         hex_write(image, out);
     } else if (format == FORMAT_SREC) {
@@ -48,6 +49,7 @@ void image_write(const Image *image, ImageFormat format, Buffer *out) {
 }
 
 static bool binary_read(Image *image, Text contents, uint32_t load, Place place, Diag *diag) {
+    assert(load <= ADDRESS_SPACE);
     if (contents.length > ADDRESS_SPACE - load) {
         diag_error(diag, place, "the image has %zu bytes, but only %u fit from %s to 0FFFFH",
                    contents.length, (unsigned)(ADDRESS_SPACE - load), ADDRESS_ARG(load));
@@ -63,8 +65,7 @@ bool image_read(Image *image, ImageFormat format, Text contents, uint32_t load, 
     if (format == FORMAT_BINARY) {
         return binary_read(image, contents, load, place_of_file(path), diag);
     }
-    RecordReader reader = {.image = image,
-                           .diag = diag,
-                           .file = {.path = path, .rest = lines_decode(diag->arena, contents)}};
+    RecordReader reader = {
+        .image = image, .diag = diag, .lines = lines_open(diag->arena, path, contents)};
     return format == FORMAT_HEX ? hex_read(&reader) : srec_read(&reader);
 }

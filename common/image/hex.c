@@ -1,5 +1,7 @@
 // Intel HEX. A record is ':', a length, a 16-bit address, a type, data and a checksum. We write
 // types 00 and 01 only, which every PROM writer takes, and read 00 to 05.
+//
+//     :02010000D30129     two bytes at 0100H, type 00: D3 01
 #include "common/image/records.h"
 
 typedef enum {
@@ -12,7 +14,8 @@ typedef enum {
     HEX_TYPE_COUNT
 } HexType;
 
-enum { AT_ADDRESS = 1, AT_TYPE = 3, AT_DATA = 4, UNCOUNTED = 5, TOTAL = 0 };
+// Offsets in a record's bytes, and what all of them add up to.
+enum { AT_ADDRESS = 1, AT_TYPE = 3, AT_DATA = 4, TOTAL = 0 };
 
 static void write_data(Buffer *out, uint32_t address, const uint8_t *data, size_t size) {
     uint8_t head[] = {(uint8_t)size, (uint8_t)(address >> 8), (uint8_t)address, HEX_DATA};
@@ -25,11 +28,12 @@ void hex_write(const Image *image, Buffer *out) {
 }
 
 static bool decode(RecordReader *reader) {
+    // Only a data record may have any size.
     static const uint8_t sizes[HEX_TYPE_COUNT] = {0, 0, 2, 4, 2, 4};
     if (reader->record.chars[0] != ':') {
         return record_fail(reader, "this is not Intel HEX, whose records start with ':'");
     }
-    if (!record_decode(reader, 1, UNCOUNTED, TOTAL)) {
+    if (!record_decode(reader, 1, HEX_UNCOUNTED, TOTAL)) {
         return false;
     }
     uint8_t type = reader->bytes[AT_TYPE];

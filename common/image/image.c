@@ -1,11 +1,13 @@
 // The image in memory. Runs of written bytes are found with memchr over the flags.
 #include "common/image/image.h"
 
+#include <assert.h>
 #include <string.h>
 
 _Static_assert(sizeof(bool) == 1, "the flags are searched as bytes");
 
 void image_put(Image *image, uint32_t address, const uint8_t *bytes, size_t size) {
+    assert(address + size <= ADDRESS_SPACE);
     if (size > 0) {
         memcpy(image->bytes + address, bytes, size);
         memset(image->written + address, true, size);
@@ -14,6 +16,7 @@ void image_put(Image *image, uint32_t address, const uint8_t *bytes, size_t size
 
 bool image_merge(Image *image, uint32_t address, const uint8_t *bytes, size_t size, Diag *diag,
                  Place place) {
+    assert(address + size <= ADDRESS_SPACE);
     bool overlaps = memchr(image->written + address, true, size) != NULL;
     for (uint32_t i = 0; overlaps && i < size; i++) {
         if (image->written[address + i] && image->bytes[address + i] != bytes[i]) {

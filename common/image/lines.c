@@ -1,8 +1,15 @@
 // A record is known by its shape: a mark, then as many hex digits as its first two ask for. One
 // that is damaged keeps most of that shape, and must never pass for chatter, so whatever is close
-// counts as a record and is left for the decoder to refuse.
+// counts as a record and is left for the decoder to refuse:
+//
+//     :02000200D30128     whole: a length of 2 asks for 14 digits
+//     :02000200D3Q128     nearly whole, with one digit spoilt
+//     :020002             cut off, which counts only at the start of a line
+//     ;02000200D30128     unmarked: all the digits are there, behind a spoilt mark
+//     :D 0 FF             chatter
 #include "common/image/lines.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum {
@@ -22,7 +29,9 @@ static size_t leading_digits(Text text) {
 static size_t all_digits(Text text) {
     size_t count = 0;
     for (size_t i = 0; i < text.length; i++) {
-        count += number_digit(text.chars[i]) < 16;
+        if (number_digit(text.chars[i]) < 16) {
+            count++;
+        }
     }
     return count;
 }
@@ -41,37 +50,6 @@ static Text without_padding(Text line) {
     return line;
 }
 
-static bool has_whole_record(Text text) {
-    for (Text line; text_next_line(&text, &line);) {
-        if (lines_classify(line).is_whole) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static Text without_nuls(Arena *arena, Text text) {
-    if (memchr(text.chars, '\0', text.length) == NULL) {
-        return text;
-    }
-    Buffer kept = {.arena = arena};
-    buffer_grow(&kept, text.length);
-    for (size_t i = 0; i < text.length; i++) {
-        if (text.chars[i] != '\0') {
-            buffer_char(&kept, text.chars[i]);
-        }
-    }
-    return buffer_text(&kept);
-}
-
-// Ctrl-Z ends a file of CP/M's, but before the first record it is a key that someone pressed.
-Text lines_decode(Arena *arena, Text contents) {
-    Text all = text_to_utf8(arena, contents);
-    Text head = text_before_control_z(all);
-    Text text = without_nuls(arena, head);
-    return head.length == all.length || has_whole_record(text) ? text : without_nuls(arena, all);
-}
-
 // ---- Records
 
 // What follows a record's mark, which is ':' or else 'S' and the type.
@@ -80,17 +58,18 @@ typedef struct {
     Text body;
     size_t digits; // that the body starts with
     size_t wanted; // by its length; 0 if that cannot be read
-} Shape;
+} RecordShape;
 
-static Shape shape_of(Text text) {
-    enum { HEX_UNCOUNTED = 5, SREC_UNCOUNTED = 1 }; // bytes that the length leaves out
+static RecordShape shape_of(Text text) {
+    assert(text.length > 0);
     bool is_hex = text.chars[0] == ':';
-    if (!is_hex && (text.length < 2 || text_upper(text.chars[0]) != 'S' ||
-                    number_digit(text.chars[1]) >= 10)) {
-        return (Shape){.format = FORMAT_UNKNOWN};
+    bool is_srec =
+        text.length >= 2 && text_upper(text.chars[0]) == 'S' && number_digit(text.chars[1]) < 10;
+    if (!is_hex && !is_srec) {
+        return (RecordShape){.format = FORMAT_UNKNOWN};
     }
-    Shape shape = {.format = is_hex ? FORMAT_HEX : FORMAT_SREC,
-                   .body = text_drop(text, is_hex ? 1 : 2)};
+    RecordShape shape = {.format = is_hex ? FORMAT_HEX : FORMAT_SREC,
+                         .body = text_drop(text, is_hex ? 1 : 2)};
     shape.digits = leading_digits(shape.body);
     if (shape.digits >= 2) {
         size_t length = number_digit(shape.body.chars[0]) * 16 + number_digit(shape.body.chars[1]);
@@ -99,12 +78,14 @@ static Shape shape_of(Text text) {
     return shape;
 }
 
-static bool is_whole(Shape shape) {
+static bool is_whole(RecordShape shape) {
     enum { SHORTEST_SREC = 8 };
     return shape.digits == shape.wanted && shape.wanted >= SHORTEST_SREC;
 }
 
-static bool has_data(Text record, Shape shape) {
+// S1 to S3 are data records. So is Intel's type 00, unless its length is 00 too.
+static bool has_data(Text record, RecordShape shape) {
+    assert(is_whole(shape));
     if (shape.format == FORMAT_SREC) {
         return record.chars[1] >= '1' && record.chars[1] <= '3';
     }
@@ -113,7 +94,7 @@ static bool has_data(Text record, Shape shape) {
 }
 
 // With a digit or two spoilt, lost or doubled.
-static bool is_nearly_whole(Shape shape) {
+static bool is_nearly_whole(RecordShape shape) {
     size_t length = shape.body.length;
     return length + MOST_LOST >= shape.wanted && length <= shape.wanted + MOST_LOST &&
            all_digits(shape.body) >= FEWEST_DIGITS;
@@ -121,12 +102,13 @@ static bool is_nearly_whole(Shape shape) {
 
 // At the start of a line a mark needs less to bear it out: the record may be cut off, or have any
 // one character spoilt. A command after a prompt, such as ":D 0 FF", has neither shape.
-static bool starts_like_record(Shape shape) {
+static bool starts_like_record(RecordShape shape) {
     size_t fewest = shape.format == FORMAT_HEX ? 1 : 2; // "S19" is a word
     size_t digits = all_digits(shape.body);
-    return (shape.digits == shape.body.length && digits >= fewest) ||
-           shape.digits >= 2 + ADDRESS_DIGITS ||
-           (digits + 1 >= shape.body.length && digits + 2 >= FEWEST_DIGITS);
+    bool is_cut_off = shape.digits == shape.body.length && digits >= fewest;
+    bool has_length_and_address = shape.digits >= 2 + ADDRESS_DIGITS;
+    bool has_one_spoilt = digits + 1 >= shape.body.length && digits + MOST_LOST >= FEWEST_DIGITS;
+    return is_cut_off || has_length_and_address || has_one_spoilt;
 }
 
 // Whether the text is a record's digits, after `spoilt` characters where its mark should be.
@@ -138,7 +120,7 @@ static bool is_unmarked(Text text, size_t spoilt) {
 RecordLine lines_find_record(Text line) {
     for (size_t at = 0; at < line.length; at++) {
         Text text = text_drop(line, at);
-        Shape shape = shape_of(text);
+        RecordShape shape = shape_of(text);
         if (shape.format == FORMAT_UNKNOWN) {
             continue;
         }
@@ -160,7 +142,7 @@ RecordLine lines_find_record(Text line) {
     return (RecordLine){.kind = LINE_CHATTER, .text = line};
 }
 
-RecordLine lines_classify(Text line) {
+static RecordLine classify(Text line) {
     line = without_padding(line);
     RecordLine comment = {.kind = LINE_COMMENT, .text = line};
     if (line.length == 0) {
@@ -181,12 +163,65 @@ RecordLine lines_classify(Text line) {
     if (line.chars[0] == '*') {
         return comment;
     }
+    // An S-record's mark has two characters, and either may be spoilt.
     found.kind = is_unmarked(line, 2) ? LINE_UNMARKED_RECORD : LINE_CHATTER;
     return found;
 }
 
+// ---- Files
+
+static bool has_whole_record(Text text) {
+    for (Text line; text_next_line(&text, &line);) {
+        if (classify(line).is_whole) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static Text without_nuls(Arena *arena, Text text) {
+    if (memchr(text.chars, '\0', text.length) == NULL) {
+        return text;
+    }
+    Buffer kept = {.arena = arena};
+    buffer_grow(&kept, text.length);
+    for (size_t i = 0; i < text.length; i++) {
+        if (text.chars[i] != '\0') {
+            buffer_char(&kept, text.chars[i]);
+        }
+    }
+    return buffer_text(&kept);
+}
+
+// Ctrl-Z ends a file of CP/M's, but before the first record it is a key that someone pressed.
+static Text decode(Arena *arena, Text contents) {
+    Text all = text_to_utf8(arena, contents);
+    Text head = text_before_control_z(all);
+    Text text = without_nuls(arena, head);
+    return head.length == all.length || has_whole_record(text) ? text : without_nuls(arena, all);
+}
+
+RecordLines lines_open(Arena *arena, const char *path, Text contents) {
+    return (RecordLines){.file = {.path = path, .rest = decode(arena, contents)}};
+}
+
+bool lines_next(RecordLines *lines, RecordLine *line) {
+    if (lines->rest.length == 0) {
+        if (!plain_next_line(&lines->file)) {
+            return false;
+        }
+        lines->rest = lines->file.text;
+    }
+    *line = classify(lines->rest);
+    line->prompt = text_trim(text_between(lines->rest.chars, line->text.chars));
+    lines->rest = line->rest;
+    return true;
+}
+
 // ---- Chatter
 
+// It may if it has as many hex digits in a row as an address, or nothing but digits, or binary
+// bytes.
 bool lines_may_be_remnant(Text chatter) {
     size_t run = 0;
     for (size_t i = 0; i < chatter.length && run < ADDRESS_DIGITS; i++) {
@@ -201,8 +236,10 @@ size_t lines_count_binary(Text text) {
     for (size_t at = 0; at < text.length;) {
         size_t length = text_utf8_length(text_drop(text, at));
         bool is_control = (uint8_t)text.chars[at] < ' ';
-        count += length == 0 ||
-                 (is_control && memchr(controls, text.chars[at], sizeof controls - 1) == NULL);
+        if (length == 0 ||
+            (is_control && memchr(controls, text.chars[at], sizeof controls - 1) == NULL)) {
+            count++;
+        }
         at += length > 0 ? length : 1;
     }
     return count;

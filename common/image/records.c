@@ -2,7 +2,7 @@
 // line, since nothing after it can be trusted to be what the user meant.
 #include "common/image/records.h"
 
-#include "common/image/lines.h"
+#include <assert.h>
 
 static char *put_bytes(char *next, const uint8_t *bytes, size_t size, unsigned *sum) {
     static const char digits[] = "0123456789ABCDEF";
@@ -31,6 +31,7 @@ void record_write(Buffer *out, Text mark, const uint8_t *head, size_t head_size,
 }
 
 void record_write_all(const Image *image, Buffer *out, RecordWriter *write) {
+    // This only saves the buffer from growing step by step. The 12 is for all but a record's data.
     enum { LONGEST_RECORD = 2 * RECORD_DATA_WRITTEN + 12 };
     size_t records = range_size(image_extent(image)) / RECORD_DATA_WRITTEN + 2;
     buffer_grow(out, records * LONGEST_RECORD);
@@ -48,7 +49,7 @@ void record_write_all(const Image *image, Buffer *out, RecordWriter *write) {
 static void check_comment(const RecordReader *reader, Text comment) {
     RecordLine inside = lines_find_record(comment);
     if (inside.has_data) {
-        diag_warning(reader->diag, WARNING_FORMAT, plain_place(&reader->file, inside.text),
+        diag_warning(reader->diag, WARNING_FORMAT, plain_place(&reader->lines.file, inside.text),
                      "this record is in a comment, so its bytes are left out");
     }
 }
@@ -62,16 +63,8 @@ static bool is_damaged(const RecordReader *reader, RecordLine line) {
 }
 
 bool record_next(RecordReader *reader) {
-    for (;;) {
-        if (reader->rest.length == 0) {
-            if (!plain_next_line(&reader->file)) {
-                return false;
-            }
-            reader->rest = reader->file.text;
-        }
-        RecordLine line = lines_classify(reader->rest);
+    for (RecordLine line; lines_next(&reader->lines, &line);) {
         reader->record = line.text;
-        reader->rest = line.rest;
         if (line.kind == LINE_RECORD) {
             reader->has_begun = true;
             return true;
@@ -86,12 +79,13 @@ bool record_next(RecordReader *reader) {
             check_comment(reader, line.text);
         }
     }
+    return false;
 }
 
 bool record_fail(const RecordReader *reader, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    diag_verror(reader->diag, plain_place(&reader->file, reader->record), format, arguments);
+    diag_verror(reader->diag, plain_place(&reader->lines.file, reader->record), format, arguments);
     va_end(arguments);
     return false;
 }
@@ -102,12 +96,12 @@ static bool decode_digits(RecordReader *reader, Text digits) {
         unsigned digit = number_digit(digits.chars[i]);
         if (digit >= 16) {
             Text stray = text_first_character(text_drop(digits, i));
-            diag_error(reader->diag, plain_place(&reader->file, stray),
+            diag_error(reader->diag, plain_place(&reader->lines.file, stray),
                        "a record holds only the hex digits 0-9 and A-F");
             return false;
         }
         byte = byte << 4 | digit;
-        if (i / 2 < RECORD_MAX_SIZE) {
+        if (i / 2 < RECORD_MAX_SIZE) { // a longer record is refused for its length
             reader->bytes[i / 2] = (uint8_t)byte;
         }
     }
@@ -141,6 +135,7 @@ bool record_decode(RecordReader *reader, size_t mark_length, size_t uncounted, u
 }
 
 uint32_t record_number(const RecordReader *reader, size_t offset, size_t size) {
+    assert(offset + size <= reader->size);
     uint32_t value = 0;
     for (size_t i = 0; i < size; i++) {
         value = value << 8 | reader->bytes[offset + i];
@@ -157,7 +152,7 @@ static bool check_address(const RecordReader *reader, uint64_t address) {
 bool record_store(const RecordReader *reader, uint64_t address, const uint8_t *data, size_t size) {
     return size == 0 || (check_address(reader, address + size - 1) &&
                          image_merge(reader->image, (uint32_t)address, data, size, reader->diag,
-                                     plain_place(&reader->file, reader->record)));
+                                     plain_place(&reader->lines.file, reader->record)));
 }
 
 bool record_set_entry(const RecordReader *reader, uint64_t address) {
@@ -180,11 +175,15 @@ bool record_finish(RecordReader *reader) {
 }
 
 bool record_reach_end(const RecordReader *reader, bool may_end, const char *end_record) {
-    if (reader->has_failed || may_end) {
-        return !reader->has_failed;
+    if (reader->has_failed) {
+        return false;
     }
-    return reader->has_begun
-               ? record_fail(reader, "the file has no end record (%s): it may be cut off",
-                             end_record)
-               : record_fail(reader, "the file has no records, and no end record (%s)", end_record);
+    if (may_end) {
+        return true;
+    }
+    if (reader->has_begun) {
+        return record_fail(reader, "the file has no end record (%s): it may be cut off",
+                           end_record);
+    }
+    return record_fail(reader, "the file has no records, and no end record (%s)", end_record);
 }

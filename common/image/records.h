@@ -3,7 +3,7 @@
 #ifndef COMMON_IMAGE_RECORDS_H
 #define COMMON_IMAGE_RECORDS_H
 
-#include "common/image/image.h"
+#include "common/image/lines.h"
 
 // The longest record is Intel's, with 255 bytes of data and five others.
 enum { RECORD_DATA_WRITTEN = 16, RECORD_MAX_SIZE = 260 };
@@ -21,13 +21,12 @@ void record_write_all(const Image *image, Buffer *out, RecordWriter *write);
 typedef struct {
     Image *image;
     Diag *diag;
-    PlainFile file;
+    RecordLines lines;
     Text record;    // the current one, without what stands round it
-    Text rest;      // of its line
     bool has_begun; // a record has been read
     bool has_ended; // and the end record
     bool has_failed;
-    uint8_t bytes[RECORD_MAX_SIZE];
+    uint8_t bytes[RECORD_MAX_SIZE]; // of the current record, from its length to its checksum
     size_t size;
 } RecordReader;
 

@@ -1,8 +1,11 @@
 // Motorola S-records. A record is 'S', a type, a length, an address of two to four bytes, data and
 // a checksum. We write S0, S1 and S9, and read every type.
+//
+//     S1050100D30125      type 1, five more bytes: the address 0100H, D3 01, and the checksum
 #include "common/image/records.h"
 
-enum { AT_ADDRESS = 1, UNCOUNTED = 1, TOTAL = 0xFF };
+// The address's offset in a record's bytes, and what all of them add up to.
+enum { AT_ADDRESS = 1, TOTAL = 0xFF };
 
 typedef enum { SREC_INVALID, SREC_HEADER, SREC_DATA, SREC_COUNT, SREC_END } SrecKind;
 
@@ -11,6 +14,7 @@ typedef struct {
     uint8_t address_size;
 } SrecType;
 
+// S0 to S9.
 static const SrecType types[10] = {
     {SREC_HEADER, 2}, {SREC_DATA, 2},  {SREC_DATA, 3}, {SREC_DATA, 4}, {SREC_INVALID, 0},
     {SREC_COUNT, 2},  {SREC_COUNT, 3}, {SREC_END, 4},  {SREC_END, 3},  {SREC_END, 2},
@@ -18,6 +22,7 @@ static const SrecType types[10] = {
 
 static void write_record(Buffer *out, Text mark, uint32_t address, const uint8_t *data,
                          size_t size) {
+    // The length counts the address and the checksum too.
     uint8_t head[] = {(uint8_t)(size + 3), (uint8_t)(address >> 8), (uint8_t)address};
     record_write(out, mark, head, sizeof head, data, size, TOTAL);
 }
@@ -42,7 +47,7 @@ static bool decode(RecordReader *reader, SrecType *type) {
     if (type->kind == SREC_INVALID) {
         return record_fail(reader, "there is no record type S%c", record.chars[1]);
     }
-    return record_decode(reader, 2, UNCOUNTED, TOTAL) &&
+    return record_decode(reader, 2, SREC_UNCOUNTED, TOTAL) &&
            (reader->bytes[0] > type->address_size ||
             record_fail(reader, "the record is too short for an address of %u bytes and a checksum",
                         type->address_size));
@@ -70,7 +75,9 @@ bool srec_read(RecordReader *reader) {
             !record_store(reader, address, reader->bytes + at_data, reader->size - at_data - 1)) {
             return false;
         }
-        count += type.kind == SREC_DATA;
+        if (type.kind == SREC_DATA) {
+            count++;
+        }
         // SRecord writes no end record without a start address; a right count serves as well.
         may_end = type.kind == SREC_COUNT;
     }
