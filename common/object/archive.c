@@ -9,6 +9,7 @@
 #define THIN_MAGIC "!<thin>\n"
 #define HEADER_END "`\n"
 
+// A header has 60 characters. Of its fields, the name, the size in decimal and the end are read.
 enum {
     MAGIC_SIZE = 8,
     HEADER_SIZE = 60,
@@ -80,7 +81,10 @@ static Text cut_name(Text text) {
            text.chars[length] != '\0') {
         length++;
     }
-    return (Text){text.chars, length - (length > 0 && text.chars[length - 1] == '/')};
+    if (length > 0 && text.chars[length - 1] == '/') {
+        length--;
+    }
+    return (Text){text.chars, length};
 }
 
 static bool resolve_name(Archive *archive, Text *name, Text *contents) {
@@ -106,7 +110,8 @@ static uint32_t big_endian(const char *at) {
     return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
 }
 
-// The linker does not need GNU's index, but only it shows that a file was cut between members.
+// The linker does not need GNU's index, but only it shows that a file was cut between members. It
+// starts with a count of symbols, and then for each the offset of its member.
 static bool check_index(Archive *archive, Text index) {
     size_t words = index.length / sizeof(uint32_t);
     if (words == 0 || big_endian(index.chars) >= words) {
@@ -134,6 +139,8 @@ static bool is_bookkeeping(Text name) {
     return starts_with(name, "__.SYMDEF") || text_equal(name, TEXT("__.LIBDEP"));
 }
 
+// "/" is GNU's index of symbols, "/SYM64/" its form for huge files, and "//" its table of long
+// names.
 static void read_member(Archive *archive, Arena *arena, const char *path, ArchiveMembers *members) {
     Text name;
     Text contents;

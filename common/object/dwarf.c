@@ -16,7 +16,8 @@ enum { DW_FORM_ADDR = 0x01, DW_FORM_DATA2 = 0x05, DW_FORM_DATA4 = 0x06, DW_FORM_
 enum { DW_LNS_EXTENDED, DW_LNS_COPY, DW_LNS_ADVANCE_PC, DW_LNS_ADVANCE_LINE, DW_LNS_SET_FILE };
 enum { DW_LNE_END_SEQUENCE = 1, DW_LNE_SET_ADDRESS = 2 };
 
-// A special opcode adds a row 0 to LINE_RANGE - 1 lines on.
+// A special opcode adds a row in one byte, 0 to LINE_RANGE - 1 lines on. Three bytes and one line
+// on is 13 + 3 * 16 + 1.
 enum { OPCODE_BASE = 13, LINE_RANGE = 16 };
 
 // The registers of the line program's machine.
@@ -68,7 +69,7 @@ static void add_row(LineProgram *program, const LineEntry *line) {
         start_sequence(program, line->address);
     }
     if (line->file != program->file) {
-        put_operation(program, DW_LNS_SET_FILE, line->file + 1);
+        put_operation(program, DW_LNS_SET_FILE, line->file + 1); // DWARF counts files from 1
     }
     advance(program, line->address - program->address, (int64_t)line->number - program->number);
     program->address = line->address;
@@ -83,13 +84,17 @@ static void put_string(Buffer *out, const char *string) {
 }
 
 static Buffer line_header(Arena *arena, const Strings *files) {
-    // Least instruction size, is_stmt, line base, and the operands of each standard opcode.
-    static const uint8_t fixed[] = {1, 1, 0, LINE_RANGE, OPCODE_BASE, 0, 1, 1, 1,
-                                    1, 0, 0, 0,          1,           0, 0, 1};
+    // The least size of an instruction, that each row is a statement, and what a special opcode
+    // means.
+    static const uint8_t parameters[] = {1, true, 0, LINE_RANGE, OPCODE_BASE};
+    // How many operands each of DWARF's standard opcodes takes.
+    static const uint8_t operand_counts[OPCODE_BASE - 1] = {0, 1, 1, 1, 1, 0, 0, 0, 1, 0, 0, 1};
     Buffer header = {.arena = arena};
-    buffer_bytes(&header, fixed, sizeof fixed);
+    buffer_bytes(&header, parameters, sizeof parameters);
+    buffer_bytes(&header, operand_counts, sizeof operand_counts);
     buffer_char(&header, '\0'); // no folders
     for (uint32_t i = 0; i < files->count; i++) {
+        // An empty name would end the list.
         put_string(&header, files->items[i][0] ? files->items[i] : "?");
         buffer_repeat(&header, '\0', 3); // folder, time and size
     }
@@ -136,7 +141,7 @@ static void add_compilation_unit(ElfWriter *writer, const char *name, Range exte
     elf_put32(&body, 0); // where the abbreviations start
     buffer_char(&body, DWARF_ADDRESS_SIZE);
     elf_put_unsigned(&body, abbreviations[0]);
-    elf_put32(&body, 0);
+    elf_put32(&body, 0); // where the line program starts
     elf_put32(&body, extent.start);
     elf_put32(&body, extent.end);
     put_string(&body, name);

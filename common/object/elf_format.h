@@ -44,6 +44,11 @@ enum {
     E_SHSTRNDX = 50
 };
 
+// Offsets in a relocation. Its info is the symbol's index times 256, plus the type, which is a
+// Field.
+enum { RELA_OFFSET = 0, RELA_INFO = 4, RELA_ADDEND = 8 };
+
+// From here to PN_XNUM, the names are those of the ELF specification.
 enum {
     SHT_PROGBITS = 1,
     SHT_SYMTAB = 2,
@@ -65,12 +70,19 @@ enum { INDEX_TABLES = 1, INDEX_POSTFIX, INDEX_SYMBOLS, INDEX_STRINGS, INDEX_CONT
 enum { SYMBOL_OF_POSTFIX = 1, SYMBOL_OF_SECTIONS = 2 };
 
 // The first number of a symbol's record. Its low two bits are an object's SymbolKind.
-enum { MARK_KIND = 3, MARK_PUBLIC = 4, MARK_NAMED = 8, MARK_LABEL = 1, MARK_MAX = 15 };
+enum { MARK_KIND = 3, MARK_PUBLIC = 4, MARK_NAMED = 8, MARK_MAX = 15 };
+
+// An executable's symbol has this in place of a kind.
+enum { MARK_LABEL = 1 };
 
 // The first number of a line's record in an executable.
 enum { MARK_LINE_CODE = 1, MARK_LINE_TEST = 2 };
 
-enum { STATEMENT_KIND_BITS = 2, POSTFIX_END = 0 };
+// A statement's record starts with its size, and its kind in the bits below that.
+enum { STATEMENT_KIND_BITS = 2 };
+
+// Ends an expression's postfix code. Each other opcode is an ExprKind.
+enum { POSTFIX_END = 0 };
 
 // A section's header, less its offset.
 typedef struct {

@@ -3,9 +3,9 @@
 // work that a file can cause is in proportion to its size.
 #include "common/object/elf_reader.h"
 
-#include "common/object/seal.h"
-
 #include <string.h>
+
+#include "common/object/seal.h"
 
 // Offsets in a section header and in a symbol.
 enum { SH_TYPE = 4, SH_ADDR = 12, SH_OFFSET = 16, SH_SIZE = 20, SH_INFO = 28 };
@@ -15,7 +15,7 @@ static const char *kind_name(const ElfReader *reader) {
     return reader->kind == ELF_OBJECT ? "object" : "executable";
 }
 
-static const char *maker(const ElfReader *reader) {
+static const char *how_to_remake(const ElfReader *reader) {
     return reader->kind == ELF_OBJECT ? "assemble its source again" : "link it again";
 }
 
@@ -30,11 +30,11 @@ static _Noreturn void refuse(ElfReader *reader, const char *remedy, const char *
 }
 
 void elf_corrupt(ElfReader *reader, const char *fault) {
-    refuse(reader, maker(reader), "the %s is corrupt: %s", kind_name(reader), fault);
+    refuse(reader, how_to_remake(reader), "the %s is corrupt: %s", kind_name(reader), fault);
 }
 
 static _Noreturn void refuse_copy(ElfReader *reader, const char *symptom) {
-    refuse(reader, maker(reader),
+    refuse(reader, how_to_remake(reader),
            "%s: objcopy and strip do not know these files, and zero their machine and their "
            "relocation types",
            symptom);
@@ -42,8 +42,9 @@ static _Noreturn void refuse_copy(ElfReader *reader, const char *symptom) {
 
 static void require_size(ElfReader *reader, uint64_t needed) {
     if (needed > reader->file.length) {
-        refuse(reader, maker(reader), "the %s is truncated: it has %zu bytes and needs %llu",
-               kind_name(reader), reader->file.length, (unsigned long long)needed);
+        refuse(reader, how_to_remake(reader),
+               "the %s is truncated: it has %zu bytes and needs %llu", kind_name(reader),
+               reader->file.length, (unsigned long long)needed);
     }
 }
 
@@ -55,7 +56,7 @@ static const uint8_t *file_bytes(const ElfReader *reader) {
     return (const uint8_t *)reader->file.chars;
 }
 
-static const char *origin(const ElfReader *reader) {
+static const char *how_to_make(const ElfReader *reader) {
     return reader->kind == ELF_OBJECT ? "'as7800 -o NAME.o SOURCE' makes an object"
                                       : "'ld7800 -o NAME.elf OBJECT...' makes an executable";
 }
@@ -65,7 +66,7 @@ static void check_identity(ElfReader *reader) {
     size_t length = reader->file.length;
     size_t magic = sizeof ELF_MAGIC - 1;
     if (length == 0 || memcmp(header, ELF_MAGIC, length < magic ? length : magic) != 0) {
-        refuse(reader, origin(reader), "this is not an ELF %s%s", kind_name(reader),
+        refuse(reader, how_to_make(reader), "this is not an ELF %s%s", kind_name(reader),
                length ? "" : ": the file is empty");
     }
     require_size(reader, ELF_HEADER_SIZE);
@@ -75,7 +76,7 @@ static void check_identity(ElfReader *reader) {
     }
     if (header[E_CLASS] != ELF_CLASS_32 || header[E_DATA] != ELF_LITTLE_ENDIAN ||
         machine != ELF_MACHINE) {
-        refuse(reader, origin(reader),
+        refuse(reader, how_to_make(reader),
                "this ELF file is for another machine (%s), not 32-bit little-endian 7800H",
                number_hex(machine, 4).chars);
     }
@@ -86,12 +87,12 @@ static void check_kind_and_version(ElfReader *reader) {
     uint32_t version = elf_get32(file_bytes(reader) + E_FLAGS);
     elf_require(reader, kind == ELF_OBJECT || kind == ELF_EXECUTABLE, "its ELF type is unknown");
     if (kind != reader->kind) {
-        refuse(reader, origin(reader), "this is %s, not an %s",
+        refuse(reader, how_to_make(reader), "this is %s, not an %s",
                kind == ELF_OBJECT ? "an object that is not yet linked" : "a linked executable",
                kind_name(reader));
     }
     if (version < ELF_OLDEST_VERSION || version > ELF_FORMAT_VERSION) {
-        refuse(reader, maker(reader),
+        refuse(reader, how_to_remake(reader),
                "the %s has format version %u, but this program reads versions %d to %d",
                kind_name(reader), (unsigned)version, ELF_OLDEST_VERSION, ELF_FORMAT_VERSION);
     }
@@ -116,7 +117,7 @@ static void find_section_headers(ElfReader *reader) {
     uint32_t count = get16(header + E_SHNUM);
     elf_require(reader, get16(header + E_SHENTSIZE) == ELF_SECTION_HEADER_SIZE,
                 "its section headers have the wrong size");
-    if (count == 0) {
+    if (count == 0) { // too many for 16 bits, so the count is the size of section 0
         require_size(reader, offset + ELF_SECTION_HEADER_SIZE);
         count = elf_get32(header + offset + SH_SIZE);
     }
@@ -127,7 +128,7 @@ static void find_section_headers(ElfReader *reader) {
 
 static void check_relocation_types(ElfReader *reader, const uint8_t *rela, uint64_t size) {
     for (uint32_t at = 0; at + ELF_RELA_SIZE <= size; at += ELF_RELA_SIZE) {
-        if (rela[at + sizeof(uint32_t)] == FIELD_NONE) {
+        if (rela[at + RELA_INFO] == FIELD_NONE) {
             refuse_copy(reader, "a relocation has type 0");
         }
     }
@@ -167,9 +168,9 @@ static ElfSection fixed_section(ElfReader *reader, uint32_t index, uint32_t type
     return section;
 }
 
-static Cursor open_records(ElfReader *reader, uint32_t index) {
+static ElfCursor open_records(ElfReader *reader, uint32_t index) {
     ElfSection section = fixed_section(reader, index, SHT_PROGBITS);
-    return (Cursor){section.bytes, section.bytes + section.size};
+    return (ElfCursor){section.bytes, section.bytes + section.size};
 }
 
 static void open_symbols(ElfReader *reader) {
@@ -180,8 +181,8 @@ static void open_symbols(ElfReader *reader) {
     reader->name_budget = strings.size;
     reader->symbols = fixed_section(reader, INDEX_SYMBOLS, SHT_SYMTAB);
     reader->symbol_count = reader->symbols.size / ELF_SYMBOL_SIZE;
-    reader->next_symbol[false] = 1;
-    reader->next_symbol[true] = reader->symbols.info;
+    reader->next_local = 1; // entry 0 is always empty
+    reader->next_global = reader->symbols.info;
 }
 
 static void open_file(ElfReader *reader) {
@@ -224,7 +225,7 @@ ElfSection elf_contents(ElfReader *reader, uint32_t index, bool has_bytes) {
 }
 
 Text elf_next_symbol(ElfReader *reader, bool global, uint32_t value) {
-    uint32_t index = reader->next_symbol[global]++;
+    uint32_t index = global ? reader->next_global++ : reader->next_local++;
     elf_require(reader, index < reader->symbol_count, "a symbol is missing");
     const uint8_t *entry = reader->symbols.bytes + (size_t)index * ELF_SYMBOL_SIZE;
     uint32_t offset = elf_get32(entry + ST_NAME);
@@ -238,7 +239,7 @@ Text elf_next_symbol(ElfReader *reader, bool global, uint32_t value) {
 
 void elf_end_symbols(ElfReader *reader) {
     elf_require(reader,
-                reader->next_symbol[false] == reader->symbols.info &&
-                    reader->next_symbol[true] == reader->symbol_count,
+                reader->next_local == reader->symbols.info &&
+                    reader->next_global == reader->symbol_count,
                 "its symbol table does not match its records");
 }

@@ -7,10 +7,11 @@
 #include "common/object/elf_format.h"
 #include "common/object/module.h"
 
+// What is left to read of a section.
 typedef struct {
     const uint8_t *next;
     const uint8_t *end;
-} Cursor;
+} ElfCursor;
 
 typedef struct {
     Arena *arena;
@@ -24,14 +25,15 @@ typedef struct {
     const Part *part;
     const uint8_t *section_headers;
     uint32_t section_count;
-    Cursor tables;
-    Cursor postfix;
+    ElfCursor tables;
+    ElfCursor postfix;
     const uint8_t *postfix_start;
     ElfSection strings;
     ElfSection symbols;
     uint32_t symbol_count;
-    uint32_t next_symbol[2]; // local, global
-    size_t name_budget;      // keeps the work on names in proportion to the file
+    uint32_t next_local; // the entries of the symbol table to be taken next
+    uint32_t next_global;
+    size_t name_budget; // keeps the work on names in proportion to the file
     // What records may refer to.
     const Source *source;
     const Module *module; // NULL in an executable
@@ -63,10 +65,11 @@ void elf_end_symbols(ElfReader *reader);
 
 // ---- Records, taken from the tables
 
-uint64_t record_long_number(ElfReader *reader, Cursor *cursor, bool is_signed);
+// Takes a LEB128 number. Most have one byte, and the functions below take those themselves.
+uint64_t record_long_number(ElfReader *reader, ElfCursor *cursor, bool is_signed);
 
 // Takes a number below `limit`.
-static inline uint32_t record_below(ElfReader *reader, Cursor *cursor, uint64_t limit) {
+static inline uint32_t record_below(ElfReader *reader, ElfCursor *cursor, uint64_t limit) {
     uint64_t value = cursor->next < cursor->end && *cursor->next < 0x80
                          ? *cursor->next++
                          : record_long_number(reader, cursor, false);
@@ -74,21 +77,26 @@ static inline uint32_t record_below(ElfReader *reader, Cursor *cursor, uint64_t 
     return (uint32_t)value;
 }
 
+// Likewise, from the tables.
 static inline uint32_t record_get(ElfReader *reader, uint64_t limit) {
     return record_below(reader, &reader->tables, limit);
 }
 
-static inline int64_t record_signed(ElfReader *reader, Cursor *cursor) {
+static inline int64_t record_signed(ElfReader *reader, ElfCursor *cursor) {
     return cursor->next < cursor->end && *cursor->next < 0x40
                ? *cursor->next++
                : (int64_t)record_long_number(reader, cursor, true);
+}
+
+static inline bool record_flag(ElfReader *reader) {
+    return record_get(reader, 2) != 0;
 }
 
 static inline uint16_t record_get16(ElfReader *reader) {
     return (uint16_t)record_get(reader, UINT16_MAX + 1);
 }
 
-// An index below `limit`, or NO_INDEX.
+// An index below `limit`, or NO_INDEX. It is stored one higher, so that 0 wraps to NO_INDEX.
 static inline uint32_t record_optional(ElfReader *reader, uint32_t limit) {
     return record_get(reader, (uint64_t)limit + 1) - 1;
 }
@@ -116,7 +124,7 @@ const char *record_string(ElfReader *reader);
 // Also makes it the source that spans refer to.
 void record_source(ElfReader *reader, Source *source);
 
-Location record_location(ElfReader *reader, Cursor *cursor);
+Location record_location(ElfReader *reader, ElfCursor *cursor);
 
 // Takes the next expression from the postfix section. Only a CHECK's may look at the machine.
 const Expr *record_expr(ElfReader *reader, bool in_check);

@@ -4,6 +4,8 @@
 // says.
 #include "common/object/elf_writer.h"
 
+#include <assert.h>
+
 #include "common/base/files.h"
 #include "common/object/seal.h"
 
@@ -17,6 +19,7 @@ void elf_put32(Buffer *out, uint32_t value) {
     elf_store(buffer_extend(out, 4), value, 4);
 }
 
+// Seven bits go into each byte, the lowest first, and bit 7 says that more follow: 300 is AC 02.
 void elf_put_unsigned(Buffer *out, uint64_t value) {
     for (; value >= 0x80; value >>= 7) {
         buffer_char(out, (char)(value | 0x80));
@@ -24,6 +27,7 @@ void elf_put_unsigned(Buffer *out, uint64_t value) {
     buffer_char(out, (char)value);
 }
 
+// Likewise, and bit 6 of the last byte is the sign: -2 is 7E.
 void elf_put_signed(Buffer *out, int64_t value) {
     while (value < -0x40 || value >= 0x40) {
         buffer_char(out, (char)(value | 0x80));
@@ -83,6 +87,7 @@ ElfWriter elf_start(Arena *parent, ElfKind kind, const Part *part) {
     return writer;
 }
 
+// A size over the limit is cut so that it fits 32 bits. elf_finish refuses the file all the same.
 static void set_bytes(ElfWriter *writer, uint32_t index, const Buffer *bytes) {
     ElfSection *section = &writer->sections.items[index];
     section->bytes = (const uint8_t *)bytes->chars;
@@ -93,14 +98,20 @@ static bool is_extended(uint32_t section) {
     return section >= SHN_LORESERVE && section != ELF_NO_SECTION;
 }
 
+// What stands for a section in the 16 bits that a symbol has for it.
+static uint32_t short_section_index(uint32_t section) {
+    if (section == ELF_NO_SECTION) {
+        return SHN_ABS;
+    }
+    return is_extended(section) ? SHN_XINDEX : section;
+}
+
 static void put_symbol(Buffer *out, const ElfSymbol *symbol) {
     elf_put32(out, symbol->name);
     elf_put32(out, symbol->value);
-    elf_put32(out, 0);
-    elf_put16(out, symbol->info);
-    elf_put16(out, is_extended(symbol->section)        ? SHN_XINDEX
-                   : symbol->section == ELF_NO_SECTION ? SHN_ABS
-                                                       : symbol->section);
+    elf_put32(out, 0);            // the size
+    elf_put16(out, symbol->info); // and a zero for st_other
+    elf_put16(out, short_section_index(symbol->section));
 }
 
 static void add_extended_indexes(ElfWriter *writer) {
@@ -117,7 +128,11 @@ static void close_sections(ElfWriter *writer) {
     Buffer symbols = {.arena = writer->arena};
     for (uint32_t i = 0; i < writer->symbols.count; i++) {
         put_symbol(&symbols, &writer->symbols.items[i]);
-        writer->sections.items[INDEX_SYMBOLS].info += !(writer->symbols.items[i].info & STB_GLOBAL);
+        // The symbol table's `info` is the number of local symbols, which all come first.
+        if (!(writer->symbols.items[i].info & STB_GLOBAL)) {
+            assert(writer->sections.items[INDEX_SYMBOLS].info == i);
+            writer->sections.items[INDEX_SYMBOLS].info++;
+        }
     }
     if (writer->sections.count >= SHN_LORESERVE) {
         add_extended_indexes(writer);
@@ -133,10 +148,16 @@ static void close_sections(ElfWriter *writer) {
 }
 
 static uint32_t entry_size(const ElfSection *section) {
-    return section->type == SHT_SYMTAB         ? ELF_SYMBOL_SIZE
-           : section->type == SHT_RELA         ? ELF_RELA_SIZE
-           : section->type == SHT_SYMTAB_SHNDX ? sizeof(uint32_t)
-                                               : 0;
+    switch (section->type) {
+    case SHT_SYMTAB:
+        return ELF_SYMBOL_SIZE;
+    case SHT_RELA:
+        return ELF_RELA_SIZE;
+    case SHT_SYMTAB_SHNDX:
+        return sizeof(uint32_t);
+    default:
+        return 0;
+    }
 }
 
 static uint32_t alignment(const ElfSection *section) {

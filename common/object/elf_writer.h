@@ -10,7 +10,7 @@
 #define ELF_NO_SECTION NO_INDEX
 
 typedef struct {
-    uint32_t name;
+    uint32_t name; // an offset in the string table
     uint32_t value;
     uint32_t section;
     uint8_t info;

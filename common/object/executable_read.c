@@ -19,10 +19,11 @@ static void read_board(ElfReader *elf, Executable *executable) {
     uint32_t entry = elf_get32((const uint8_t *)elf->file.chars + E_ENTRY);
     elf_require(elf, entry <= ADDRESS_MAX, "its entry lies outside 64K");
     executable->entry = (uint16_t)entry;
-    executable->has_entry = record_get(elf, 2);
+    executable->has_entry = record_flag(elf);
     executable->stack_top = record_get16(elf);
     executable->work_page = (uint8_t)record_get(elf, UINT8_MAX + 1);
     read_ranges(elf, &executable->rom);
+    // Version 1 of the format has neither these nor KIND_FILL.
     if (elf->version >= 2) {
         read_ranges(elf, &executable->ram);
         executable->filled = read_range(elf);

@@ -1,15 +1,17 @@
 // Writes an executable as an ELF file: a section for each chunk, a program header for each chunk
 // of the firmware, the symbols and DWARF lines. The private tables add the tests and what else
 // ELF has no room for, in the order in which executable_read.c wants it.
+#include <assert.h>
+
 #include "common/object/elf.h"
 #include "common/object/elf_writer.h"
 
 static void put_chunk(ElfWriter *elf, const Chunk *chunk) {
-    ElfContents contents = chunk->kind == CHUNK_RESERVED ? CONTENTS_RESERVED
-                           : chunk->kind == CHUNK_TEST   ? CONTENTS_TEST
-                                                         : CONTENTS_CODE;
-    uint32_t index =
-        elf_add_contents(elf, contents, chunk->name, chunk->address, chunk->size, chunk->bytes);
+    static const ElfContents contents[] = {[CHUNK_CODE] = CONTENTS_CODE,
+                                           [CHUNK_RESERVED] = CONTENTS_RESERVED,
+                                           [CHUNK_TEST] = CONTENTS_TEST};
+    uint32_t index = elf_add_contents(elf, contents[chunk->kind], chunk->name, chunk->address,
+                                      chunk->size, chunk->bytes);
     if (chunk->kind != CHUNK_TEST && chunk->size > 0) {
         VEC_PUSH(elf->arena, &elf->segments, (ElfSegment){index, chunk->address, chunk->load});
     }
@@ -52,6 +54,7 @@ static void add_symbol(ElfWriter *elf, const ExecutableSymbol *symbol, const uin
     VEC_PUSH(elf->arena, &elf->symbols, entry);
 }
 
+// The records keep the symbols' order, while ELF's table must have the local ones first.
 static void put_symbols(ElfWriter *elf, const Executable *executable) {
     const ExecutableSymbol *symbols = executable->symbols.items;
     const uint32_t *sections = map_sections(elf->arena, executable);
@@ -80,6 +83,7 @@ static void put_lines(ElfWriter *elf, const Executable *executable) {
     record_put(elf, executable->lines.count);
     for (uint32_t i = 0; i < executable->lines.count; i++) {
         const LineEntry *line = &executable->lines.items[i];
+        assert(line->address >= address); // the record holds the distance from the last
         record_put(elf,
                    (line->is_code ? MARK_LINE_CODE : 0U) | (line->in_test ? MARK_LINE_TEST : 0U));
         record_put(elf, line->address - address);

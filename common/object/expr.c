@@ -1,8 +1,16 @@
 // The evaluator walks the tree. A fault in an operand outranks an unknown one, and either passes
 // up through every operator. Relative values survive only adding and subtracting, and two with one
 // base can be subtracted or compared. Arithmetic is 64-bit; a result that does not fit is a fault.
+//
+// If `start` and `end` lie 2 and 12 bytes into a segment that only the linker will place:
+//
+//     start + 1       relative: 3 bytes from the segment's base
+//     end - start     the number 10, since the bases cancel
+//     HIGH start      unknown, and so left to the linker
+//     start + 1/0     a fault
 #include "common/object/expr.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 #include "common/base/number.h"
@@ -74,11 +82,14 @@ static Value overflow(Evaluator *evaluator, const Expr *expr) {
     return expr_fail(evaluator, expr, "the result does not fit in 64 bits");
 }
 
+// These three return false on overflow. They work on unsigned numbers, where C lets the result
+// wrap. A sum has overflowed if its sign differs from that of both operands.
 static bool add(int64_t a, int64_t b, int64_t *sum) {
     *sum = (int64_t)((uint64_t)a + (uint64_t)b);
     return ((a ^ *sum) & (b ^ *sum)) >= 0;
 }
 
+// A difference has overflowed if the operands' signs differ, and it has that of the second.
 static bool subtract(int64_t a, int64_t b, int64_t *difference) {
     *difference = (int64_t)((uint64_t)a - (uint64_t)b);
     return ((a ^ b) & (a ^ *difference)) >= 0;
@@ -86,7 +97,10 @@ static bool subtract(int64_t a, int64_t b, int64_t *difference) {
 
 static bool multiply(int64_t a, int64_t b, int64_t *product) {
     *product = (int64_t)((uint64_t)a * (uint64_t)b);
-    return a == 0 || (a == -1 ? b != INT64_MIN : *product / a == b);
+    if (a == -1) {
+        return b != INT64_MIN; // the division below could itself overflow
+    }
+    return a == 0 || *product / a == b;
 }
 
 static Value power(Evaluator *evaluator, const Expr *expr, int64_t base, int64_t exponent) {
@@ -95,8 +109,9 @@ static Value power(Evaluator *evaluator, const Expr *expr, int64_t base, int64_t
                          exponent);
     }
     if (exponent > LAST_BIT + 1) {
-        exponent =
-            LAST_BIT + 1 + (exponent & 1); // enough to overflow, and the same for 0, 1 and -1
+        // This is enough for any base to overflow but 0, 1 and -1, for which only odd or even
+        // counts.
+        exponent = LAST_BIT + 1 + (exponent & 1);
     }
     int64_t result = 1;
     while (exponent-- > 0) {
@@ -118,6 +133,7 @@ static Value divide(Evaluator *evaluator, const Expr *expr, int64_t a, int64_t b
     return value_number(quotient ? a / b : a % b);
 }
 
+// Keeps the sign, which C does not promise of >>.
 static int64_t shift_right(int64_t a, int64_t count) {
     return a < 0 ? ~(~a >> count) : a >> count;
 }
@@ -138,12 +154,33 @@ static Value shift(Evaluator *evaluator, const Expr *expr, int64_t a, int64_t co
 }
 
 // `order` is below, at or above 0 as the left operand is to the right.
+static bool comparison_holds(ExprKind kind, int order) {
+    switch (kind) {
+    case EXPR_EQUAL:
+    case EXPR_EQUAL_16:
+        return order == 0;
+    case EXPR_NOT_EQUAL:
+    case EXPR_NOT_EQUAL_16:
+        return order != 0;
+    case EXPR_LESS:
+    case EXPR_LESS_16:
+        return order < 0;
+    case EXPR_LESS_EQUAL:
+    case EXPR_LESS_EQUAL_16:
+        return order <= 0;
+    case EXPR_GREATER:
+    case EXPR_GREATER_16:
+        return order > 0;
+    default:
+        assert(kind == EXPR_GREATER_EQUAL || kind == EXPR_GREATER_EQUAL_16);
+        return order >= 0;
+    }
+}
+
+// True is 1, but for the 16-bit comparisons it has all bits set, as in Intel's assemblers.
 static Value comparison(ExprKind kind, int order) {
-    bool sixteen = kind >= EXPR_EQUAL_16;
-    const bool answers[] = {order == 0,   order != 0,  (order < 0),
-                            (order <= 0), (order > 0), (order >= 0)};
-    bool holds = answers[kind - (sixteen ? EXPR_EQUAL_16 : EXPR_EQUAL)];
-    return value_number(!holds ? 0 : sixteen ? -1 : 1);
+    int64_t truth = kind >= EXPR_EQUAL_16 ? -1 : 1;
+    return value_number(comparison_holds(kind, order) ? truth : 0);
 }
 
 static bool takes_16_bits(ExprKind kind) {
@@ -190,18 +227,21 @@ static Value calculate(Evaluator *evaluator, const Expr *expr, int64_t a, int64_
     }
 }
 
-// At least one operand is relative.
+// The result is known if two bases cancel, or if one operand only moves the other by a distance.
 static Value calculate_relative(Evaluator *evaluator, const Expr *expr, Value a, Value b) {
+    assert(a.kind == VALUE_RELATIVE || b.kind == VALUE_RELATIVE);
     bool both = a.kind == b.kind;
     bool adds = expr->kind == EXPR_ADD || expr->kind == EXPR_JOIN;
-    bool cancels =
-        expr->kind == EXPR_SUBTRACT || (expr_is_comparison(expr) && !takes_16_bits(expr->kind));
-    bool moves = adds || (expr->kind == EXPR_SUBTRACT && a.kind == VALUE_RELATIVE);
-    if (both ? !cancels || a.base != b.base : !moves) {
+    bool subtracts = expr->kind == EXPR_SUBTRACT;
+    // A 16-bit comparison depends on where the addresses wrap, and so on the base.
+    bool compares = expr_is_comparison(expr) && !takes_16_bits(expr->kind);
+    bool cancels = both && a.base == b.base && (subtracts || compares);
+    bool moves = !both && (adds || (subtracts && a.kind == VALUE_RELATIVE));
+    if (!cancels && !moves) {
         return unknown;
     }
     Value result = calculate(evaluator, expr, a.number, b.number);
-    if (result.kind == VALUE_NUMBER && !both) {
+    if (result.kind == VALUE_NUMBER && moves) {
         result.kind = VALUE_RELATIVE;
         result.base = a.kind == VALUE_RELATIVE ? a.base : b.base;
     }
@@ -231,6 +271,7 @@ static Value add_to_text(Evaluator *evaluator, const Expr *expr, Text text, int6
         sum[i] = (char)(digit & 0xFF);
         carry = shift_right(carry, 8) + (digit >> 8);
     }
+    // If the sum does not fit the text, the text is taken as a number after all.
     if (carry == 0 && text.length > 0) {
         return (Value){.kind = VALUE_TEXT, .text = {sum, text.length}};
     }
@@ -269,8 +310,11 @@ static Value evaluate_binary(Evaluator *evaluator, const Expr *expr) {
         return (Value){.kind = VALUE_NUMBER, .derived = a.derived, .number = a.number != 0};
     }
     Value b = expr_evaluate(evaluator, expr->right);
-    if (b.kind == VALUE_FAULT || a.kind == VALUE_UNKNOWN || b.kind == VALUE_UNKNOWN) {
-        return b.kind == VALUE_FAULT ? b : unknown;
+    if (b.kind == VALUE_FAULT) {
+        return b;
+    }
+    if (a.kind == VALUE_UNKNOWN || b.kind == VALUE_UNKNOWN) {
+        return unknown;
     }
     Value result;
     if (a.kind == VALUE_TEXT || b.kind == VALUE_TEXT) {
@@ -311,9 +355,10 @@ static Value evaluate_unary(Evaluator *evaluator, const Expr *expr) {
         value.number = a & 0xFF;
         break;
     case EXPR_NOT_16:
-        value.number = ((~a & 0xFFFF) ^ 0x8000) - 0x8000;
+        value.number = ((~a & 0xFFFF) ^ 0x8000) - 0x8000; // with bit 15 as the sign
         break;
     default:
+        assert(expr->kind == EXPR_COMPLEMENT);
         value.number = ~a;
     }
     value.complemented = expr->kind == EXPR_COMPLEMENT || expr->kind == EXPR_NOT_16;

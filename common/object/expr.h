@@ -10,7 +10,8 @@
 // No tree is deeper, so walking one by recursion is safe. Whoever builds a tree checks it.
 enum { EXPR_MAX_DEPTH = 1000, EXPR_MAX_TEXT = 65535 };
 
-// The numbers are the opcodes of the object format's postfix code.
+// The numbers are the opcodes of the object format's postfix code, so they must not change. Kinds
+// are also told apart by the ranges that they lie in.
 typedef enum {
     // Leaves.
     EXPR_NUMBER = 1,

@@ -2,6 +2,7 @@
 // the linker finishes the expression.
 #include "common/object/module.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -46,6 +47,7 @@ static int64_t negative_byte(const Module *module, const Fixup *fixup, const Val
 }
 
 static void check_work_page(const Module *module, const Fixup *fixup, int64_t address, Diag *diag) {
+    // A value of one byte is an offset in whatever page V names.
     int64_t page = (address & 0xFF00) >> 8;
     if ((address >= 0 && address <= 0xFF) || page == fixup->work_page) {
         return;
@@ -65,8 +67,10 @@ static void explain(const Module *module, const Fixup *fixup, int64_t number, ui
 
 bool module_store(const Module *module, const Fixup *fixup, const Value *value, uint32_t address,
                   uint8_t *bytes, Diag *diag) {
+    assert(!field_is_elastic(fixup->field));
     Field field = fixup->field;
     int64_t number = value->number;
+    // Down to -256, the high byte is all ones and can be dropped, as from NOT 80H.
     if (number < 0 && number >= -256 && (field == FIELD_BYTE || field == FIELD_DISPLACEMENT)) {
         number = negative_byte(module, fixup, value, diag);
     }
@@ -100,6 +104,7 @@ bool module_follows_table(const Module *module, const IsaEncoding *table, Locati
     // Those bytes may be data, or the end of another instruction.
     const Statement *statements = section->statements.items;
     BISECT(i, section->statements.count, statements[i].offset + statements[i].size < end.offset);
+    assert(i < section->statements.count); // the statements tile the section
     return statements[i].kind == STATEMENT_CODE && statements[i].size == table->size;
 }
 

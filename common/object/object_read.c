@@ -4,18 +4,19 @@
 #include "common/object/elf.h"
 #include "common/object/elf_reader.h"
 
+// Every SectionFlag, of which SECTION_FOLLOWS is the highest.
 enum { SECTION_FLAGS = 2 * SECTION_FOLLOWS - 1 };
 
 typedef struct {
     ElfReader *elf;
     Module *module;
     uint32_t *symbol_indexes; // for each symbol of the ELF file that has a name, the module's
-    uint32_t next_rela;
+    uint32_t next_rela;       // the index of the next section of relocations
 } ObjectReader;
 
 // ---- Sections and symbols
 
-static bool is_sound(const Section *section) {
+static bool has_consistent_attributes(const Section *section) {
     if (section->kind != SECTION_ABSOLUTE && (section->flags & SECTION_FOLLOWS)) {
         return false;
     }
@@ -46,7 +47,7 @@ static void read_section_header(ElfReader *elf, uint32_t index, Section *section
     section->size = contents.size;
     section->bytes.items = (uint8_t *)contents.bytes;
     section->bytes.count = section->bytes.capacity = contents.bytes ? contents.size : 0;
-    elf_require(elf, section->alignment > 0 && is_sound(section),
+    elf_require(elf, section->alignment > 0 && has_consistent_attributes(section),
                 "a section's attributes contradict each other");
 }
 
@@ -81,7 +82,7 @@ static void read_symbol(ObjectReader *reader, uint32_t index) {
     bool global = symbol->is_public || external;
     if (marks & MARK_NAMED) {
         symbol->name = elf_next_symbol(elf, global, value);
-        reader->symbol_indexes[elf->next_symbol[global] - 1] = index;
+        reader->symbol_indexes[(global ? elf->next_global : elf->next_local) - 1] = index;
     }
     elf_require(elf, !global || symbol->name.length > 0, "a public or external symbol has no name");
     elf_require(elf, !(external && symbol->is_public), "a symbol is both public and external");
@@ -90,7 +91,7 @@ static void read_symbol(ObjectReader *reader, uint32_t index) {
 static void read_symbols(ObjectReader *reader) {
     ElfReader *elf = reader->elf;
     reader->symbol_indexes = arena_take(elf->arena, elf->symbol_count * sizeof(uint32_t));
-    elf->next_symbol[false] = SYMBOL_OF_SECTIONS + reader->module->sections.count;
+    elf->next_local = SYMBOL_OF_SECTIONS + reader->module->sections.count;
     RECORD_LIST(elf, &reader->module->symbols);
     for (uint32_t i = 0; i < reader->module->symbols.count; i++) {
         read_symbol(reader, i);
@@ -167,6 +168,7 @@ static const Expr *read_plain_value(const ObjectReader *reader, uint32_t symbol,
     } else if (value->kind == EXPR_LOCATION) {
         value->location = section_location(reader, symbol, addend);
     } else {
+        // The kind is at most EXPR_SUBTRACT, so this leaves the two additions and the subtraction.
         elf_require(elf, value->kind >= EXPR_ADD, "a relocation differs from its source");
         read_sum(reader, value, symbol, addend);
     }
@@ -196,10 +198,10 @@ static bool core_has_field(Core core, uint32_t field) {
 
 static void read_fixup(const ObjectReader *reader, const uint8_t *rela, Fixup *fixup) {
     ElfReader *elf = reader->elf;
-    uint32_t info = elf_get32(rela + sizeof(uint32_t));
+    uint32_t info = elf_get32(rela + RELA_INFO);
     uint32_t symbol = info >> 8;
-    int64_t addend = (int32_t)elf_get32(rela + 2 * sizeof(uint32_t));
-    fixup->offset = elf_get32(rela);
+    int64_t addend = (int32_t)elf_get32(rela + RELA_ADDEND);
+    fixup->offset = elf_get32(rela + RELA_OFFSET);
     fixup->field = (uint8_t)info;
     fixup->span = record_span(elf);
     fixup->work_page = (uint8_t)record_get(elf, UINT8_MAX + 1);
@@ -215,7 +217,7 @@ static void read_fixup(const ObjectReader *reader, const uint8_t *rela, Fixup *f
 }
 
 // The linker merges a value into its field, so bits already set there would spoil it.
-static bool is_open(Field field, const uint8_t *bytes) {
+static bool is_empty_field(Field field, const uint8_t *bytes) {
     static const uint8_t zeros[sizeof(uint32_t)];
     return field_get(field, bytes, 0) == field_get(field, zeros, 0);
 }
@@ -234,7 +236,7 @@ static uint32_t check_fixup(ElfReader *elf, const Section *section, const Statem
     elf_require(elf,
                 statement->kind != STATEMENT_RESERVE && end <= statement->offset + statement->size,
                 "a relocation lies outside its statement's bytes");
-    elf_require(elf, is_open(fixup->field, section->bytes.items + fixup->offset),
+    elf_require(elf, is_empty_field(fixup->field, section->bytes.items + fixup->offset),
                 "a relocation's field is not empty");
     return end;
 }
@@ -321,7 +323,7 @@ static void read_probes(ElfReader *elf, Module *module) {
 }
 
 static void read_entry(ElfReader *elf, Module *module) {
-    if (record_get(elf, 2)) {
+    if (record_flag(elf)) {
         module->entry_span = record_span(elf);
         module->entry = record_expr(elf, false);
     }

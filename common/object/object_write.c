@@ -1,6 +1,8 @@
 // Writes a module as a relocatable ELF file. Each section, named symbol and fixup becomes ELF's
 // own kind of record, and what ELF has no room for goes into the private tables, in the order in
 // which object_read.c wants it.
+#include <assert.h>
+
 #include "common/object/elf.h"
 #include "common/object/elf_writer.h"
 
@@ -11,10 +13,12 @@ typedef struct {
 } ObjectWriter;
 
 static void put_section_header(ElfWriter *elf, const Section *section) {
-    ElfContents contents = section->kind == SECTION_DATA   ? CONTENTS_RESERVED
-                           : section->kind == SECTION_TEST ? CONTENTS_TEST
-                                                           : CONTENTS_CODE;
-    uint32_t index = elf_add_contents(elf, contents, section->name, section->address, section->size,
+    static const ElfContents contents[] = {[SECTION_ABSOLUTE] = CONTENTS_CODE,
+                                           [SECTION_CODE] = CONTENTS_CODE,
+                                           [SECTION_DATA] = CONTENTS_RESERVED,
+                                           [SECTION_TEST] = CONTENTS_TEST};
+    uint32_t index = elf_add_contents(elf, contents[section->kind], section->name, section->address,
+                                      section->size,
                                       section->kind == SECTION_DATA ? NULL : section->bytes.items);
     VEC_PUSH(elf->arena, &elf->symbols, (ElfSymbol){.section = index, .info = STT_SECTION});
     record_put(elf, section->kind);
@@ -84,12 +88,14 @@ static void put_symbols(ObjectWriter *writer) {
     }
 }
 
-// A value as a RELA record gives it.
+// A value as a RELA record gives it: `table+2` is the symbol `table` and the addend 2. Any other
+// expression goes into the postfix section, and its record gives that section and the offset there.
 typedef struct {
     uint32_t symbol;
     int64_t addend;
-} Target;
+} RelaValue;
 
+// INT32_MIN is left out, since an addend that is subtracted gets negated.
 static bool is_addend(const Expr *expr) {
     return expr->kind == EXPR_NUMBER && expr->number > INT32_MIN && expr->number <= INT32_MAX;
 }
@@ -99,16 +105,16 @@ static uint32_t index_of(const ObjectWriter *writer, const Expr *expr) {
 }
 
 // Whether a value is no more than a symbol and an addend.
-static bool find_target(const ObjectWriter *writer, const Expr *value, Target *target) {
+static bool as_rela_value(const ObjectWriter *writer, const Expr *value, RelaValue *plain) {
     switch (value->kind) {
     case EXPR_NUMBER:
-        *target = (Target){0, value->number};
+        *plain = (RelaValue){0, value->number};
         return is_addend(value);
     case EXPR_SYMBOL:
-        *target = (Target){index_of(writer, value), 0};
-        return target->symbol != 0;
+        *plain = (RelaValue){index_of(writer, value), 0};
+        return plain->symbol != 0;
     case EXPR_LOCATION:
-        *target = (Target){SYMBOL_OF_SECTIONS + value->location.section, value->location.offset};
+        *plain = (RelaValue){SYMBOL_OF_SECTIONS + value->location.section, value->location.offset};
         return true;
     case EXPR_ADD:
     case EXPR_JOIN:
@@ -116,8 +122,8 @@ static bool find_target(const ObjectWriter *writer, const Expr *value, Target *t
         if (!index_of(writer, value->left) || !is_addend(value->right)) {
             return false;
         }
-        *target = (Target){index_of(writer, value->left),
-                           value->right->number * (value->kind == EXPR_SUBTRACT ? -1 : 1)};
+        *plain = (RelaValue){index_of(writer, value->left),
+                             value->right->number * (value->kind == EXPR_SUBTRACT ? -1 : 1)};
         return true;
     default:
         return false;
@@ -143,16 +149,16 @@ static void put_fixup(ObjectWriter *writer, const Fixup *fixup, Buffer *rela) {
     ElfWriter *elf = &writer->elf;
     record_put_span(elf, fixup->span);
     record_put(elf, fixup->work_page);
-    Target target;
-    if (find_target(writer, fixup->value, &target)) {
+    RelaValue plain;
+    if (as_rela_value(writer, fixup->value, &plain)) {
         put_spelling(elf, fixup->value);
     } else {
-        target = (Target){SYMBOL_OF_POSTFIX, (int64_t)elf->postfix.length};
+        plain = (RelaValue){SYMBOL_OF_POSTFIX, (int64_t)elf->postfix.length};
         record_put_expr(elf, fixup->value);
     }
     elf_put32(rela, fixup->offset);
-    elf_put32(rela, target.symbol << 8 | fixup->field);
-    elf_put32(rela, (uint32_t)target.addend);
+    elf_put32(rela, plain.symbol << 8 | fixup->field);
+    elf_put32(rela, (uint32_t)plain.addend);
 }
 
 static void put_fixups(ObjectWriter *writer, uint32_t index) {
@@ -181,6 +187,7 @@ static void put_statements(ElfWriter *elf, const Section *section) {
     record_put(elf, section->statements.count);
     for (uint32_t i = 0; i < section->statements.count; i++) {
         const Statement *statement = &section->statements.items[i];
+        assert(statement->size > 0);
         record_put(elf, statement->size << STATEMENT_KIND_BITS | statement->kind);
         elf_put_signed(&elf->tables, statement->line - line);
         line = statement->line;

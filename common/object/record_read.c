@@ -1,24 +1,26 @@
 // Reads the records that objects and executables both have: numbers, text, places, source lines
-// and postfix code. Expressions are rebuilt on a stack that also knows each tree's depth.
+// and postfix code. Expressions are rebuilt on a stack that also knows each tree's depth:
+// `size*2+1` is stored as SYMBOL size, NUMBER 2, MULTIPLY, NUMBER 1, ADD, POSTFIX_END.
 #include "common/object/elf_reader.h"
 
 // Far above what the assembler allows; it bounds the work that one line can cause.
 enum { MAX_FRAME_DEPTH = 10000 };
 
-uint64_t record_long_number(ElfReader *reader, Cursor *cursor, bool is_signed) {
+uint64_t record_long_number(ElfReader *reader, ElfCursor *cursor, bool is_signed) {
     uint64_t value = 0;
     for (unsigned shift = 0; shift < 64; shift += 7) {
         elf_require(reader, cursor->next < cursor->end, "its records end too soon");
         unsigned byte = *cursor->next++;
         value |= (uint64_t)(byte & 0x7F) << shift;
         if (byte < 0x80) {
-            return is_signed && byte >= 0x40 ? value | ~UINT64_C(0x7F) << shift : value;
+            bool is_negative = is_signed && byte >= 0x40;
+            return is_negative ? value | ~UINT64_C(0x7F) << shift : value;
         }
     }
     elf_corrupt(reader, "a number has more than 64 bits");
 }
 
-static Text take_bytes(ElfReader *reader, Cursor *cursor, size_t length) {
+static Text take_bytes(ElfReader *reader, ElfCursor *cursor, size_t length) {
     elf_require(reader, length <= (size_t)(cursor->end - cursor->next), "its records end too soon");
     Text text = {(const char *)cursor->next, length};
     cursor->next += length;
@@ -42,6 +44,7 @@ static void read_frame(ElfReader *reader, SourceFrame *frame) {
                 "an expansion has no caller");
 }
 
+// A line starts with twice its length, plus 1 if it does not follow the line before in its frame.
 static void read_lines(ElfReader *reader, Source *source) {
     SourceLine line = {0};
     RECORD_LIST(reader, &source->lines);
@@ -83,13 +86,14 @@ void record_source(ElfReader *reader, Source *source) {
         elf_require(reader, caller == NO_INDEX || caller < source->lines.count,
                     "an expansion's caller is missing");
     }
+    // Fewer frames than the limit cannot nest that deeply.
     if (source->frames.count > MAX_FRAME_DEPTH) {
         check_frame_depth(reader, source);
     }
     reader->source = source;
 }
 
-Location record_location(ElfReader *reader, Cursor *cursor) {
+Location record_location(ElfReader *reader, ElfCursor *cursor) {
     Location location = {.section = record_below(reader, cursor, reader->module->sections.count)};
     location.offset =
         record_below(reader, cursor, reader->module->sections.items[location.section].size + 1);
@@ -107,7 +111,7 @@ static bool is_allowed(const ElfReader *reader, ExprKind kind, bool in_check) {
 }
 
 static void read_leaf(ElfReader *reader, Expr *expr) {
-    Cursor *code = &reader->postfix;
+    ElfCursor *code = &reader->postfix;
     switch (expr->kind) {
     case EXPR_NUMBER:
         expr->number = record_signed(reader, code);

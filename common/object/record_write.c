@@ -1,5 +1,7 @@
 // Writes the records that objects and executables both have: numbers, text, places, source lines
 // and postfix code. record_read.c is the inverse, function by function.
+#include <assert.h>
+
 #include "common/base/files.h"
 #include "common/base/map.h"
 #include "common/object/elf_writer.h"
@@ -27,10 +29,11 @@ void record_put_span(ElfWriter *writer, Span span) {
     record_put(writer, span.length);
 }
 
-// Frames share a few names, so each is added to the string table once.
-static void put_shared_string(ElfWriter *writer, Map *known, const char *string) {
+// Frames share a few names, so each is added to the string table once. The map ignores letter case,
+// so a name that differs only in that takes over the entry.
+static void put_shared_string(ElfWriter *writer, Map *offsets, const char *string) {
     Text text = text_of(string);
-    MapEntry *entry = map_enter(known, text);
+    MapEntry *entry = map_enter(offsets, text);
     if (!entry->value || !text_equal(text, (Text){entry->key, entry->length})) {
         uint32_t offset = elf_add_string(writer, text);
         entry->key = string;
@@ -39,12 +42,12 @@ static void put_shared_string(ElfWriter *writer, Map *known, const char *string)
     record_put(writer, *(const uint32_t *)entry->value);
 }
 
-static void put_frame(ElfWriter *writer, Map *known, const SourceFrame *frame) {
+static void put_frame(ElfWriter *writer, Map *offsets, const SourceFrame *frame) {
     record_put(writer, frame->kind);
     record_put_optional(writer, frame->caller);
-    put_shared_string(writer, known, frame->file);
+    put_shared_string(writer, offsets, frame->file);
     if (frame->kind != FRAME_FILE) {
-        put_shared_string(writer, known, frame->name);
+        put_shared_string(writer, offsets, frame->name);
     }
 }
 
@@ -60,10 +63,10 @@ static void put_line(ElfWriter *writer, const SourceLine *line, const SourceLine
 }
 
 void record_put_source(ElfWriter *writer, const Source *source) {
-    Map known = {.arena = writer->arena};
+    Map offsets = {.arena = writer->arena};
     record_put(writer, source->frames.count);
     for (uint32_t i = 0; i < source->frames.count; i++) {
-        put_frame(writer, &known, &source->frames.items[i]);
+        put_frame(writer, &offsets, &source->frames.items[i]);
     }
     record_put(writer, source->lines.count);
     const SourceLine *before = &(SourceLine){0};
@@ -96,6 +99,7 @@ static void put_node(Buffer *out, const Expr *expr) {
         return;
     }
     int arity = expr_arity(expr->kind);
+    assert(arity >= 0);
     if (arity >= 1) {
         put_node(out, expr->left);
     }

@@ -14,10 +14,11 @@ static int scan(ScriptLine *line, const unsigned char **start) {
 
             [ \t\f]+ { continue; }
             ";" | "\x00" {
+                // A NUL within the line is a stray character, and not the line's end.
                 if (**start != ';' && *start != line->end) {
                     return SCRIPT_SCRIPT_UNDEF;
                 }
-                line->cursor = *start;
+                line->cursor = *start; // the end is an empty token
                 return SCRIPT_EOF;
             }
             'MEMORY' { return SCRIPT_MEMORY; }

@@ -68,18 +68,29 @@ static void script_error(ScriptLine *line, const char *message) {
     line->expected = message;
 }
 
+// Lists the tokens that could have come: "IN or ','". Where a name will do, so will every keyword,
+// and then only the name is given.
+static const char *describe_expected(Arena *arena, const yysymbol_kind_t *kinds, int count) {
+    for (int i = 0; i < count; i++) {
+        if (kinds[i] == YYSYMBOL_NAME) {
+            return yysymbol_name(YYSYMBOL_NAME);
+        }
+    }
+    // Bison gives the end of the line first, but it reads better last.
+    int first = count > 0 && kinds[0] == YYSYMBOL_YYEOF ? 1 : 0;
+    Buffer list = {.arena = arena};
+    for (int i = 0; i < count; i++) {
+        if (i > 0) {
+            buffer_string(&list, i == count - 1 ? " or " : ", ");
+        }
+        buffer_string(&list, yysymbol_name(kinds[(first + i) % count]));
+    }
+    return buffer_terminate(&list);
+}
+
 static int yyreport_syntax_error(const yypcontext_t *context, ScriptLine *line) {
     yysymbol_kind_t kinds[YYNTOKENS];
     int count = yypcontext_expected_tokens(context, kinds, YYNTOKENS);
-    Buffer list = {.arena = line->arena};
-    for (int i = count - 1; i >= 0 && list.length == 0; i--) {
-        // Where a name will do, so will every keyword.
-        buffer_string(&list, kinds[i] == YYSYMBOL_NAME ? yysymbol_name(kinds[i]) : "");
-    }
-    for (int i = 0, all = list.length == 0 ? count : 0; i < all; i++) {
-        buffer_string(&list, i == 0 ? "" : i == all - 1 ? " or " : ", ");
-        buffer_string(&list, yysymbol_name(kinds[(i + (kinds[0] == YYSYMBOL_YYEOF)) % all]));
-    }
-    line->expected = buffer_terminate(&list);
+    line->expected = describe_expected(line->arena, kinds, count);
     return 0;
 }

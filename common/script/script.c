@@ -1,5 +1,9 @@
 // Reads a link script line by line, and checks each line's words. PLACE may name an area that a
-// later line defines, so those lines are taken in a second pass.
+// place_lines line defines, so those lines are taken in a second pass.
+//
+//     MEMORY   eprom ROM 0-1FFFH                   add_area
+//     PLACE    fast*, tables IN ram LOAD eprom     add_placings
+//     CHECKSUM SUM16 0-1FFDH AT 1FFEH              add_checksum
 #include "common/script/script.h"
 
 #include "common/script/parser.h"
@@ -18,17 +22,17 @@ typedef struct {
     Diag *diag;
     PlainFile file;
     ScriptLine words;
-} Reader;
+} ScriptReader;
 
 const char *script_checksum_name(ChecksumKind kind) {
     return checksum_names[kind];
 }
 
-static Place place_of(const Reader *reader, Text word) {
+static Place place_of(const ScriptReader *reader, Text word) {
     return plain_place(&reader->file, word);
 }
 
-static bool read_address(const Reader *reader, Text word, uint32_t *address) {
+static bool read_address(const ScriptReader *reader, Text word, uint32_t *address) {
     int64_t value = 0;
     if (!number_parse_up_to(word, ADDRESS_MAX, &value)) {
         diag_error(reader->diag, place_of(reader, word),
@@ -39,7 +43,7 @@ static bool read_address(const Reader *reader, Text word, uint32_t *address) {
     return true;
 }
 
-static bool read_range(const Reader *reader, Range *range) {
+static bool read_range(const ScriptReader *reader, Range *range) {
     if (!read_address(reader, reader->words.first, &range->start) ||
         !read_address(reader, reader->words.last, &range->end)) {
         return false;
@@ -50,7 +54,7 @@ static bool read_range(const Reader *reader, Range *range) {
                    ADDRESS_ARG(range->start));
         return false;
     }
-    range->end++;
+    range->end++; // the script names the last address, and a Range the one after it
     return true;
 }
 
@@ -63,7 +67,7 @@ static uint32_t find_area(const Script *script, Text name) {
     return NO_INDEX;
 }
 
-static void add_area(const Reader *reader) {
+static void add_area(const ScriptReader *reader) {
     const ScriptLine *words = &reader->words;
     Area area = {.name = words->area, .place = place_of(reader, words->area)};
     uint32_t earlier = find_area(reader->script, area.name);
@@ -84,7 +88,8 @@ static void add_area(const Reader *reader) {
 }
 
 // A checksum that is stored where one already counted would spoil that one.
-static bool check_not_summed(const Reader *reader, const Checksum *stored, const Checksum *sum) {
+static bool check_not_summed(const ScriptReader *reader, const Checksum *stored,
+                             const Checksum *sum) {
     if (!range_overlaps(stored->at, sum->range)) {
         return true;
     }
@@ -97,7 +102,7 @@ static bool check_not_summed(const Reader *reader, const Checksum *stored, const
     return false;
 }
 
-static bool read_checksum_kind(const Reader *reader, ChecksumKind *kind) {
+static bool read_checksum_kind(const ScriptReader *reader, ChecksumKind *kind) {
     for (*kind = 0; *kind < CHECKSUM_KIND_COUNT; ++*kind) {
         if (text_equal_nocase(reader->words.kind, text_of(checksum_names[*kind]))) {
             return true;
@@ -108,7 +113,7 @@ static bool read_checksum_kind(const Reader *reader, ChecksumKind *kind) {
     return false;
 }
 
-static void add_checksum(const Reader *reader) {
+static void add_checksum(const ScriptReader *reader) {
     Checksum sum = {.place = place_of(reader, reader->words.at)};
     if (!read_checksum_kind(reader, &sum.kind) || !read_range(reader, &sum.range) ||
         !read_address(reader, reader->words.at, &sum.at.start)) {
@@ -127,7 +132,7 @@ static void add_checksum(const Reader *reader) {
     VEC_PUSH(reader->words.arena, &reader->script->checksums, sum);
 }
 
-static uint32_t require_area(const Reader *reader, Text name) {
+static uint32_t require_area(const ScriptReader *reader, Text name) {
     uint32_t area = find_area(reader->script, name);
     if (area == NO_INDEX) {
         Suggestion suggestion = {.wanted = name};
@@ -141,7 +146,7 @@ static uint32_t require_area(const Reader *reader, Text name) {
     return area;
 }
 
-static void add_placings(const Reader *reader) {
+static void add_placings(const ScriptReader *reader) {
     const ScriptLine *words = &reader->words;
     Placing placing = {.area = require_area(reader, words->area)};
     placing.load = words->load.length > 0 ? require_area(reader, words->load) : NO_INDEX;
@@ -157,7 +162,7 @@ static void add_placings(const Reader *reader) {
     }
 }
 
-static void report_syntax(const Reader *reader) {
+static void report_syntax(const ScriptReader *reader) {
     const ScriptLine *words = &reader->words;
     Place place = place_of(reader, words->token);
     if (words->token.length > 0) {
@@ -179,7 +184,7 @@ static void report_syntax(const Reader *reader) {
 }
 
 // The lexer needs a NUL after the line.
-static bool parse_line(Arena *arena, Reader *reader) {
+static bool parse_line(Arena *arena, ScriptReader *reader) {
     Text *text = &reader->file.text;
     text->chars = text_string(arena, *text);
     reader->words = (ScriptLine){.arena = arena, .cursor = (const unsigned char *)text->chars};
@@ -194,8 +199,9 @@ static bool parse_line(Arena *arena, Reader *reader) {
 bool script_read(Arena *arena, Text contents, const char *path, Diag *diag, Script *script) {
     uint32_t errors = diag->errors;
     uint32_t commands = 0;
-    Reader reader = {.script = script, .diag = diag, .file = plain_open(arena, path, contents)};
-    VEC(Reader) later = {0};
+    ScriptReader reader = {
+        .script = script, .diag = diag, .file = plain_open(arena, path, contents)};
+    VEC(ScriptReader) place_lines = {0};
     while (!diag_full(diag) && plain_next_line(&reader.file)) {
         if (!parse_line(arena, &reader)) {
             continue;
@@ -211,20 +217,22 @@ bool script_read(Arena *arena, Text contents, const char *path, Diag *diag, Scri
         } else if (reader.words.command == COMMAND_CHECKSUM) {
             add_checksum(&reader);
         } else {
-            VEC_PUSH(arena, &later, reader);
+            VEC_PUSH(arena, &place_lines, reader);
         }
     }
-    for (uint32_t i = 0; i < later.count; i++) {
-        add_placings(&later.items[i]);
+    for (uint32_t i = 0; i < place_lines.count; i++) {
+        add_placings(&place_lines.items[i]);
     }
     return diag->errors == errors;
 }
 
-// After a mismatch only the last star takes one more character, which is enough.
+// Matches a pattern with * and ?, greedily and without recursion. A star first stands for nothing.
+// After a mismatch the last star takes one more character and the rest is tried again. An earlier
+// star never needs to: whatever it could take, the last one can take as well.
 static bool matches(Text pattern, Text name) {
-    size_t at = 0;
-    size_t after_star = 0;
-    size_t resume = 0;
+    size_t at = 0;         // in the pattern
+    size_t after_star = 0; // likewise; 0 until a star is met
+    size_t resume = 0;     // in the name: the end of what that star has taken
     for (size_t i = 0; i < name.length;) {
         int wanted = at < pattern.length ? (uint8_t)text_upper(pattern.chars[at]) : -1;
         if (wanted == '*') {

@@ -16,6 +16,7 @@ typedef struct {
     Place place;
 } Area;
 
+// One pattern of a PLACE line.
 typedef struct {
     Text pattern;
     uint32_t area; // an index into the areas
@@ -27,8 +28,8 @@ typedef enum { CHECKSUM_SUM8, CHECKSUM_SUM16, CHECKSUM_CRC16, CHECKSUM_KIND_COUN
 
 typedef struct {
     ChecksumKind kind;
-    Range range;
-    Range at;
+    Range range; // that is summed
+    Range at;    // where the sum goes
     Place place;
     uint8_t *bytes; // where the linker stores it
 } Checksum;
