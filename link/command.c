@@ -116,11 +116,13 @@ static void warn_of_library_flag(Command *command, const char *listing, Strings 
 static void warn_of_mixed_output(Command *command, const LinkSettings *settings) {
     unsigned images = 0;
     for (uint32_t i = 0; i < settings->outputs.count; i++) {
-        images += files_is_standard_output(settings->outputs.items[i]);
+        if (files_is_standard_output(settings->outputs.items[i])) {
+            images++;
+        }
     }
     bool has_report =
         files_is_standard_output(settings->listing) || files_is_standard_output(settings->map);
-    if (images > 0 && images + has_report > 1) {
+    if (images > 1 || (images == 1 && has_report)) {
         diag_warning(command->diag, WARNING_OPTION, NOWHERE,
                      "the image is mixed with another output on standard output");
     }

@@ -1,4 +1,11 @@
-// The order of the stages: load, reach, place, emit; then the same for the tests.
+// The order of the linker's stages, each of which has a folder:
+//
+//     resolve     loads the modules, binds their externals, and marks what is to be kept
+//     layout      chooses the forms of GCALL and J, and gives every piece an address
+//     emit        writes and checks the bytes, asking link/analysis for the bounds in them
+//     report      writes the map and the listing
+//
+// The first three run for the firmware, and then again for the tests.
 //
 // Shorter calls mean moved segments, and a move can leave a large segment without a gap, or put a
 // target out of a JR's reach. So a firmware that fails is tried again with less ambition, and
@@ -13,7 +20,7 @@
 #include "link/emit/stack_warning.h"
 #include "link/layout/blocks.h"
 #include "link/layout/call_plan.h"
-#include "link/layout/calt_reserve.h"
+#include "link/layout/calt_entries.h"
 #include "link/layout/no_room.h"
 #include "link/layout/place.h"
 #include "link/layout/relax.h"
@@ -26,15 +33,15 @@
 #include "link/resolve/mark_live.h"
 
 typedef struct {
-    Strategy strategy;
+    LayoutStrategy strategy;
     bool needs_shortage; // it is worth trying only if the attempt before it had no room
-} Attempt;
+} LayoutAttempt;
 
-static const Attempt attempts[] = {
+static const LayoutAttempt attempts[] = {
     {.strategy = {.calls = CALLS_MOVED}},
     {.strategy = {.calls = CALLS_MOVED, .from_top = true}, .needs_shortage = true},
-    {.strategy = {.calls = CALLS_SQUEEZED}, .needs_shortage = true},
-    {.strategy = {.calls = CALLS_SQUEEZED, .from_top = true}, .needs_shortage = true},
+    {.strategy = {.calls = CALLS_FREE_ENTRIES}, .needs_shortage = true},
+    {.strategy = {.calls = CALLS_FREE_ENTRIES, .from_top = true}, .needs_shortage = true},
     {.strategy = {.calls = CALLS_SHARING}, .needs_shortage = true},
     {.strategy = {.calls = CALLS_UNMOVED}},
     {.strategy = {.calls = CALLS_UNMOVED, .from_top = true}, .needs_shortage = true},
@@ -45,45 +52,50 @@ typedef struct {
     uint64_t left_out; // bytes that had no room
     uint32_t errors;
     bool fits;
-    bool has_bytes;
-} Outcome;
+    bool has_bytes; // they were emitted, though perhaps with errors
+} AttemptResult;
 
+// What is done once for a batch, however often it is then laid out.
 static void prepare(Linker *linker, Batch *batch) {
-    value_enter(linker, STAGE_SYMBOLIC, REPORT_CYCLES);
-    sites_create(linker, batch);
+    eval_set_stage(linker, STAGE_SYMBOLIC, REPORT_CYCLES);
+    relax_create_sites(linker, batch);
     blocks_create(linker, batch);
-    sites_aim(linker, batch);
+    relax_find_targets(linker, batch);
 }
 
 // ---- The firmware
 
-static Outcome try_strategy(Linker *linker, Strategy strategy) {
+static AttemptResult try_strategy(Linker *linker, LayoutStrategy strategy) {
     uint32_t errors = linker->diag->errors;
     linker->strategy = strategy;
     linker->attempt++;
     linker->output = (AttemptOutput){0};
-    Outcome outcome = {.fits = calls_lay_out(linker)};
+    AttemptResult outcome = {.fits = call_plan_lay_out(linker)};
     if (outcome.fits) {
         outcome.has_bytes = emit_batch(linker, &linker->firmware);
     } else {
-        outcome.left_out = shortage_bytes(&linker->firmware);
-        shortage_report(linker, &linker->firmware);
+        outcome.left_out = no_room_bytes(&linker->firmware);
+        no_room_report(linker, &linker->firmware);
     }
     outcome.errors = linker->diag->errors - errors;
     return outcome;
 }
 
-static bool is_closer(Outcome a, Outcome b) {
-    return a.fits != b.fits ? a.fits : a.fits ? a.errors < b.errors : a.left_out < b.left_out;
+static bool is_closer(AttemptResult a, AttemptResult b) {
+    if (a.fits != b.fits) {
+        return a.fits;
+    }
+    return a.fits ? a.errors < b.errors : a.left_out < b.left_out;
 }
 
-static Outcome lay_out_firmware(Linker *linker) {
+static AttemptResult lay_out_firmware(Linker *linker) {
     DiagMark mark = diag_mark(linker->diag);
-    Outcome last = {.fits = true};
-    Outcome closest = {0};
-    const Attempt *best = NULL;
-    const Attempt *latest = NULL;
-    for (const Attempt *attempt = attempts; attempt < attempts + COUNT_OF(attempts); attempt++) {
+    AttemptResult last = {.fits = true};
+    AttemptResult closest = {0};
+    const LayoutAttempt *best = NULL;
+    const LayoutAttempt *latest = NULL;
+    for (const LayoutAttempt *attempt = attempts; attempt < attempts + COUNT_OF(attempts);
+         attempt++) {
         if ((attempt->needs_shortage && last.fits) ||
             (!linker->has_calls && attempt->strategy.calls != CALLS_PLAIN)) {
             continue;
@@ -99,6 +111,8 @@ static Outcome lay_out_firmware(Linker *linker) {
             closest = last;
         }
     }
+    assert(best != NULL); // the attempt with plain calls is never left out
+    // The linker holds the last attempt, so the closest is made again for its messages and its map.
     if (best != latest) {
         diag_rewind(linker->diag, mark);
         try_strategy(linker, best->strategy);
@@ -138,15 +152,15 @@ static void forget_tests(Linker *linker) {
 static bool place_tests(Linker *linker) {
     gaps_assign(linker->arena, &linker->firmware_gaps, &linker->gaps);
     // Firmware that ran on into a test would find code there, and the PROM has none.
-    for (uint32_t i = 0; i < linker->runoffs.count; i++) {
-        uint32_t address = linker->runoffs.items[i];
+    for (uint32_t i = 0; i < linker->open_ends.count; i++) {
+        uint32_t address = linker->open_ends.items[i];
         gaps_take(linker->arena, &linker->firmware_gaps, (Range){address, address + 1});
     }
     linker->work_page_is_set = false;
     for (uint32_t i = 0; i < linker->firmware.blocks.count; i++) {
         linker->work_page_is_set |= (linker->firmware.blocks.items[i].flags & SECTION_WORK) != 0;
     }
-    Strategy firmware = linker->strategy;
+    LayoutStrategy firmware = linker->strategy;
     linker->strategy.from_top = false;
     bool fits = place_batch(linker, &linker->tests);
     linker->strategy = firmware;
@@ -156,7 +170,7 @@ static bool place_tests(Linker *linker) {
 // Mistakes in tests are always errors, but lack of room only if the tests are to be written.
 static void link_tests(Linker *linker, Executable *executable, bool are_wanted) {
     uint32_t errors = linker->diag->errors;
-    reach_tests(linker);
+    mark_live_tests(linker);
     if (linker->tests.pieces.count == 0) {
         return;
     }
@@ -164,11 +178,11 @@ static void link_tests(Linker *linker, Executable *executable, bool are_wanted) 
     bool is_sound = has_ram_for_tests(linker, are_wanted) && linker->diag->errors == errors;
     bool fits = is_sound && place_tests(linker);
     if (is_sound && !fits && are_wanted) {
-        shortage_report(linker, &linker->tests);
+        no_room_report(linker, &linker->tests);
     }
     if (fits && emit_batch(linker, &linker->tests)) {
-        runoff_check(linker, &linker->tests);
-        probes_add_tests(linker, executable);
+        gap_warning_check(linker, &linker->tests);
+        firmware_tests_add(linker, executable);
     } else {
         forget_tests(linker);
     }
@@ -178,13 +192,12 @@ static void link_tests(Linker *linker, Executable *executable, bool are_wanted) 
 
 // A cycle is an error even if nothing uses its symbols.
 static void check_cycles(Linker *linker) {
-    value_enter(linker, STAGE_SYMBOLIC, REPORT_CYCLES);
+    eval_set_stage(linker, STAGE_SYMBOLIC, REPORT_CYCLES);
     for (uint32_t i = 0; i < linker->publics.entries.count; i++) {
         const Definition *definition = linker->publics.entries.items[i].value;
         if (definition->symbol->kind == SYMBOL_EXPRESSION) {
             Unit *unit = definition->unit;
-            value_of_symbol(linker, unit,
-                            (uint32_t)(definition->symbol - unit->module->symbols.items));
+            eval_symbol(linker, unit, (uint32_t)(definition->symbol - unit->module->symbols.items));
         }
     }
 }
@@ -198,13 +211,13 @@ static bool resolve(Linker *linker, const LinkInput *input) {
     if (!load_inputs(linker, input) || !has_script || !memory_describe(linker)) {
         return false;
     }
-    reach_firmware(linker);
+    mark_live_firmware(linker);
     if (diag->errors > errors) {
         return false;
     }
     check_cycles(linker);
     prepare(linker, &linker->firmware);
-    table_reserve(linker);
+    calt_reserve(linker);
     return diag->errors == errors;
 }
 
@@ -216,7 +229,7 @@ bool link_program(Arena *arena, Diag *diag, const LinkSettings *settings, const 
                        .diag = diag,
                        .settings = settings,
                        .publics = {.arena = arena},
-                       .offers = {.arena = arena},
+                       .library_symbols = {.arena = arena},
                        .segments = {.arena = arena},
                        .attempt = 1};
     *result = (LinkResult){0};
@@ -224,22 +237,25 @@ bool link_program(Arena *arena, Diag *diag, const LinkSettings *settings, const 
     if (!resolve(linker, input)) {
         return false;
     }
-    Outcome outcome = lay_out_firmware(linker);
+    AttemptResult outcome = lay_out_firmware(linker);
     Executable *executable = ARENA_NEW(arena, Executable);
     if (outcome.has_bytes) {
         make_image(linker);
         if (diag->errors == errors) {
-            runoff_check(linker, &linker->firmware);
+            gap_warning_check(linker, &linker->firmware);
         }
         checksum_store_all(linker);
     }
-    Stage stage = linker->stage;
+    // The reports are about the firmware, whatever stage the tests get to.
+    LinkStage stage = linker->stage;
     if (diag->errors == errors) {
         stack_warning_check(linker);
         link_tests(linker, executable, input->wants_executable);
     }
-    value_enter(linker, outcome.has_bytes ? stage : STAGE_PLACED, REPORT_NOTHING);
-    result->map = input->wants_map ? map_of_program(linker) : result->map;
+    eval_set_stage(linker, outcome.has_bytes ? stage : STAGE_PLACED, REPORT_NOTHING);
+    if (input->wants_map) {
+        result->map = map_of_program(linker);
+    }
     if (input->wants_listing && outcome.has_bytes) {
         result->listing = listing_of_program(linker);
     }

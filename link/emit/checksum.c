@@ -32,7 +32,7 @@ static void fill(Linker *linker, Range range) {
         }
         if (end > start) {
             VEC_PUSH(linker->arena, &linker->output.extents,
-                     (Extent){.what = "fill",
+                     (Extent){.kind = EXTENT_FILL,
                               .address = start,
                               .load = start,
                               .size = end - start,

@@ -17,22 +17,32 @@ static bool continues(const Chunk *last, const Chunk *next) {
            last->load + last->size == next->load;
 }
 
+static Text chunk_name(const Extent *extent) {
+    static const char *const names[] = {[EXTENT_VECTOR] = "vectors",
+                                        [EXTENT_CALT_ENTRY] = "calt",
+                                        [EXTENT_CHECKSUM] = "checksum",
+                                        [EXTENT_FILL] = "fill"};
+    return extent->kind == EXTENT_PIECE ? extent->piece->section->name
+                                        : text_of(names[extent->kind]);
+}
+
 static void add_chunk(Linker *linker, const Extent *extent, Executable *executable) {
-    const Piece *piece = extent->piece;
-    bool in_test = extent_role(extent) == ROLE_TEST;
-    if (in_test && extent->bytes == NULL) {
-        return;
-    }
-    Chunk chunk = {.name = piece != NULL ? piece->section->name : text_of(extent->what),
-                   .kind = in_test                 ? CHUNK_TEST
-                           : extent->bytes == NULL ? CHUNK_RESERVED
-                                                   : CHUNK_CODE,
+    Chunk chunk = {.name = chunk_name(extent),
+                   .kind = CHUNK_RESERVED,
                    .address = extent->address,
                    .load = extent->load,
                    .size = extent->size,
-                   .is_fill = extent_is_fill(extent),
-                   .bytes = in_test || extent->bytes == NULL ? extent->bytes
-                                                             : linker->image->bytes + extent->load};
+                   .is_fill = extent->kind == EXTENT_FILL};
+    if (extent_role(extent) == ROLE_TEST) {
+        if (extent->bytes == NULL) {
+            return;
+        }
+        chunk.kind = CHUNK_TEST;
+        chunk.bytes = extent->bytes;
+    } else if (extent->bytes != NULL) {
+        chunk.kind = CHUNK_CODE;
+        chunk.bytes = linker->image->bytes + extent->load;
+    }
     if (executable->chunks.count > 0 && continues(VEC_LAST(&executable->chunks), &chunk)) {
         VEC_LAST(&executable->chunks)->size += chunk.size;
     } else {
@@ -46,7 +56,7 @@ static void add_symbols(Linker *linker, Unit *unit, Executable *executable) {
         if (symbol->name.length == 0 || symbol->kind == SYMBOL_EXTERNAL) {
             continue;
         }
-        Value value = value_of_symbol(linker, unit, i);
+        Value value = eval_symbol(linker, unit, i);
         if (value.kind == VALUE_NUMBER) {
             VEC_PUSH(linker->arena, &executable->symbols,
                      (ExecutableSymbol){symbol->name, value.number, symbol->kind == SYMBOL_LABEL,
@@ -55,10 +65,10 @@ static void add_symbols(Linker *linker, Unit *unit, Executable *executable) {
     }
 }
 
-static void add_own_symbols(Linker *linker, Executable *executable) {
+static void add_builtins(Linker *linker, Executable *executable) {
     for (LinkerSymbol symbol = 0; symbol < LINKER_SYMBOL_COUNT; symbol++) {
-        Value value = linker->names_own[symbol] ? value_of_own(linker, symbol)
-                                                : (Value){.kind = VALUE_UNKNOWN};
+        Value value = linker->uses_builtin[symbol] ? eval_builtin(linker, symbol)
+                                                   : (Value){.kind = VALUE_UNKNOWN};
         if (value.kind == VALUE_NUMBER) {
             VEC_PUSH(linker->arena, &executable->symbols,
                      (ExecutableSymbol){text_of(module_linker_symbol_name(symbol)), value.number,
@@ -80,33 +90,33 @@ typedef struct {
     Executable *executable;
     Map files;
     const FileName *last;
-} LineMaker;
+} LineTableWriter;
 
-static uint32_t file_index(LineMaker *maker, const char *name) {
-    if (maker->last != NULL && maker->last->name == name) {
-        return maker->last->index;
+static uint32_t file_index(LineTableWriter *writer, const char *name) {
+    if (writer->last != NULL && writer->last->name == name) {
+        return writer->last->index;
     }
-    MapEntry *entry = map_enter(&maker->files, text_of(name));
+    MapEntry *entry = map_enter(&writer->files, text_of(name));
     FileName *file = entry->value;
     while (file != NULL && strcmp(file->name, name) != 0) {
         file = file->next;
     }
     if (file == NULL) {
-        file = ARENA_NEW(maker->linker->arena, FileName);
-        *file = (FileName){name, maker->executable->files.count, entry->value};
+        file = ARENA_NEW(writer->linker->arena, FileName);
+        *file = (FileName){name, writer->executable->files.count, entry->value};
         entry->value = file;
-        VEC_PUSH(maker->linker->arena, &maker->executable->files, name);
+        VEC_PUSH(writer->linker->arena, &writer->executable->files, name);
     }
     file->name = name;
-    maker->last = file;
+    writer->last = file;
     return file->index;
 }
 
-static void add_lines(LineMaker *maker, const Batch *batch) {
+static void add_lines(LineTableWriter *writer, const Batch *batch) {
     for (uint32_t i = 0; i < batch->pieces.count; i++) {
         const Piece *piece = batch->pieces.items[i];
         const Source *source = &piece->unit->module->source;
-        for (Cursor cursor = {.piece = piece}; piece_next(&cursor);) {
+        for (StatementCursor cursor = {.piece = piece}; piece_next(&cursor);) {
             if (cursor.statement->kind == STATEMENT_RESERVE || cursor.size == 0) {
                 continue;
             }
@@ -115,11 +125,11 @@ static void add_lines(LineMaker *maker, const Batch *batch) {
             uint32_t address = piece->address + cursor.offset;
             LineEntry line = {.address = (uint16_t)address,
                               .last = (uint16_t)(address + cursor.size - 1),
-                              .file = file_index(maker, place.file),
+                              .file = file_index(writer, place.file),
                               .number = place.line,
                               .is_code = cursor.statement->kind == STATEMENT_CODE,
                               .in_test = piece->role == ROLE_TEST};
-            VEC_PUSH(maker->linker->arena, &maker->executable->lines, line);
+            VEC_PUSH(writer->linker->arena, &writer->executable->lines, line);
         }
     }
 }
@@ -142,10 +152,10 @@ void executable_fill(Linker *linker, Executable *executable) {
             add_symbols(linker, &linker->units.items[i], executable);
         }
     }
-    add_own_symbols(linker, executable);
-    LineMaker maker = {linker, executable, {.arena = linker->arena}, NULL};
-    add_lines(&maker, &linker->firmware);
-    add_lines(&maker, &linker->tests);
+    add_builtins(linker, executable);
+    LineTableWriter writer = {linker, executable, {.arena = linker->arena}, NULL};
+    add_lines(&writer, &linker->firmware);
+    add_lines(&writer, &linker->tests);
     VEC_SORT(linker->arena, &executable->lines, compare_lines);
     for (uint32_t i = 0; i < linker->script.areas.count; i++) {
         const Area *area = &linker->script.areas.items[i];

@@ -5,7 +5,7 @@
 #include "common/object/executable.h"
 #include "link/model/linker.h"
 
-// Adds all but the tests and their source, which are for probes.h.
+// Adds all but the tests and their source, which are for firmware_tests.h.
 void executable_fill(Linker *linker, Executable *executable);
 
 #endif

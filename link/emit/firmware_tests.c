@@ -1,6 +1,14 @@
-// A condition is copied with a number in place of all that the linker knows. Labels and probes can
-// share an address, so each jump to such a label is listed with the first probe after that label.
-// The executable gets only the source lines that these need.
+// Copies each test into the executable. The condition of a CHECK gets a number in place of all that
+// the linker knows, and the executable gets only the source lines that the tests need.
+//
+// A CHECK or RAISE (a "probe") takes no byte, so it can share an address with a label:
+//
+//             CHECK   A == 0      ; runs once, on the way in
+//     again:  CHECK   B < 9       ; runs each time round
+//             INR     B
+//             JR      again
+//
+// So each jump to such a label is listed as an entry, with the first probe after that label.
 #include "link/emit/firmware_tests.h"
 
 #include "link/model/piece.h"
@@ -11,41 +19,41 @@ typedef struct {
     Executable *executable;
     Unit *unit;
     uint32_t *frames; // for each of the unit's, its copy, from 1
-    uint32_t
-        *first_labels;    // for each of the unit's probes, the first label at its location, from 1
+    // For each of the unit's probes, the first label at its location, from 1.
+    uint32_t *first_labels;
     uint32_t first_probe; // of the test in hand
     uint32_t end_probe;
-} Maker;
+} TestCopier;
 
 // ---- Source
 
-static uint32_t append_line(Maker *maker, uint32_t index) {
-    Source *copy = &maker->executable->source;
-    SourceLine line = maker->unit->module->source.lines.items[index];
-    line.frame = maker->frames[line.frame] - 1;
-    VEC_PUSH(maker->linker->arena, &copy->lines, line);
+static uint32_t append_line(TestCopier *copier, uint32_t index) {
+    Source *copy = &copier->executable->source;
+    SourceLine line = copier->unit->module->source.lines.items[index];
+    line.frame = copier->frames[line.frame] - 1;
+    VEC_PUSH(copier->linker->arena, &copy->lines, line);
     return copy->lines.count - 1;
 }
 
 // A frame must follow the line that opened it, so the chain is copied from its outer end.
-static Span copy_span(Maker *maker, Span span) {
-    const Source *source = &maker->unit->module->source;
+static Span copy_span(TestCopier *copier, Span span) {
+    const Source *source = &copier->unit->module->source;
     Indexes chain = {0};
     for (uint32_t line = span.line; line != NO_INDEX;) {
         uint32_t frame = source->lines.items[line].frame;
-        VEC_PUSH(maker->linker->arena, &chain, line);
-        line = maker->frames[frame] == 0 ? source->frames.items[frame].caller : NO_INDEX;
+        VEC_PUSH(copier->linker->arena, &chain, line);
+        line = copier->frames[frame] == 0 ? source->frames.items[frame].caller : NO_INDEX;
     }
     for (span.line = NO_INDEX; chain.count > 0;) {
         uint32_t line = chain.items[--chain.count];
         uint32_t frame = source->lines.items[line].frame;
-        if (maker->frames[frame] == 0) {
+        if (copier->frames[frame] == 0) {
             SourceFrame copy = source->frames.items[frame];
             copy.caller = span.line;
-            VEC_PUSH(maker->linker->arena, &maker->executable->source.frames, copy);
-            maker->frames[frame] = maker->executable->source.frames.count;
+            VEC_PUSH(copier->linker->arena, &copier->executable->source.frames, copy);
+            copier->frames[frame] = copier->executable->source.frames.count;
         }
-        span.line = append_line(maker, line);
+        span.line = append_line(copier, line);
     }
     return span;
 }
@@ -53,9 +61,21 @@ static Span copy_span(Maker *maker, Span span) {
 // ---- Conditions
 
 static bool is_for_linker(ExprKind kind) {
-    return (kind >= EXPR_SYMBOL && kind <= EXPR_LOADOF) ||
-           (kind >= EXPR_SLOT && kind <= EXPR_MAXSTATES_ROUTINE) || kind == EXPR_MINSTATES ||
-           kind == EXPR_MAXSTATES;
+    switch (kind) {
+    case EXPR_SYMBOL:
+    case EXPR_LOCATION:
+    case EXPR_SIZEOF:
+    case EXPR_STARTOF:
+    case EXPR_LOADOF:
+    case EXPR_SLOT:
+    case EXPR_MINSTATES:
+    case EXPR_MAXSTATES:
+    case EXPR_MINSTATES_ROUTINE:
+    case EXPR_MAXSTATES_ROUTINE:
+        return true;
+    default:
+        return false;
+    }
 }
 
 static bool has_symbol(const Module *module, Text name) {
@@ -69,30 +89,30 @@ static bool has_symbol(const Module *module, Text name) {
 
 // A forgotten EXTRN is no error if the name is a register's, so `PEEK(mm)` would pass in silence.
 // The assembler has warned already if the module knows the symbol.
-static void check_address(const Maker *maker, const Expr *address, Span span) {
+static void check_address(const TestCopier *copier, const Expr *address, Span span) {
     while (address->kind == EXPR_ADD || address->kind == EXPR_JOIN ||
            address->kind == EXPR_SUBTRACT) {
         address = address->left;
     }
-    Linker *linker = maker->linker;
+    Linker *linker = copier->linker;
     const Definition *hidden =
         address->kind == EXPR_MACHINE ? map_get(&linker->publics, address->text) : NULL;
-    if (hidden == NULL || hidden->unit == NULL || has_symbol(maker->unit->module, address->text)) {
+    if (hidden == NULL || hidden->unit == NULL || has_symbol(copier->unit->module, address->text)) {
         return;
     }
     diag_warning(linker->diag, WARNING_REGISTER_NAME,
-                 unit_place(maker->unit, (Span){span.line, address->column, address->length}),
+                 unit_place(copier->unit, (Span){span.line, address->column, address->length}),
                  "in a CHECK, '%.*s' means the register, not the public symbol",
                  TEXT_ARG(address->text));
     diag_note_at(linker->diag, unit_place(hidden->unit, hidden->symbol->span),
                  "the symbol is defined here; rename it, and name it in an EXTRN");
 }
 
-static const Expr *copy_condition(Maker *maker, const Expr *expr, Span span) {
-    Linker *linker = maker->linker;
+static const Expr *copy_condition(TestCopier *copier, const Expr *expr, Span span) {
+    Linker *linker = copier->linker;
     Expr *copy = arena_copy(linker->arena, expr, sizeof *expr);
     if (is_for_linker(expr->kind)) {
-        Value value = value_of(linker, (Reference){maker->unit, expr, span});
+        Value value = eval_value(linker, (Reference){copier->unit, expr, span});
         copy->kind = value.kind == VALUE_TEXT ? EXPR_TEXT : EXPR_NUMBER;
         if (value.kind == VALUE_TEXT) {
             copy->text = value.text;
@@ -101,10 +121,11 @@ static const Expr *copy_condition(Maker *maker, const Expr *expr, Span span) {
         }
     } else if (expr_arity(expr->kind) > 0) {
         if (expr->kind == EXPR_PEEK || expr->kind == EXPR_PEEKW) {
-            check_address(maker, expr->left, span);
+            check_address(copier, expr->left, span);
         }
-        copy->left = copy_condition(maker, expr->left, span);
-        copy->right = expr_arity(expr->kind) == 2 ? copy_condition(maker, expr->right, span) : NULL;
+        copy->left = copy_condition(copier, expr->left, span);
+        copy->right =
+            expr_arity(expr->kind) == 2 ? copy_condition(copier, expr->right, span) : NULL;
     }
     return copy;
 }
@@ -125,32 +146,42 @@ static uint32_t probe_after(const Module *module, Location location) {
     return probe_from(module, (Location){location.section, location.offset + 1});
 }
 
-static void find_first_labels(Maker *maker) {
-    const Module *module = maker->unit->module;
-    maker->first_labels = ARENA_ARRAY(maker->linker->arena, uint32_t, module->probes.count + 1);
+static void find_first_labels(TestCopier *copier) {
+    const Module *module = copier->unit->module;
+    copier->first_labels = ARENA_ARRAY(copier->linker->arena, uint32_t, module->probes.count + 1);
     for (uint32_t i = 0; i < module->symbols.count; i++) {
         const Symbol *label = &module->symbols.items[i];
-        uint32_t probe = label->kind == SYMBOL_LABEL ? probe_from(module, label->location) : 0;
-        if (label->kind == SYMBOL_LABEL && probe < probe_after(module, label->location)) {
-            uint32_t *first = &maker->first_labels[probe];
-            *first = *first == 0 || label->probe < module->symbols.items[*first - 1].probe ? i + 1
-                                                                                           : *first;
+        if (label->kind != SYMBOL_LABEL) {
+            continue;
+        }
+        uint32_t probe = probe_from(module, label->location);
+        uint32_t *first = &copier->first_labels[probe];
+        bool shares_address = probe < probe_after(module, label->location);
+        if (shares_address &&
+            (*first == 0 || label->probe < module->symbols.items[*first - 1].probe)) {
+            *first = i + 1;
         }
     }
 }
 
-static void add_entry(const Maker *maker, Test *test, Location location, uint32_t probe,
+// Notes that the jump at `origin` goes on with `probe` when it arrives at a location. An origin of
+// NO_INDEX stands for any other jump, and a probe of NO_INDEX for "after them all".
+static void add_entry(const TestCopier *copier, Test *test, Location location, uint32_t probe,
                       uint32_t origin) {
-    const Module *module = maker->unit->module;
+    const Module *module = copier->unit->module;
     uint32_t first = probe_from(module, location);
     uint32_t end = probe_after(module, location);
-    if (first == end || first < maker->first_probe || end > maker->end_probe) {
+    if (first == end || first < copier->first_probe || end > copier->end_probe) {
         return;
     }
-    probe = probe < first ? first : probe > end ? end : probe;
-    VEC_PUSH(maker->linker->arena, &test->entries,
-             (TestEntry){test->probes.items[first - maker->first_probe].address,
-                         probe - maker->first_probe, origin != NO_INDEX,
+    if (probe < first) {
+        probe = first;
+    } else if (probe > end) {
+        probe = end;
+    }
+    VEC_PUSH(copier->linker->arena, &test->entries,
+             (TestEntry){test->probes.items[first - copier->first_probe].address,
+                         probe - copier->first_probe, origin != NO_INDEX,
                          origin != NO_INDEX ? (uint16_t)origin : 0});
 }
 
@@ -164,36 +195,36 @@ static uint32_t probe_below(const Module *module, Location location, uint32_t li
 }
 
 // `$` and `$-n` stand after the probes of their address, and `name EQU $` where it is written.
-static void add_jump(const Maker *maker, Test *test, const Expr *target, uint32_t origin) {
-    const Module *module = maker->unit->module;
+static void add_jump(const TestCopier *copier, Test *test, const Expr *target, uint32_t origin) {
+    const Module *module = copier->unit->module;
     const Symbol *symbol =
         target->kind == EXPR_SYMBOL ? &module->symbols.items[target->symbol] : NULL;
     if (target->kind == EXPR_LOCATION) {
-        add_entry(maker, test, target->location, NO_INDEX, origin);
+        add_entry(copier, test, target->location, NO_INDEX, origin);
     } else if (target->kind == EXPR_SUBTRACT && target->left->kind == EXPR_LOCATION &&
                target->right->kind == EXPR_NUMBER) {
         Location back = target->left->location;
         back.offset -= (uint32_t)target->right->number;
-        add_entry(maker, test, back, NO_INDEX, origin);
+        add_entry(copier, test, back, NO_INDEX, origin);
     } else if (symbol != NULL && symbol->kind == SYMBOL_LABEL) {
-        add_entry(maker, test, symbol->location, symbol->probe, origin);
+        add_entry(copier, test, symbol->location, symbol->probe, origin);
     } else if (symbol != NULL && symbol->kind == SYMBOL_EXPRESSION &&
                symbol->value->kind == EXPR_LOCATION) {
         Location location = symbol->value->location;
-        add_entry(maker, test, location, probe_below(module, location, symbol->span.line), origin);
+        add_entry(copier, test, location, probe_below(module, location, symbol->span.line), origin);
     }
 }
 
-static void add_jumps(const Maker *maker, const Piece *piece, Test *test) {
+static void add_jumps(const TestCopier *copier, const Piece *piece, Test *test) {
     const Section *section = piece->section;
     uint32_t next = 0;
-    for (Cursor cursor = {.piece = piece}; piece_next(&cursor);) {
+    for (StatementCursor cursor = {.piece = piece}; piece_next(&cursor);) {
         const Statement *statement = cursor.statement;
         for (; next < section->fixups.count &&
                section->fixups.items[next].offset < statement->offset + statement->size;
              next++) {
             if (statement->kind == STATEMENT_CODE) {
-                add_jump(maker, test, section->fixups.items[next].value,
+                add_jump(copier, test, section->fixups.items[next].value,
                          piece->address + cursor.offset);
             }
         }
@@ -202,47 +233,47 @@ static void add_jumps(const Maker *maker, const Piece *piece, Test *test) {
 
 // ---- Tests
 
-static void add_test(Maker *maker, const Piece *piece) {
-    Linker *linker = maker->linker;
-    const Module *module = maker->unit->module;
-    uint32_t section = (uint32_t)(piece - maker->unit->pieces);
+static void add_test(TestCopier *copier, const Piece *piece) {
+    Linker *linker = copier->linker;
+    const Module *module = copier->unit->module;
+    uint32_t section = (uint32_t)(piece - copier->unit->pieces);
     Test test = {.name = piece->section->name,
-                 .span = copy_span(maker, piece->section->span),
+                 .span = copy_span(copier, piece->section->span),
                  .start = (uint16_t)piece->address,
                  .end = (uint16_t)(piece->address + piece->size)};
-    maker->first_probe = probe_from(module, (Location){section, 0});
-    maker->end_probe = probe_from(module, (Location){section + 1, 0});
-    for (uint32_t i = maker->first_probe; i < maker->end_probe; i++) {
+    copier->first_probe = probe_from(module, (Location){section, 0});
+    copier->end_probe = probe_from(module, (Location){section + 1, 0});
+    for (uint32_t i = copier->first_probe; i < copier->end_probe; i++) {
         const Probe *probe = &module->probes.items[i];
         TestProbe copy = {probe->kind, (uint16_t)piece_address(piece, probe->location.offset),
-                          probe->condition ? copy_condition(maker, probe->condition, probe->span)
+                          probe->condition ? copy_condition(copier, probe->condition, probe->span)
                                            : NULL,
-                          probe->text, copy_span(maker, probe->span)};
+                          probe->text, copy_span(copier, probe->span)};
         VEC_PUSH(linker->arena, &test.probes, copy);
     }
-    for (uint32_t i = maker->first_probe; i < maker->end_probe; i++) {
-        if (maker->first_labels[i] != 0) {
-            const Symbol *label = &module->symbols.items[maker->first_labels[i] - 1];
-            add_entry(maker, &test, label->location, label->probe, NO_INDEX);
+    for (uint32_t i = copier->first_probe; i < copier->end_probe; i++) {
+        if (copier->first_labels[i] != 0) {
+            const Symbol *label = &module->symbols.items[copier->first_labels[i] - 1];
+            add_entry(copier, &test, label->location, label->probe, NO_INDEX);
         }
     }
-    add_jumps(maker, piece, &test);
-    VEC_PUSH(linker->arena, &maker->executable->tests, test);
+    add_jumps(copier, piece, &test);
+    VEC_PUSH(linker->arena, &copier->executable->tests, test);
 }
 
-void probes_add_tests(Linker *linker, Executable *executable) {
-    Maker maker = {.linker = linker, .executable = executable};
+void firmware_tests_add(Linker *linker, Executable *executable) {
+    TestCopier copier = {.linker = linker, .executable = executable};
     for (uint32_t i = 0; i < linker->tests.pieces.count; i++) {
         const Piece *piece = linker->tests.pieces.items[i];
         if (piece->section->kind != SECTION_TEST) {
             continue;
         }
-        if (maker.unit == NULL || maker.unit != piece->unit) {
-            maker.unit = piece->unit;
-            maker.frames =
-                ARENA_ARRAY(linker->arena, uint32_t, maker.unit->module->source.frames.count);
-            find_first_labels(&maker);
+        if (copier.unit == NULL || copier.unit != piece->unit) {
+            copier.unit = piece->unit;
+            copier.frames =
+                ARENA_ARRAY(linker->arena, uint32_t, copier.unit->module->source.frames.count);
+            find_first_labels(&copier);
         }
-        add_test(&maker, piece);
+        add_test(&copier, piece);
     }
 }

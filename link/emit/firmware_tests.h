@@ -6,6 +6,6 @@
 #include "link/model/linker.h"
 
 // Fills in the executable's tests and source. Reports a CHECK with a value that cannot be known.
-void probes_add_tests(Linker *linker, Executable *executable);
+void firmware_tests_add(Linker *linker, Executable *executable);
 
 #endif

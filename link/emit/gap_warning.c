@@ -22,27 +22,27 @@ typedef struct {
     Range range; // where it runs
     Place place; // of the line that leaves it
     bool has_code_behind;
-} Gap;
+} UnwrittenGap;
 
 typedef struct {
     Linker *linker;
-    Range nops;       // --fill makes the gaps here harmless
-    VEC(Gap) targets; // those that no jump should lead into
-} Checker;
+    Range nops;                // --fill makes the gaps here harmless
+    VEC(UnwrittenGap) targets; // those that no jump should lead into
+} GapChecker;
 
 // The last two statements that take room.
 typedef struct {
-    Cursor before;
-    Cursor last;
-} Trail;
+    StatementCursor before;
+    StatementCursor last;
+} LastStatements;
 
-static bool is_instruction(const Cursor *at) {
+static bool is_instruction(const StatementCursor *at) {
     return at->statement != NULL && at->statement->kind == STATEMENT_CODE &&
            at->size <= ISA_MAX_SIZE;
 }
 
 // Gives a zeroed instruction, which neither skips nor jumps, for a statement that is none.
-static IsaInstruction decode(Linker *linker, const Cursor *at) {
+static IsaInstruction decode(Linker *linker, const StatementCursor *at) {
     IsaInstruction instruction = {0};
     if (is_instruction(at)) {
         piece_decode(at->piece, at->offset, at->size, linker_decoder(linker), &instruction);
@@ -51,7 +51,7 @@ static IsaInstruction decode(Linker *linker, const Cursor *at) {
 }
 
 // Moves to the next statement that takes room, unlike an ALIGN that needs no padding.
-static bool next_with_size(Cursor *cursor) {
+static bool next_with_size(StatementCursor *cursor) {
     while (piece_next(cursor)) {
         if (cursor->size > 0) {
             return true;
@@ -60,11 +60,11 @@ static bool next_with_size(Cursor *cursor) {
     return false;
 }
 
-static Place place_of(const Cursor *at) {
+static Place place_of(const StatementCursor *at) {
     return source_line_place(&at->piece->unit->module->source, at->statement->line);
 }
 
-static bool is_unwritten(const Checker *checker, const Piece *piece, uint32_t offset) {
+static bool is_unwritten(const GapChecker *checker, const Piece *piece, uint32_t offset) {
     uint32_t load = piece->load + offset;
     return load < ADDRESS_SPACE && !checker->linker->image->written[load] &&
            !range_holds(checker->nops, load);
@@ -74,11 +74,12 @@ static bool has_label(Linker *linker, uint32_t address) {
     return labels_name(linker->arena, snapshot_labels(linker), address)[0] != '\0';
 }
 
-static bool needs_way_through(Linker *linker, const Gap *gap) {
+static bool needs_way_through(Linker *linker, const UnwrittenGap *gap) {
     return gap->has_code_behind && !has_label(linker, gap->range.end);
 }
 
-static void warn(const Checker *checker, Place place, const char *verb, const Gap *gap) {
+static void warn(const GapChecker *checker, Place place, const char *verb,
+                 const UnwrittenGap *gap) {
     Diag *diag = checker->linker->diag;
     diag_warning(diag, WARNING_GAP, place, "this %s into a gap at %s, where nothing writes a byte",
                  verb, ADDRESS_ARG(gap->range.start));
@@ -88,9 +89,9 @@ static void warn(const Checker *checker, Place place, const char *verb, const Ga
 
 // ---- Running into a gap
 
-static bool runs_into(Linker *linker, const Trail *trail, const Gap *gap) {
-    IsaInstruction before = decode(linker, &trail->before);
-    IsaInstruction last = decode(linker, &trail->last);
+static bool runs_into(Linker *linker, const LastStatements *recent, const UnwrittenGap *gap) {
+    IsaInstruction before = decode(linker, &recent->before);
+    IsaInstruction last = decode(linker, &recent->last);
     if (flow_is_call(last.effect.flow) && !last.effect.conditional &&
         !flow_skips_on_purpose(before.mnemonic, &before.effect, &last.effect)) {
         return gap->has_code_behind && !has_label(linker, gap->range.start);
@@ -110,12 +111,13 @@ static bool is_surely_rom(const Linker *linker, Range range) {
 }
 
 // The cursor is at a reservation, and moves on to the last one of those that follow one another.
-static void check_reserved(Checker *checker, const Trail *trail, Cursor *cursor) {
+static void check_reserved(GapChecker *checker, const LastStatements *recent,
+                           StatementCursor *cursor) {
     Linker *linker = checker->linker;
     const Piece *piece = cursor->piece;
     uint32_t start = cursor->offset;
-    Gap gap = {.place = place_of(cursor)};
-    Cursor next = *cursor;
+    UnwrittenGap gap = {.place = place_of(cursor)};
+    StatementCursor next = *cursor;
     bool has_more = false;
     while ((has_more = next_with_size(&next)) && next.statement->kind == STATEMENT_RESERVE) {
         *cursor = next;
@@ -125,8 +127,8 @@ static void check_reserved(Checker *checker, const Trail *trail, Cursor *cursor)
     if (!is_unwritten(checker, piece, start)) {
         return;
     }
-    if (is_instruction(&trail->last) && runs_into(linker, trail, &gap)) {
-        warn(checker, place_of(&trail->last), "runs on", &gap);
+    if (is_instruction(&recent->last) && runs_into(linker, recent, &gap)) {
+        warn(checker, place_of(&recent->last), "runs on", &gap);
     }
     if (is_surely_rom(linker, gap.range) ||
         (needs_way_through(linker, &gap) && !memory_holds(linker, AREA_RAM, gap.range))) {
@@ -134,38 +136,38 @@ static void check_reserved(Checker *checker, const Trail *trail, Cursor *cursor)
     }
 }
 
-static void note_end(Checker *checker, const Trail *trail) {
+static void note_end(GapChecker *checker, const LastStatements *recent) {
     Linker *linker = checker->linker;
-    const Piece *piece = trail->last.piece;
-    if (!is_instruction(&trail->last) || piece->role != ROLE_FIRMWARE) {
+    const Piece *piece = recent->last.piece;
+    if (!is_instruction(&recent->last) || piece->role != ROLE_FIRMWARE) {
         return;
     }
-    IsaInstruction before = decode(linker, &trail->before);
-    IsaInstruction last = decode(linker, &trail->last);
+    IsaInstruction before = decode(linker, &recent->before);
+    IsaInstruction last = decode(linker, &recent->last);
     if (flow_passes(&before, &last)) {
-        VEC_PUSH(linker->arena, &linker->runoffs, piece->address + piece->size);
+        VEC_PUSH(linker->arena, &linker->open_ends, piece->address + piece->size);
     }
 }
 
-static void check_piece(Checker *checker, const Piece *piece) {
-    Trail trail = {.before.piece = piece, .last.piece = piece};
-    for (Cursor cursor = {.piece = piece}; next_with_size(&cursor);) {
+static void check_piece(GapChecker *checker, const Piece *piece) {
+    LastStatements recent = {.before.piece = piece, .last.piece = piece};
+    for (StatementCursor cursor = {.piece = piece}; next_with_size(&cursor);) {
         if (cursor.statement->kind == STATEMENT_RESERVE) {
-            check_reserved(checker, &trail, &cursor);
+            check_reserved(checker, &recent, &cursor);
         }
-        trail = (Trail){trail.last, cursor};
+        recent = (LastStatements){recent.last, cursor};
     }
-    note_end(checker, &trail);
+    note_end(checker, &recent);
 }
 
 // ---- Jumping into a gap
 
 static int compare_gaps(const void *a, const void *b) {
-    return COMPARE(((const Gap *)a)->range.start, ((const Gap *)b)->range.start);
+    return COMPARE(((const UnwrittenGap *)a)->range.start, ((const UnwrittenGap *)b)->range.start);
 }
 
-static void check_target(const Checker *checker, uint32_t target, Place place) {
-    const Gap *gaps = checker->targets.items;
+static void check_target(const GapChecker *checker, uint32_t target, Place place) {
+    const UnwrittenGap *gaps = checker->targets.items;
     BISECT(i, checker->targets.count, gaps[i].range.start <= target);
     if (i > 0 && range_holds(gaps[i - 1].range, target) &&
         !checker->linker->image->written[target]) {
@@ -173,9 +175,9 @@ static void check_target(const Checker *checker, uint32_t target, Place place) {
     }
 }
 
-static void check_jumps(const Checker *checker, const Piece *piece) {
+static void check_jumps(const GapChecker *checker, const Piece *piece) {
     const Image *image = checker->linker->image;
-    for (Cursor cursor = {.piece = piece}; next_with_size(&cursor);) {
+    for (StatementCursor cursor = {.piece = piece}; next_with_size(&cursor);) {
         IsaInstruction jump = decode(checker->linker, &cursor);
         if (jump.effect.flow == FLOW_JUMP || jump.effect.flow == FLOW_CALL) {
             check_target(checker, jump.target, place_of(&cursor));
@@ -186,8 +188,8 @@ static void check_jumps(const Checker *checker, const Piece *piece) {
     }
 }
 
-void runoff_check(Linker *linker, const Batch *batch) {
-    Checker checker = {.linker = linker};
+void gap_warning_check(Linker *linker, const Batch *batch) {
+    GapChecker checker = {.linker = linker};
     if (checksum_fill_byte(linker->settings) == OPCODE_NOP) {
         checker.nops = prom_filled_range(linker->settings, linker->image);
     }
@@ -202,7 +204,7 @@ void runoff_check(Linker *linker, const Batch *batch) {
         check_jumps(&checker, batch->pieces.items[i]);
     }
     for (uint32_t i = 0; batch->role == ROLE_FIRMWARE && i < linker->handlers.count; i++) {
-        const Handler *handler = &linker->handlers.items[i];
+        const VectorHandler *handler = &linker->handlers.items[i];
         check_target(&checker, handler->target,
                      unit_place(handler->handler.unit, handler->handler.span));
     }

@@ -6,7 +6,7 @@
 #include "link/model/linker.h"
 
 // Gives warning `gap` for a batch that is emitted. The linker's image holds the firmware's bytes,
-// and not yet the filling of any checksum's range. For the firmware it also fills `runoffs`.
-void runoff_check(Linker *linker, const Batch *batch);
+// and not yet the filling of any checksum's range. For the firmware it also fills `open_ends`.
+void gap_warning_check(Linker *linker, const Batch *batch);
 
 #endif

@@ -8,7 +8,7 @@
 typedef struct {
     Diag *diag;
     Role role;
-} Sweep;
+} OverlapSweep;
 
 static uint32_t end_of(const Extent *extent) {
     return extent->load + extent->size;
@@ -28,20 +28,24 @@ static bool is_later(const Extent *a, Place at_a, const Extent *b, Place at_b) {
     if (a->piece == NULL || b->piece == NULL) {
         return a->piece == NULL;
     }
-    return a->piece->unit != b->piece->unit ? a->piece->unit > b->piece->unit
-                                            : at_a.index > at_b.index;
+    if (a->piece->unit != b->piece->unit) {
+        return a->piece->unit > b->piece->unit;
+    }
+    return at_a.index > at_b.index;
 }
 
-static void report(const Sweep *sweep, const Extent *first, const Extent *second) {
+// Reports `second` if `first`, which may be NULL and starts no later, reaches into it.
+static void report(const OverlapSweep *sweep, const Extent *first, const Extent *second) {
     if (first == NULL || end_of(first) <= second->load || diag_full(sweep->diag) ||
         (extent_role(first) != sweep->role && extent_role(second) != sweep->role)) {
         return;
     }
     uint32_t address = second->load;
-    Place places[] = {place_at(first, address), place_at(second, address)};
-    bool second_is_later = is_later(second, places[1], first, places[0]);
-    Place later = places[second_is_later];
-    Place earlier = places[!second_is_later];
+    Place at_first = place_at(first, address);
+    Place at_second = place_at(second, address);
+    bool second_is_later = is_later(second, at_second, first, at_first);
+    Place later = second_is_later ? at_second : at_first;
+    Place earlier = second_is_later ? at_first : at_second;
     if (first->bytes == NULL || second->bytes == NULL) {
         diag_warning(sweep->diag, WARNING_OVERLAP, later, "%s is %s", ADDRESS_ARG(address),
                      first->bytes == second->bytes ? "reserved twice"
@@ -67,14 +71,20 @@ static void reach_further(const Extent **furthest, const Extent *extent) {
     }
 }
 
+// What the linker has placed lies where nothing else is.
+static bool has_given_address(const Extent *extent) {
+    if (extent->kind != EXTENT_PIECE) {
+        return extent->kind != EXTENT_FILL;
+    }
+    const Block *block = extent->piece->block;
+    return block == NULL || (block->flags & SECTION_AT);
+}
+
 void overlap_check(Arena *scratch, const Extents *extents, Role role, Diag *diag) {
-    Sweep sweep = {diag, role};
+    OverlapSweep sweep = {diag, role};
     VEC(const Extent *) sorted = {0};
     for (uint32_t i = 0; i < extents->count; i++) {
-        const Piece *piece = extents->items[i].piece;
-        // The others were put where nothing else is.
-        if (piece == NULL ? extents->items[i].place != NULL
-                          : piece->block == NULL || (piece->block->flags & SECTION_AT)) {
+        if (has_given_address(&extents->items[i])) {
             VEC_PUSH(scratch, &sorted, &extents->items[i]);
         }
     }
@@ -85,10 +95,16 @@ void overlap_check(Arena *scratch, const Extents *extents, Role role, Diag *diag
     for (uint32_t i = 0; i < sorted.count; i++) {
         const Extent *extent = sorted.items[i];
         bool is_data = extent->piece != NULL && extent->piece->section->kind == SECTION_DATA;
-        report(&sweep, extent->bytes != NULL ? data : reserved, extent);
-        report(&sweep, extent->bytes != NULL || is_data ? bytes : NULL, extent);
-        reach_further(extent->bytes != NULL ? &bytes : &reserved, extent);
+        if (extent->bytes != NULL) {
+            report(&sweep, data, extent);
+            report(&sweep, bytes, extent);
+            reach_further(&bytes, extent);
+            continue;
+        }
+        report(&sweep, reserved, extent);
+        reach_further(&reserved, extent);
         if (is_data) {
+            report(&sweep, bytes, extent);
             reach_further(&data, extent);
         }
     }
@@ -99,7 +115,8 @@ static uint32_t known_size(const Section *section) {
     for (uint32_t i = 0; i < section->fixups.count; i++) {
         const Fixup *fixup = &section->fixups.items[i];
         if (field_is_elastic(fixup->field)) {
-            return fixup->offset + (fixup->field != FIELD_ALIGN);
+            // A jump or a call has at least one byte, but padding may have none.
+            return fixup->field == FIELD_ALIGN ? fixup->offset : fixup->offset + 1;
         }
     }
     return section->size;

@@ -37,7 +37,7 @@ void stack_warning_check(Linker *linker) {
     Range ram = memory_stack_area(linker);
     uint32_t free = memory_stack_free(linker);
     // A program that fills RAM to the top and does not name STACK_TOP has reserved its own stack.
-    bool has_own = free == 0 && !linker->names_own[LINKER_STACK_TOP];
+    bool has_own = free == 0 && !linker->uses_builtin[LINKER_STACK_TOP];
     if (range_size(ram) == 0 || has_own || !may_load_top(linker, (uint16_t)ram.end)) {
         return;
     }

@@ -39,8 +39,10 @@ static Block *new_block(Linker *linker, Batch *batch, const Piece *piece) {
     }
     if (segment->block == NULL) {
         segment->block = block;
-        segment->joined = block->has_copy ? batch->role : segment->joined;
-    } else if (segment->block->pieces.items[0]->role == batch->role) {
+        if (block->has_copy) {
+            segment->joined_by = batch->role; // one copy serves the whole segment
+        }
+    } else if (block_role(segment->block) == batch->role) {
         segment->is_scattered = true;
     }
     return block;
@@ -48,8 +50,8 @@ static Block *new_block(Linker *linker, Batch *batch, const Piece *piece) {
 
 static Block *block_to_join(const Linker *linker, const Piece *piece) {
     const Segment *segment = piece->segment;
-    if (segment == NULL || segment->joined == ROLE_UNUSED || segment->block == NULL ||
-        segment->block->pieces.items[0]->role != piece->role) {
+    if (segment == NULL || segment->joined_by == ROLE_UNUSED || segment->block == NULL ||
+        block_role(segment->block) != piece->role) {
         return NULL;
     }
     if (segment->block->is_data != (piece->section->kind == SECTION_DATA)) {
@@ -70,7 +72,7 @@ void blocks_create(Linker *linker, Batch *batch) {
             Block *block = block_to_join(linker, piece);
             piece->block = block != NULL ? block : new_block(linker, batch, piece);
             piece->block->flags |= piece->section->flags;
-            piece->block->is_rigid |=
+            piece->block->is_aligned |=
                 piece->section->alignment > 1 || (piece->section->flags & SECTION_INPAGE);
             VEC_PUSH(linker->arena, &piece->block->pieces, piece);
         }
@@ -84,11 +86,13 @@ bool blocks_may_lie_in(const Block *block, bool is_copy, const Area *area) {
     if (named != NULL) {
         return area == named;
     }
-    return block->is_data ? area->kind == AREA_RAM
-                          : area->kind == AREA_ROM || (area->kind == AREA_SPARE &&
-                                                       block->pieces.items[0]->role == ROLE_TEST);
+    if (block->is_data) {
+        return area->kind == AREA_RAM;
+    }
+    return area->kind == AREA_ROM || (area->kind == AREA_SPARE && block_role(block) == ROLE_TEST);
 }
 
+// Most alignments are 1, and a division is slow.
 static uint32_t round_up(uint32_t address, uint32_t alignment) {
     return alignment == 1 ? address : (address + alignment - 1) / alignment * alignment;
 }
@@ -117,8 +121,7 @@ uint32_t blocks_lay(Block *block, uint32_t start) {
     for (uint32_t i = 0; i < block->pieces.count; i++) {
         Piece *piece = block->pieces.items[i];
         piece->address = piece->load = first_start(piece, end);
-        // Reaching the address after a test ends it, so nothing else may lie there.
-        uint32_t after = piece->address + piece->size + (piece->section->kind == SECTION_TEST);
+        uint32_t after = piece->address + piece->size + blocks_guard_bytes(piece);
         end = after > end ? after : end;
     }
     block->address = block->pieces.items[0]->address;
@@ -127,6 +130,7 @@ uint32_t blocks_lay(Block *block, uint32_t start) {
 }
 
 void blocks_lay_fixed(Block *block) {
+    assert(block->flags & SECTION_AT);
     uint32_t fixed = 0;
     while (!piece_is_fixed(block->pieces.items[fixed])) {
         fixed++;
@@ -152,10 +156,14 @@ static bool lies_within(const Piece *piece, Range range) {
     return piece->address >= range.start && piece->address + piece->size <= range.end;
 }
 
-static const char *problem_of(const Linker *linker, const Piece *piece) {
+// `before` is the piece before it in its block, or NULL.
+static const char *problem_of(const Linker *linker, const Piece *piece, const Piece *before) {
     unsigned flags = piece->section->flags;
-    uint32_t page = (uint32_t)linker->work_page * PAGE_BYTES;
     const Area *area = piece->block->area;
+    if (before != NULL && piece->address < before->address + before->size) {
+        return "it cannot follow the segment's piece in the module before, as SIZEOF, STARTOF, "
+               "LOADOF and LOAD need";
+    }
     if (piece->address % piece->section->alignment != 0) {
         return text_format(linker->arena, "it is not at a multiple of %u, as ALIGN asks",
                            piece->section->alignment);
@@ -166,7 +174,7 @@ static const char *problem_of(const Linker *linker, const Piece *piece) {
     if ((flags & SECTION_CALF) && !lies_within(piece, CALF_AREA)) {
         return "it is not within 0800H-0FFFH, as CALF asks";
     }
-    if ((flags & SECTION_WORK) && !lies_within(piece, (Range){page, page + PAGE_BYTES})) {
+    if ((flags & SECTION_WORK) && !lies_within(piece, page_range(linker->work_page))) {
         return text_format(linker->arena, "it is not within page %s, which WORK segments share",
                            number_hex(linker->work_page, 2).chars);
     }
@@ -182,11 +190,8 @@ void blocks_check_fixed(const Linker *linker, const Batch *batch) {
         const Block *block = &batch->blocks.items[i];
         for (uint32_t k = 0; (block->flags & SECTION_AT) && k < block->pieces.count; k++) {
             const Piece *piece = block->pieces.items[k];
-            const Piece *before = k > 0 ? block->pieces.items[k - 1] : NULL;
-            const char *problem = before != NULL && piece->address < before->address + before->size
-                                      ? "it cannot follow the segment's piece in the module "
-                                        "before, as SIZEOF, STARTOF, LOADOF and LOAD need"
-                                      : problem_of(linker, piece);
+            const char *problem =
+                problem_of(linker, piece, k > 0 ? block->pieces.items[k - 1] : NULL);
             if (problem != NULL) {
                 report_at(linker, piece, problem);
             }

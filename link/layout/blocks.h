@@ -10,6 +10,11 @@ void blocks_create(Linker *linker, Batch *batch);
 // Whether a block, or its copy, may lie in an area.
 bool blocks_may_lie_in(const Block *block, bool is_copy, const Area *area);
 
+// Reaching the address after a test ends it, so nothing else may lie there.
+static inline uint32_t blocks_guard_bytes(const Piece *piece) {
+    return piece->section->kind == SECTION_TEST ? 1 : 0;
+}
+
 // Puts each piece at the first address that suits it, from `start` on. Returns the block's end.
 uint32_t blocks_lay(Block *block, uint32_t start);
 

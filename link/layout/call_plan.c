@@ -1,47 +1,63 @@
-// A plan gives each callee a size for its calls, and each block its calf_plan. The sizes of the
-// blocks depend on the plan in turn, so the choice is repeated until the favoured fill the CALF
-// area as they then are. After placing, the addresses show who is really near; the entries are
-// given out again by that, and the layout with the fewest bytes stays.
+// A plan gives each callee a size for its calls, and says which blocks move into the CALF area.
+// link/solver makes the choice from the blocks' sizes, but those depend on the calls in them. So
+// the method is to iterate towards a fixed point, and then to search locally:
+//
+// 1. Estimate the sizes under the present plan, and solve. Repeat while the blocks that move, at
+//    their new sizes, overfill the area or leave room in it.
+// 2. Place the program. If a block that was to move found no gap, hold back some bytes of the area,
+//    and start again at 1.
+// 3. The addresses now show who is really near. Give the entries out again by that, and place
+// again.
+//
+// Of all the layouts on the way, the one with the fewest bytes stays. For example, say that the
+// first choice moves 2,040 of the area's 2,048 bytes. It makes 50 calls within those blocks a byte
+// shorter, so that 58 bytes are free, and the second choice moves a further block of 40.
 #include "link/layout/call_plan.h"
 
 #include "link/layout/blocks.h"
-#include "link/layout/calt_reserve.h"
+#include "link/layout/calt_entries.h"
 #include "link/layout/fixed_addresses.h"
 #include "link/layout/place.h"
 #include "link/layout/relax.h"
 #include "link/model/gaps.h"
 #include "link/resolve/eval.h"
 
+// The steps need not converge, and each costs a solving or a placing, so all are limited.
 enum {
-    MOST_CHOICES = 5,
-    MOST_MARGINS = 8,
-    MOST_REFINEMENTS = 4,
-    NEGLIGIBLE_ROOM = 16,
-    MERIT_SCALE = 4096
+    MOST_CHOICES = 5,     // of step 1
+    EAGER_CHOICES = 2,    // after so many of them, any plan that fits will do
+    MOST_MARGINS = 8,     // of step 2
+    MOST_REFINEMENTS = 4, // of step 3
+    NEGLIGIBLE_ROOM = 16, // bytes of the area that are not worth another round
+    DENSITY_SCALE = 4096  // keeps the fraction in calls for each byte
 };
 
 // A callee that the plan decides on.
 typedef struct {
     Callee *callee;
     Block *block; // if the plan may move it
-} Member;
+} PlannedCallee;
 
 typedef struct {
     Linker *linker;
     Batch *batch;
-    VEC(Member) members; // those of one block together, by rising address
-    VEC(Block *) blocks; // that have members
-    CallProblem problem; // a routine for each member, a group for each of those blocks
+    VEC(PlannedCallee) callees; // those of one block together, by rising address
+    VEC(Block *) blocks;        // that have callees
+    CallProblem problem;        // a routine for each planned, a group for each of those blocks
     // The best layout so far.
     uint64_t fewest_bytes;
     uint8_t *call_sizes;
     CalfPlan *calf_plans;
-    bool is_current;
-} Planner;
+    bool is_current; // the linker holds it now
+} CallPlanner;
 
+// The block that holds a callee, if it is code that is free to move into the CALF area; else NULL.
 static Block *movable_block(const Linker *linker, Anchor anchor) {
-    const Piece *piece = anchor.base == NO_INDEX ? NULL : linker->sites.items[anchor.base].piece;
-    Block *block = piece == NULL ? NULL : piece->block;
+    if (anchor.base == ANCHOR_NONE) {
+        return NULL;
+    }
+    const Piece *piece = anchor_base(linker, anchor)->piece;
+    Block *block = piece->block;
     if (block == NULL || block->is_data || block->has_copy ||
         (block->flags & (SECTION_AT | SECTION_CALF)) ||
         (block->area != NULL && !range_overlaps(block->area->range, CALF_AREA))) {
@@ -50,45 +66,48 @@ static Block *movable_block(const Linker *linker, Anchor anchor) {
     return anchor.addend >= 0 && (uint32_t)anchor.addend < piece->section->size ? block : NULL;
 }
 
-static int compare_members(const void *left, const void *right) {
-    const Member *a = left;
-    const Member *b = right;
+static int compare_callees(const void *left, const void *right) {
+    const PlannedCallee *a = left;
+    const PlannedCallee *b = right;
+    if ((a->block == NULL) != (b->block == NULL)) {
+        return a->block == NULL ? 1 : -1;
+    }
     if (a->block != b->block) {
-        return a->block == NULL ? 1 : b->block == NULL ? -1 : COMPARE(a->block, b->block);
+        return COMPARE(a->block, b->block);
     }
     int order = COMPARE(a->callee->anchor.base, b->callee->anchor.base);
     return order != 0 ? order : COMPARE(a->callee->anchor.addend, b->callee->anchor.addend);
 }
 
-static void list_members(Planner *planner) {
+static void list_callees(CallPlanner *planner) {
     Linker *linker = planner->linker;
-    VEC_RESERVE(linker->arena, &planner->members, linker->callees.count);
+    VEC_RESERVE(linker->arena, &planner->callees, linker->callees.count);
     for (uint32_t i = 0; i < linker->callees.count; i++) {
         Callee *callee = &linker->callees.items[i];
         if (callee->owns_entry) {
-            callee->call_size = 1;
+            callee->call_size = CALT_BYTES;
         } else {
-            VEC_PUSH(linker->arena, &planner->members,
-                     (Member){callee, movable_block(linker, callee->anchor)});
+            VEC_PUSH(linker->arena, &planner->callees,
+                     (PlannedCallee){callee, movable_block(linker, callee->anchor)});
         }
     }
-    VEC_SORT(linker->scratch, &planner->members, compare_members);
+    VEC_SORT(linker->scratch, &planner->callees, compare_callees);
 }
 
-static void state_problem(Planner *planner) {
+static void state_problem(CallPlanner *planner) {
     Linker *linker = planner->linker;
-    uint32_t count = planner->members.count;
+    uint32_t count = planner->callees.count;
     CallProblem *problem = &planner->problem;
-    *problem =
-        (CallProblem){.routines = ARENA_ARRAY(linker->arena, CalledRoutine, count),
-                      .routine_count = count,
-                      .groups = ARENA_ARRAY(linker->arena, RoutineGroup, count),
-                      .entries = table_spare_entries(linker),
-                      .entry_cost = linker->strategy.calls == CALLS_SQUEEZED ? 0 : ENTRY_BYTES};
+    *problem = (CallProblem){
+        .routines = ARENA_ARRAY(linker->arena, CalledRoutine, count),
+        .routine_count = count,
+        .groups = ARENA_ARRAY(linker->arena, RoutineGroup, count),
+        .entries = calt_spare_entries(linker),
+        .entry_cost = linker->strategy.calls == CALLS_FREE_ENTRIES ? 0 : CALT_ENTRY_BYTES};
     for (uint32_t i = 0; i < count; i++) {
-        Block *block = planner->members.items[i].block;
-        problem->routines[i].calls = planner->members.items[i].callee->calls;
-        if (block != NULL && (i == 0 || block != planner->members.items[i - 1].block)) {
+        Block *block = planner->callees.items[i].block;
+        problem->routines[i].calls = planner->callees.items[i].callee->calls;
+        if (block != NULL && (i == 0 || block != planner->callees.items[i - 1].block)) {
             problem->groups[planner->blocks.count].first = i;
             VEC_PUSH(linker->arena, &planner->blocks, block);
         }
@@ -98,25 +117,32 @@ static void state_problem(Planner *planner) {
     }
 }
 
+static uint8_t call_size_of(const CalledRoutine *routine) {
+    if (routine->has_entry) {
+        return CALT_BYTES;
+    }
+    return routine->is_near ? CALF_BYTES : LONGEST_FORM;
+}
+
 // Chooses, with the blocks free to move or not, and makes it the plan. Returns whether that
 // changed.
-static bool choose(Planner *planner, bool moves) {
+static bool choose(CallPlanner *planner, bool moves) {
     CallProblem *problem = &planner->problem;
     problem->group_count = moves ? planner->blocks.count : 0;
     call_problem_solve(planner->linker->scratch, problem);
     arena_reset(planner->linker->scratch);
     bool changed = false;
     for (uint32_t i = 0; i < problem->routine_count; i++) {
-        const CalledRoutine *routine = &problem->routines[i];
-        uint8_t size = routine->has_entry ? 1 : routine->is_near ? 2 : LONGEST_FORM;
-        changed |= planner->members.items[i].callee->call_size != size;
-        planner->members.items[i].callee->call_size = size;
+        uint8_t size = call_size_of(&problem->routines[i]);
+        changed |= planner->callees.items[i].callee->call_size != size;
+        planner->callees.items[i].callee->call_size = size;
     }
     return changed;
 }
 
-static void assume_all(Planner *planner, bool is_near) {
-    for (uint32_t i = 0; i < planner->members.count; i++) {
+// Makes a plan in which no block moves, and every callee is taken to be near, or none.
+static void assume_all(CallPlanner *planner, bool is_near) {
+    for (uint32_t i = 0; i < planner->callees.count; i++) {
         planner->problem.routines[i].is_near = is_near;
     }
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
@@ -127,9 +153,11 @@ static void assume_all(Planner *planner, bool is_near) {
 
 // ---- Choosing what to move
 
-static void measure_area(Planner *planner) {
+// Finds the free bytes of the CALF area, less those of the CALF segments, and the free bytes after
+// it.
+static void measure_area(CallPlanner *planner) {
     const Linker *linker = planner->linker;
-    Room room = {0};
+    FreeSpace room = {0};
     planner->problem.overhang = 0;
     for (uint32_t i = 0; i < linker->script.areas.count; i++) {
         const Area *area = &linker->script.areas.items[i];
@@ -155,37 +183,39 @@ static void measure_area(Planner *planner) {
 }
 
 static bool is_near_already(const Linker *linker, Anchor anchor) {
-    if (anchor.base == NO_INDEX) {
+    if (anchor.base == ANCHOR_NONE) {
         return false;
     }
-    const Block *block = linker->sites.items[anchor.base].piece->block;
-    return block != NULL && !(block->flags & SECTION_AT)
-               ? (block->flags & SECTION_CALF) != 0
-               : field_fits(linker->part, FIELD_CALF, anchor_address(linker, anchor), 0);
+    const Block *block = anchor_base(linker, anchor)->piece->block;
+    if (block != NULL && !(block->flags & SECTION_AT)) {
+        return (block->flags & SECTION_CALF) != 0;
+    }
+    return field_fits(linker->part, FIELD_CALF, anchor_address(linker, anchor), 0);
 }
 
 // Works out the sizes that the plan gives, taking a jump to another piece at its longest.
-static void estimate(Planner *planner) {
+static void estimate(CallPlanner *planner) {
     Linker *linker = planner->linker;
-    sites_restart(linker, planner->batch, LONGEST_FORM);
+    relax_restart(linker, planner->batch, LONGEST_FORM);
     fixed_place(linker, planner->batch);
     measure_area(planner);
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
-        planner->problem.groups[i].size =
-            blocks_lay(planner->blocks.items[i], 0) + (planner->blocks.items[i]->size == 0);
+        // Laid at 0, its addresses are offsets. The solver divides by the size.
+        uint32_t size = blocks_lay(planner->blocks.items[i], 0);
+        planner->problem.groups[i].size = size > 0 ? size : 1;
     }
-    for (uint32_t i = 0; i < planner->members.count; i++) {
-        const Member *member = &planner->members.items[i];
+    for (uint32_t i = 0; i < planner->callees.count; i++) {
+        const PlannedCallee *planned = &planner->callees.items[i];
         CalledRoutine *routine = &planner->problem.routines[i];
-        if (member->block != NULL) {
-            routine->offset = (uint32_t)anchor_address(linker, member->callee->anchor);
+        if (planned->block != NULL) {
+            routine->offset = (uint32_t)anchor_address(linker, planned->callee->anchor);
         } else {
-            routine->is_near = is_near_already(linker, member->callee->anchor);
+            routine->is_near = is_near_already(linker, planned->callee->anchor);
         }
     }
 }
 
-// The room that the favoured take, by the last estimate.
+// The room that the moved blocks take, by the last estimate.
 static int64_t room_taken(const CallProblem *problem) {
     int64_t taken = 0;
     for (const RoutineGroup *group = problem->groups;
@@ -193,14 +223,16 @@ static int64_t room_taken(const CallProblem *problem) {
         uint32_t reach = 0;
         for (uint32_t i = 0; group->calf_plan == CALF_STRADDLING && i < group->count; i++) {
             const CalledRoutine *routine = &problem->routines[group->first + i];
-            reach = routine->is_near ? routine->offset + 1 : reach;
+            if (routine->is_near) {
+                reach = routine->offset + 1;
+            }
         }
         taken += group->calf_plan == CALF_INSIDE ? group->size : reach;
     }
     return taken;
 }
 
-static void favour_blocks(Planner *planner) {
+static void record_moves(CallPlanner *planner) {
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
         const RoutineGroup *group = &planner->problem.groups[i];
         uint64_t calls = 0;
@@ -209,32 +241,38 @@ static void favour_blocks(Planner *planner) {
             calls += routine->has_entry ? 0 : routine->calls;
         }
         planner->blocks.items[i]->calf_plan = group->calf_plan;
-        planner->blocks.items[i]->merit = (uint32_t)(calls * MERIT_SCALE / group->size);
+        planner->blocks.items[i]->call_density = (uint32_t)(calls * DENSITY_SCALE / group->size);
     }
 }
 
-// `margin` bytes of the area are to stay out of the choice.
-static void choose_moves(Planner *planner, uint32_t margin) {
+// Step 1. `margin` bytes of the area are to stay out of the choice.
+static void choose_moves(CallPlanner *planner, uint32_t margin) {
     CallProblem *problem = &planner->problem;
     assume_all(planner, false);
     estimate(planner);
     for (uint32_t round = 1; round <= MOST_CHOICES; round++) {
         problem->room -= margin < problem->room ? margin : problem->room;
         bool changed = choose(planner, true);
-        int64_t expected = problem->room - room_taken(problem);
+        int64_t spare_as_chosen = problem->room - room_taken(problem);
         estimate(planner);
-        int64_t left = problem->room - room_taken(problem);
-        if (left >= 0 && (!changed || left - expected <= NEGLIGIBLE_ROOM || round > 2)) {
+        int64_t spare = problem->room - room_taken(problem);
+        // Shorter calls within the moved blocks free room, which another choice could use.
+        bool could_gain = changed && spare - spare_as_chosen > NEGLIGIBLE_ROOM;
+        if (spare >= 0 && (!could_gain || round > EAGER_CHOICES)) {
             break;
         }
-        margin += round > 1 && left < 0 ? (uint32_t)-left : 0;
+        // The first choice started from a rough plan. If a later one overfills the area too, the
+        // choices may be swinging to and fro, and holding the excess back ends that.
+        if (spare < 0 && round > 1) {
+            margin += (uint32_t)-spare;
+        }
     }
-    favour_blocks(planner);
+    record_moves(planner);
 }
 
 // ---- Trying plans
 
-static uint64_t bytes_used(const Planner *planner) {
+static uint64_t bytes_used(const CallPlanner *planner) {
     uint64_t bytes = 0;
     for (uint32_t i = 0; i < planner->batch->pieces.count; i++) {
         bytes += planner->batch->pieces.items[i]->size;
@@ -246,18 +284,19 @@ static uint64_t bytes_used(const Planner *planner) {
 }
 
 static bool place(Linker *linker) {
-    table_follow_plan(linker);
+    calt_follow_plan(linker);
     return place_batch(linker, &linker->firmware);
 }
 
-static bool try_plan(Planner *planner) {
+// Places the program by the present plan, and notes the plan if it is the best so far.
+static bool try_plan(CallPlanner *planner) {
     bool fits = place(planner->linker);
     uint64_t bytes = bytes_used(planner);
     planner->is_current = fits && bytes <= planner->fewest_bytes;
     if (planner->is_current) {
         planner->fewest_bytes = bytes;
-        for (uint32_t i = 0; i < planner->members.count; i++) {
-            planner->call_sizes[i] = planner->members.items[i].callee->call_size;
+        for (uint32_t i = 0; i < planner->callees.count; i++) {
+            planner->call_sizes[i] = planner->callees.items[i].callee->call_size;
         }
         for (uint32_t i = 0; i < planner->blocks.count; i++) {
             planner->calf_plans[i] = planner->blocks.items[i]->calf_plan;
@@ -266,18 +305,18 @@ static bool try_plan(Planner *planner) {
     return fits;
 }
 
-static bool replan_by_addresses(Planner *planner) {
+static bool replan_by_addresses(CallPlanner *planner) {
     Linker *linker = planner->linker;
-    for (uint32_t i = 0; i < planner->members.count; i++) {
-        const Callee *callee = planner->members.items[i].callee;
-        int64_t address = value_address(linker, callee->anchor, callee->first);
+    for (uint32_t i = 0; i < planner->callees.count; i++) {
+        const Callee *callee = planner->callees.items[i].callee;
+        int64_t address = eval_address(linker, callee->anchor, callee->first);
         planner->problem.routines[i].is_near = field_fits(linker->part, FIELD_CALF, address, 0);
     }
     return choose(planner, false);
 }
 
-// Returns whether the plan, as first given, fits.
-static bool try_and_refine(Planner *planner) {
+// Step 3. Returns whether the plan, as first given, fits.
+static bool try_and_refine(CallPlanner *planner) {
     bool fits = try_plan(planner);
     for (uint32_t round = 0; fits && round < MOST_REFINEMENTS; round++) {
         if (!replan_by_addresses(planner) || !try_plan(planner)) {
@@ -287,7 +326,7 @@ static bool try_and_refine(Planner *planner) {
     return fits;
 }
 
-static bool has_lost_favoured(const Planner *planner) {
+static bool has_failed_move(const CallPlanner *planner) {
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
         const Block *block = planner->blocks.items[i];
         if (block->calf_plan == CALF_INSIDE && block->is_placed &&
@@ -298,24 +337,25 @@ static bool has_lost_favoured(const Planner *planner) {
     return false;
 }
 
-// Fixed code or padding may leave the area's bytes in gaps that the favoured do not suit. Then
-// lighter and lighter choices are tried.
-static void try_moves(Planner *planner) {
+// Step 2. Fixed code or padding may leave the area's bytes in gaps that the moved blocks do not
+// suit. Then lighter and lighter choices are tried.
+static void try_moves(CallPlanner *planner) {
     uint32_t margin = 0;
     for (uint32_t round = 0; round < MOST_MARGINS; round++) {
         choose_moves(planner, margin);
         int64_t left = planner->problem.room - room_taken(&planner->problem);
         try_and_refine(planner);
-        if (!has_lost_favoured(planner)) {
+        if (!has_failed_move(planner)) {
             return;
         }
+        // A margin within what was spare anyway would change nothing.
         margin = (left > margin ? (uint32_t)left : margin) + (1U << round);
     }
 }
 
 // A block may be too large for the ROM on either side of the area. Bisection finds how much of the
 // area must be left to it.
-static void try_sharing(Planner *planner) {
+static void try_sharing(CallPlanner *planner) {
     uint32_t too_little = 0;
     uint32_t enough = range_size(CALF_AREA);
     while (enough - too_little > NEGLIGIBLE_ROOM) {
@@ -329,12 +369,12 @@ static void try_sharing(Planner *planner) {
     }
 }
 
-static bool restore_best(Planner *planner) {
+static bool restore_best(CallPlanner *planner) {
     if (planner->is_current || planner->fewest_bytes == UINT64_MAX) {
         return planner->is_current;
     }
-    for (uint32_t i = 0; i < planner->members.count; i++) {
-        planner->members.items[i].callee->call_size = planner->call_sizes[i];
+    for (uint32_t i = 0; i < planner->callees.count; i++) {
+        planner->callees.items[i].callee->call_size = planner->call_sizes[i];
     }
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
         planner->blocks.items[i]->calf_plan = planner->calf_plans[i];
@@ -343,7 +383,7 @@ static bool restore_best(Planner *planner) {
 }
 
 // A block larger than the area may cover it better where it would lie anyway.
-static bool has_large_block(const Planner *planner) {
+static bool has_large_block(const CallPlanner *planner) {
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
         if (planner->problem.groups[i].size > planner->problem.room) {
             return true;
@@ -352,24 +392,26 @@ static bool has_large_block(const Planner *planner) {
     return false;
 }
 
-static bool is_favoured(const Piece *piece) {
+static bool is_moved(const Piece *piece) {
     return piece->block != NULL && piece->block->calf_plan != CALF_NOT_MOVED;
 }
 
 // A move that saves a byte on each call can cost two on each J to or from the block.
 static bool moves_may_cost_more(const Linker *linker) {
     int64_t balance = 0;
-    for (const Site *site = linker->sites.items; site < linker->sites.items + linker->sites.count;
-         site++) {
+    for (const RelaxSite *site = linker->sites.items;
+         site < linker->sites.items + linker->sites.count; site++) {
         if (site->field == FIELD_NONE || site->field == FIELD_ALIGN ||
-            site->target.base == NO_INDEX) {
+            site->target.base == ANCHOR_NONE) {
             continue;
         }
-        const Piece *target = linker->sites.items[site->target.base].piece;
+        const Piece *target = anchor_base(linker, site->target)->piece;
         if (site->field == FIELD_CALL) {
-            balance += site->size == 2 && is_favoured(target);
-        } else if (target != site->piece && (is_favoured(target) || is_favoured(site->piece))) {
-            balance -= site->size - 1;
+            if (site->size == CALF_BYTES && is_moved(target)) {
+                balance += LONGEST_FORM - CALF_BYTES;
+            }
+        } else if (target != site->piece && (is_moved(target) || is_moved(site->piece))) {
+            balance -= site->size - JR_BYTES;
         }
     }
     return balance < 0;
@@ -385,14 +427,15 @@ static bool lay_out_plainly(Linker *linker) {
     return place(linker);
 }
 
-bool calls_lay_out(Linker *linker) {
+bool call_plan_lay_out(Linker *linker) {
     if (linker->strategy.calls == CALLS_PLAIN) {
         return lay_out_plainly(linker);
     }
-    Planner planner = {.linker = linker, .batch = &linker->firmware, .fewest_bytes = UINT64_MAX};
-    list_members(&planner);
+    CallPlanner planner = {
+        .linker = linker, .batch = &linker->firmware, .fewest_bytes = UINT64_MAX};
+    list_callees(&planner);
     state_problem(&planner);
-    planner.call_sizes = ARENA_ARRAY(linker->arena, uint8_t, planner.members.count);
+    planner.call_sizes = ARENA_ARRAY(linker->arena, uint8_t, planner.callees.count);
     planner.calf_plans = ARENA_ARRAY(linker->arena, CalfPlan, planner.blocks.count);
     bool moves = linker->strategy.calls != CALLS_UNMOVED;
     if (linker->strategy.calls == CALLS_SHARING) {

@@ -5,6 +5,6 @@
 #include "link/model/linker.h"
 
 // Lays the firmware out by the linker's strategy. Returns false if it does not fit.
-bool calls_lay_out(Linker *linker);
+bool call_plan_lay_out(Linker *linker);
 
 #endif

@@ -4,59 +4,62 @@
 
 #include "link/model/linker.h"
 
-// The most constrained come first.
+// The order in which blocks are placed: the most constrained come first.
 typedef enum {
-    RANK_WORK,
-    RANK_CALF,
-    RANK_FAVOURED,
-    RANK_LAST_FAVOURED,
-    RANK_NAMED_AREA,
-    RANK_COPY,
-    RANK_ANYWHERE
-} Rank;
+    PRIORITY_WORK,       // the attribute WORK
+    PRIORITY_CALF,       // the attribute CALF
+    PRIORITY_MOVED,      // planned as CALF_INSIDE
+    PRIORITY_STRADDLING, // planned as CALF_STRADDLING
+    PRIORITY_NAMED_AREA, // the script places it
+    PRIORITY_COPY,       // the copy of a block with LOAD
+    PRIORITY_ANYWHERE
+} PlacePriority;
 
-// A wish to place a block, or its copy. A favoured block makes a second one, in case the first
-// fails.
+// Asks for a place for a block, or for its copy. A block that is planned into the CALF area makes a
+// second request, in case the first fails.
 typedef struct {
     Block *block;
-    Rank rank;
-    bool is_rigid;
+    PlacePriority priority;
+    bool is_aligned;
     bool is_met; // by this request, in this round
-} Request;
+} PlaceRequest;
 
+// Some requests that follow one another.
 typedef struct {
-    Request *first;
-    Request *end;
-} Class;
+    PlaceRequest *first;
+    PlaceRequest *end;
+} RequestRun;
 
-// Where the last search ended. Gaps only shrink, so one for a like block can go on from there.
+// Gaps only shrink, so the search for a block that is no easier to fit than the last one can go on
+// from where that one was put.
 typedef struct {
-    const Request *request; // NULL if gaps have been given back since
+    const PlaceRequest *request; // NULL if gaps have been given back since
     Range within;
     uint32_t found;
-} Bookmark;
+} LastFit;
 
 typedef struct {
     Linker *linker;
     Batch *batch;
     Arena *round; // reset after each round
     Ranges *gaps;
-    VEC(Request) requests;
-    Bookmark bookmark;
+    VEC(PlaceRequest) requests;
+    LastFit last_fit;
 } Placer;
 
 // The bytes that a request needs, padding aside.
-uint32_t fit_least_size(const Request *request);
+uint32_t fit_least_size(const PlaceRequest *request);
 
-bool fit_admits(const Request *request, const Area *area);
+// Whether the request may be met in an area.
+bool fit_admits(const PlaceRequest *request, const Area *area);
 
 // Puts a block at the bottom or the top of a free range, if it fits there.
-bool fit_in_gap(Placer *placer, Request *request, Range gap, bool from_top);
+bool fit_in_gap(Placer *placer, PlaceRequest *request, Range gap, bool from_top);
 
-// Places the rigid blocks of a rank, then the others. Returns whether all have a place.
-bool fit_rank(Placer *placer, Class rank, Range window);
+// Meets the requests of one priority within a window. Returns whether all have a place.
+bool fit_all(Placer *placer, RequestRun requests, Range window);
 
 // Takes back the requests' places, given the gaps as they were before.
-void fit_undo(Placer *placer, Class peers, const Ranges *before);
+void fit_undo(Placer *placer, RequestRun peers, const Ranges *before);
 
 #endif

@@ -11,6 +11,7 @@ static void take(Linker *linker, uint32_t start, uint32_t size) {
     gaps_take(linker->arena, &linker->gaps, (Range){start, start + size});
 }
 
+// Takes the part of a range that lies in RAM, or the part that does not.
 static void take_in_areas(Linker *linker, Range range, bool in_ram) {
     for (uint32_t i = 0; i < linker->script.areas.count; i++) {
         const Area *area = &linker->script.areas.items[i];
@@ -34,7 +35,7 @@ static void take_pieces(Linker *linker, Batch *batch) {
     for (uint32_t i = 0; i < batch->blocks.count; i++) {
         Block *block = &batch->blocks.items[i];
         block->is_placed = (block->flags & SECTION_AT) != 0;
-        block->is_loaded = false;
+        block->is_copy_placed = false;
         if (block->is_placed) {
             blocks_lay_fixed(block);
             take(linker, block->address, block->size);
@@ -42,6 +43,7 @@ static void take_pieces(Linker *linker, Batch *batch) {
     }
 }
 
+// The vectors and the CALT table. With --pack, only what is used of them.
 static void take_low_area(Linker *linker) {
     if (!linker->settings->pack) {
         take_in_areas(linker, memory_low_area(linker->part), false);
@@ -51,7 +53,7 @@ static void take_low_area(Linker *linker) {
     }
     for (uint32_t i = 0; i < MOST_ENTRIES; i++) {
         if (linker->table[i].kind != ENTRY_FREE) {
-            take(linker, table_entry_range(i).start, ENTRY_BYTES);
+            take(linker, calt_entry_range(i).start, CALT_ENTRY_BYTES);
         }
     }
 }

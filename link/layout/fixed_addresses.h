@@ -1,4 +1,4 @@
-// What a batch has no say in: code at fixed addresses, vectors, the CALT table and checksums.
+// The addresses that placing cannot choose: fixed code, vectors, the CALT table and checksums.
 #ifndef LINK_LAYOUT_FIXED_ADDRESSES_H
 #define LINK_LAYOUT_FIXED_ADDRESSES_H
 

@@ -16,7 +16,7 @@ typedef struct {
     bool is_copy;
     bool is_reported;
     uint64_t size;
-} Misfit;
+} UnplacedBlock;
 
 static uint64_t size_of(const Block *block) {
     uint64_t size = 0;
@@ -26,59 +26,72 @@ static uint64_t size_of(const Block *block) {
     return size;
 }
 
-static bool find_misfit(const Block *block, Misfit *misfit) {
-    *misfit = (Misfit){.block = block, .is_copy = block->is_placed, .size = size_of(block)};
-    return !block->is_placed || (block->has_copy && !block->is_loaded);
+static bool find_unplaced(const Block *block, UnplacedBlock *unplaced) {
+    *unplaced =
+        (UnplacedBlock){.block = block, .is_copy = block->is_placed, .size = size_of(block)};
+    return !block->is_placed || (block->has_copy && !block->is_copy_placed);
 }
 
-uint64_t shortage_bytes(const Batch *batch) {
+uint64_t no_room_bytes(const Batch *batch) {
     uint64_t bytes = 0;
     for (uint32_t i = 0; i < batch->blocks.count; i++) {
-        Misfit misfit;
-        bytes += find_misfit(&batch->blocks.items[i], &misfit) ? misfit.size : 0;
+        UnplacedBlock unplaced;
+        bytes += find_unplaced(&batch->blocks.items[i], &unplaced) ? unplaced.size : 0;
     }
     return bytes;
 }
 
-static const Area *area_of(const Misfit *misfit) {
-    return misfit->is_copy ? misfit->block->load_area : misfit->block->area;
+static const Area *area_of(const UnplacedBlock *unplaced) {
+    return unplaced->is_copy ? unplaced->block->load_area : unplaced->block->area;
 }
 
-static unsigned window_flag(const Misfit *misfit) {
-    return misfit->is_copy ? 0 : misfit->block->flags & (SECTION_CALF | SECTION_WORK);
+// The attribute that confines it to a part of its area, or 0.
+static unsigned window_flag(const UnplacedBlock *unplaced) {
+    return unplaced->is_copy ? 0 : unplaced->block->flags & (SECTION_CALF | SECTION_WORK);
 }
 
-static bool is_alike(const Misfit *a, const Misfit *b) {
+static bool is_alike(const UnplacedBlock *a, const UnplacedBlock *b) {
     return area_of(a) == area_of(b) && window_flag(a) == window_flag(b) &&
            a->block->is_data == b->block->is_data;
 }
 
-static Room room_for(const Linker *linker, const Misfit *misfit) {
-    uint32_t page = (uint32_t)linker->work_page * PAGE_BYTES;
-    Range window = window_flag(misfit) & SECTION_WORK   ? (Range){page, page + PAGE_BYTES}
-                   : window_flag(misfit) & SECTION_CALF ? CALF_AREA
-                                                        : EVERYWHERE;
-    Room room = {0};
+static Range window_of(const Linker *linker, const UnplacedBlock *unplaced) {
+    if (window_flag(unplaced) & SECTION_WORK) {
+        return page_range(linker->work_page);
+    }
+    return window_flag(unplaced) & SECTION_CALF ? CALF_AREA : EVERYWHERE;
+}
+
+static FreeSpace room_for(const Linker *linker, const UnplacedBlock *unplaced) {
+    Range window = window_of(linker, unplaced);
+    FreeSpace room = {0};
     for (uint32_t i = 0; i < linker->script.areas.count; i++) {
         const Area *area = &linker->script.areas.items[i];
-        if (blocks_may_lie_in(misfit->block, misfit->is_copy, area)) {
+        if (blocks_may_lie_in(unplaced->block, unplaced->is_copy, area)) {
             gaps_measure(&linker->gaps, range_common(area->range, window), &room);
         }
     }
     return room;
 }
 
-static const char *destination(const Linker *linker, const Misfit *misfit) {
-    bool is_test = misfit->block->pieces.items[0]->role == ROLE_TEST;
-    const char *area = area_of(misfit) != NULL  ? memory_area_title(linker->arena, area_of(misfit))
-                       : misfit->block->is_data ? "RAM"
-                       : is_test                ? "the memory that the firmware leaves free"
-                                                : "ROM";
-    if (window_flag(misfit) & SECTION_WORK) {
+static const char *area_title(const Linker *linker, const UnplacedBlock *unplaced) {
+    if (area_of(unplaced) != NULL) {
+        return memory_area_title(linker->arena, area_of(unplaced));
+    }
+    if (unplaced->block->is_data) {
+        return "RAM";
+    }
+    return block_role(unplaced->block) == ROLE_TEST ? "the memory that the firmware leaves free"
+                                                    : "ROM";
+}
+
+static const char *destination(const Linker *linker, const UnplacedBlock *unplaced) {
+    const char *area = area_title(linker, unplaced);
+    if (window_flag(unplaced) & SECTION_WORK) {
         return text_format(linker->arena, "page %s of %s, which all WORK segments share",
                            number_hex(linker->work_page, 2).chars, area);
     }
-    return window_flag(misfit) & SECTION_CALF
+    return window_flag(unplaced) & SECTION_CALF
                ? text_format(linker->arena, "the CALF area, 0800H-0FFFH, of %s", area)
                : area;
 }
@@ -98,39 +111,49 @@ static bool report_impossible(const Linker *linker, const Block *block) {
     return false;
 }
 
-static void note_remedies(const Linker *linker, const Misfit *misfit, bool bytes_suffice) {
-    const Piece *piece = misfit->block->pieces.items[0];
-    bool is_data = misfit->block->is_data;
+static const char *way_to_more_room(const UnplacedBlock *unplaced) {
+    if (area_of(unplaced) != NULL) {
+        return "a larger area in the script";
+    }
+    if (unplaced->block->is_data) {
+        return "--ram, if the board has more";
+    }
+    return block_role(unplaced->block) == ROLE_TEST ? "no ELF output, which alone holds tests"
+                                                    : "--rom, if the board has more";
+}
+
+static void note_remedies(const Linker *linker, const UnplacedBlock *unplaced, bool bytes_suffice) {
+    const Piece *piece = unplaced->block->pieces.items[0];
+    bool is_data = unplaced->block->is_data;
     Buffer list = {.arena = linker->arena};
     if (bytes_suffice) {
-        buffer_string(&list, misfit->block->is_rigid ? "a looser ALIGN or no INPAGE; " : "");
+        buffer_string(&list, unplaced->block->is_aligned ? "a looser ALIGN or no INPAGE; " : "");
         buffer_string(&list, "smaller segments; ");
     }
-    if (window_flag(misfit) != 0) {
+    if (window_flag(unplaced) != 0) {
         buffer_format(&list, "fewer segments with %s; ", is_data ? "WORK" : "CALF");
     }
     if (!linker->settings->gc_sections) {
         buffer_string(&list, "--gc-sections, to drop unused segments; ");
     }
-    if (!is_data && piece->role == ROLE_FIRMWARE && window_flag(misfit) == 0) {
-        buffer_string(&list, linker->settings->pack ? "" : "--pack, to use free vectors; ");
-        buffer_string(&list, linker->has_calls || !part_core(linker->part)->has_relative_jumps
-                                 ? ""
-                                 : "GCALL and J, which can be shorter than CALL and JMP; ");
+    if (!is_data && piece->role == ROLE_FIRMWARE && window_flag(unplaced) == 0) {
+        if (!linker->settings->pack) {
+            buffer_string(&list, "--pack, to use free vectors; ");
+        }
+        if (!linker->has_calls && part_core(linker->part)->has_relative_jumps) {
+            buffer_string(&list, "GCALL and J, which can be shorter than CALL and JMP; ");
+        }
     }
-    buffer_string(&list, area_of(misfit) != NULL    ? "a larger area in the script"
-                         : is_data                  ? "--ram, if the board has more"
-                         : piece->role == ROLE_TEST ? "no ELF output, which alone holds tests"
-                                                    : "--rom, if the board has more");
+    buffer_string(&list, way_to_more_room(unplaced));
     diag_note(linker->diag, "what could help: %s", buffer_terminate(&list));
 }
 
-static void report_first(const Linker *linker, const Misfit *misfit, Room room) {
-    const Piece *piece = misfit->block->pieces.items[0];
-    if (misfit->size == 0) {
+static void report_first(const Linker *linker, const UnplacedBlock *unplaced, FreeSpace room) {
+    const Piece *piece = unplaced->block->pieces.items[0];
+    if (unplaced->size == 0) {
         diag_error(linker->diag, piece_place(piece),
                    "%s does not fit in %s: it is empty, but no address there suits it",
-                   piece_title(linker->arena, piece), destination(linker, misfit));
+                   piece_title(linker->arena, piece), destination(linker, unplaced));
         return;
     }
     const char *gap = range_size(room.largest) == 0
@@ -139,25 +162,26 @@ static void report_first(const Linker *linker, const Misfit *misfit, Room room) 
                                         range_size(room.largest), ADDRESS_ARG(room.largest.start));
     diag_error(linker->diag, piece_place(piece),
                "%s%s does not fit in %s: it has %" PRIu64 " byte%s, and %s",
-               misfit->is_copy ? "the copy of " : "", piece_title(linker->arena, piece),
-               destination(linker, misfit), misfit->size, misfit->size == 1 ? "" : "s", gap);
+               unplaced->is_copy ? "the copy of " : "", piece_title(linker->arena, piece),
+               destination(linker, unplaced), unplaced->size, unplaced->size == 1 ? "" : "s", gap);
 }
 
-static void note_window_total(const Linker *linker, const Misfit *misfit) {
+static void note_window_total(const Linker *linker, const UnplacedBlock *unplaced) {
     const Batch *batch =
-        misfit->block->pieces.items[0]->role == ROLE_TEST ? &linker->tests : &linker->firmware;
+        block_role(unplaced->block) == ROLE_TEST ? &linker->tests : &linker->firmware;
     uint64_t bytes = 0;
     for (const Block *block = batch->blocks.items;
          block < batch->blocks.items + batch->blocks.count; block++) {
-        bytes += block->flags & window_flag(misfit) ? size_of(block) : 0;
+        bytes += block->flags & window_flag(unplaced) ? size_of(block) : 0;
     }
-    bool is_work = misfit->block->is_data;
+    bool is_work = unplaced->block->is_data;
     diag_note(linker->diag, "the %s segments have %" PRIu64 " bytes in all, and their %s has %u",
               is_work ? "WORK" : "CALF", bytes, is_work ? "page" : "area",
               is_work ? PAGE_BYTES : range_size(CALF_AREA));
 }
 
-static void note_totals(const Linker *linker, const Misfit *first, uint64_t bytes, Room room) {
+static void note_totals(const Linker *linker, const UnplacedBlock *first, uint64_t bytes,
+                        FreeSpace room) {
     if (window_flag(first) != 0) {
         note_window_total(linker, first);
     }
@@ -171,9 +195,9 @@ static void note_totals(const Linker *linker, const Misfit *first, uint64_t byte
     note_remedies(linker, first, bytes <= room.total);
 }
 
-static void report_group(const Linker *linker, Misfit *first, const Misfit *end) {
+static void report_group(const Linker *linker, UnplacedBlock *first, const UnplacedBlock *end) {
     const Piece *piece = first->block->pieces.items[0];
-    Room room = room_for(linker, first);
+    FreeSpace room = room_for(linker, first);
     bool lacks_ram = first->block->is_data && range_size(memory_stack_area(linker)) == 0;
     if (lacks_ram) {
         memory_report_no_ram(linker, piece_place(piece), piece_title(linker->arena, piece));
@@ -182,16 +206,16 @@ static void report_group(const Linker *linker, Misfit *first, const Misfit *end)
     }
     uint64_t bytes = 0;
     uint32_t count = 0;
-    for (Misfit *misfit = first; misfit < end; misfit++) {
-        if (misfit->is_reported || !is_alike(first, misfit)) {
+    for (UnplacedBlock *unplaced = first; unplaced < end; unplaced++) {
+        if (unplaced->is_reported || !is_alike(first, unplaced)) {
             continue;
         }
-        misfit->is_reported = true;
-        bytes += misfit->size;
-        piece = misfit->block->pieces.items[0];
+        unplaced->is_reported = true;
+        bytes += unplaced->size;
+        piece = unplaced->block->pieces.items[0];
         if (count++ > 0 && count <= MOST_NAMED && !lacks_ram) {
             diag_note(linker->diag, "nor does %s of '%s', with %" PRIu64,
-                      piece_title(linker->arena, piece), piece->unit->module->path, misfit->size);
+                      piece_title(linker->arena, piece), piece->unit->module->path, unplaced->size);
         }
     }
     if (!lacks_ram) {
@@ -199,23 +223,23 @@ static void report_group(const Linker *linker, Misfit *first, const Misfit *end)
     }
 }
 
-static int compare_misfits(const void *a, const void *b) {
-    return COMPARE(((const Misfit *)b)->size, ((const Misfit *)a)->size);
+static int compare_sizes(const void *a, const void *b) {
+    return COMPARE(((const UnplacedBlock *)b)->size, ((const UnplacedBlock *)a)->size);
 }
 
-void shortage_report(Linker *linker, const Batch *batch) {
-    VEC(Misfit) misfits = {0};
+void no_room_report(Linker *linker, const Batch *batch) {
+    VEC(UnplacedBlock) left_out = {0};
     for (uint32_t i = 0; i < batch->blocks.count; i++) {
-        Misfit misfit;
-        if (find_misfit(&batch->blocks.items[i], &misfit) &&
-            !report_impossible(linker, misfit.block)) {
-            VEC_PUSH(linker->scratch, &misfits, misfit);
+        UnplacedBlock unplaced;
+        if (find_unplaced(&batch->blocks.items[i], &unplaced) &&
+            !report_impossible(linker, unplaced.block)) {
+            VEC_PUSH(linker->scratch, &left_out, unplaced);
         }
     }
-    VEC_SORT(linker->scratch, &misfits, compare_misfits);
-    for (uint32_t i = 0; i < misfits.count; i++) {
-        if (!misfits.items[i].is_reported) {
-            report_group(linker, &misfits.items[i], misfits.items + misfits.count);
+    VEC_SORT(linker->scratch, &left_out, compare_sizes);
+    for (uint32_t i = 0; i < left_out.count; i++) {
+        if (!left_out.items[i].is_reported) {
+            report_group(linker, &left_out.items[i], left_out.items + left_out.count);
         }
     }
     arena_reset(linker->scratch);

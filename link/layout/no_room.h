@@ -5,9 +5,9 @@
 #include "link/model/linker.h"
 
 // The bytes of the blocks that placing left out.
-uint64_t shortage_bytes(const Batch *batch);
+uint64_t no_room_bytes(const Batch *batch);
 
 // One message for each place that is short of room.
-void shortage_report(Linker *linker, const Batch *batch);
+void no_room_report(Linker *linker, const Batch *batch);
 
 #endif

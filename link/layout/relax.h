@@ -1,24 +1,23 @@
-// The elastic sites: J, GCALL and ALIGN. A site starts at its shortest form and only grows, so the
-// rounds of placing and growing end. Padding is worked out anew each time.
+// Relaxation: choosing the size of each J and GCALL, and the padding of each ALIGN.
 #ifndef LINK_LAYOUT_RELAX_H
 #define LINK_LAYOUT_RELAX_H
 
 #include "link/model/linker.h"
 
 // Makes the sites of a batch's pieces.
-void sites_create(Linker *linker, const Batch *batch);
+void relax_create_sites(Linker *linker, const Batch *batch);
 
 // Finds their targets and alignments, once the batch has its blocks.
-void sites_aim(Linker *linker, const Batch *batch);
+void relax_find_targets(Linker *linker, const Batch *batch);
 
-// Gives each call its planned size, each jump out of its piece `outward` bytes, and the other
-// jumps the sizes that they then need.
-void sites_restart(Linker *linker, const Batch *batch, unsigned outward);
+// Gives each call its planned size, each jump out of its piece `outward` bytes, and the jumps
+// within a piece the sizes that they then need.
+void relax_restart(Linker *linker, const Batch *batch, unsigned outward);
 
 // Grows the sites that do not reach from where their pieces are. Returns whether any grew.
-bool sites_grow(Linker *linker, const Batch *batch);
+bool relax_grow(Linker *linker, const Batch *batch);
 
 // Gives up on short forms for all that depends on the placing.
-void sites_grow_fully(Linker *linker, const Batch *batch);
+void relax_grow_fully(Linker *linker, const Batch *batch);
 
 #endif

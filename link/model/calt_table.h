@@ -4,19 +4,20 @@
 
 #include "link/model/linker.h"
 
-static inline uint32_t table_entry_count(const Linker *linker) {
+static inline uint32_t calt_entry_count(const Linker *linker) {
     return part_core(linker->part)->calt_entries;
 }
 
-static inline Range table_entry_range(uint32_t index) {
-    return (Range){CALT_TABLE + ENTRY_BYTES * index, CALT_TABLE + ENTRY_BYTES * (index + 1)};
+static inline Range calt_entry_range(uint32_t index) {
+    return (Range){CALT_TABLE + CALT_ENTRY_BYTES * index,
+                   CALT_TABLE + CALT_ENTRY_BYTES * (index + 1)};
 }
 
 // The address of an entry that leads to a routine, or 0.
-static inline uint32_t table_entry_for(const Linker *linker, uint16_t routine) {
-    for (uint32_t i = 0; i < table_entry_count(linker); i++) {
+static inline uint32_t calt_entry_for(const Linker *linker, uint16_t routine) {
+    for (uint32_t i = 0; i < calt_entry_count(linker); i++) {
         if (linker->table[i].kind != ENTRY_FREE && linker->table[i].target == routine) {
-            return table_entry_range(i).start;
+            return calt_entry_range(i).start;
         }
     }
     return 0;

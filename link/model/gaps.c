@@ -27,7 +27,8 @@ void gaps_take(Arena *arena, Ranges *gaps, Range range) {
     }
     Range below = {gaps->items[first].start, range.start};
     Range above = {range.end, gaps->items[end - 1].end};
-    uint32_t kept = (uint32_t)(below.start < below.end) + (above.start < above.end);
+    // The gaps from `first` to `end` give way to what is left of them at either side.
+    uint32_t kept = (below.start < below.end ? 1U : 0U) + (above.start < above.end ? 1U : 0U);
     if (first + kept != end) {
         VEC_RESERVE(arena, gaps, 1);
         memmove(gaps->items + first + kept, gaps->items + end, (gaps->count - end) * sizeof(Range));
@@ -41,7 +42,7 @@ void gaps_take(Arena *arena, Ranges *gaps, Range range) {
     }
 }
 
-void gaps_measure(const Ranges *gaps, Range within, Room *room) {
+void gaps_measure(const Ranges *gaps, Range within, FreeSpace *room) {
     for (uint32_t i = gaps_first_after(gaps, within.start);
          i < gaps->count && gaps->items[i].start < within.end; i++) {
         Range gap = range_common(gaps->items[i], within);

@@ -16,9 +16,9 @@ uint32_t gaps_first_after(const Ranges *gaps, uint32_t address);
 typedef struct {
     uint32_t total;
     Range largest;
-} Room;
+} FreeSpace;
 
 // Adds the free addresses within a range to `room`.
-void gaps_measure(const Ranges *gaps, Range within, Room *room);
+void gaps_measure(const Ranges *gaps, Range within, FreeSpace *room);
 
 #endif

@@ -101,8 +101,10 @@ bool memory_describe(Linker *linker) {
 Range memory_low_area(const Part *part) {
     const CoreFacts *core = part_core(part);
     if (core->calt_entries > 0) {
-        return (Range){0, CALT_TABLE + ENTRY_BYTES * (uint32_t)core->calt_entries};
+        return (Range){0, CALT_TABLE + CALT_ENTRY_BYTES * (uint32_t)core->calt_entries};
     }
+    // The eight restarts end where RSTV's vector is. A part that has RSTV keeps room for a jump
+    // there.
     return (Range){0, RSTV_VECTOR + (part->features & FEATURE_UNDOCUMENTED ? LONGEST_FORM : 0U)};
 }
 
@@ -125,6 +127,7 @@ Range memory_stack_area(const Linker *linker) {
             top = areas[i].range;
         }
     }
+    // The stack can run on down into an area that touches this one.
     for (bool grew = range_size(top) > 0; grew;) {
         grew = false;
         for (uint32_t i = 0; i < linker->script.areas.count; i++) {

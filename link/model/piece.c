@@ -1,9 +1,11 @@
 // An offset of a section counts each site as one byte; these functions turn it into a real one.
+// program.h has an example.
 #include "link/model/piece.h"
 
+#include <assert.h>
 #include <string.h>
 
-const Site *piece_base(const Piece *piece, uint32_t offset) {
+const RelaxSite *piece_base(const Piece *piece, uint32_t offset) {
     BISECT(i, piece->site_count, piece->sites[i + 1].offset < offset);
     return &piece->sites[i];
 }
@@ -13,7 +15,7 @@ uint32_t piece_address(const Piece *piece, uint32_t offset) {
 }
 
 uint32_t piece_line_at(const Piece *piece, uint32_t offset) {
-    for (Cursor cursor = {.piece = piece}; piece_next(&cursor);) {
+    for (StatementCursor cursor = {.piece = piece}; piece_next(&cursor);) {
         if (offset < cursor.offset + cursor.size) {
             return cursor.statement->line;
         }
@@ -25,7 +27,8 @@ static void add_extent(Arena *arena, const Piece *piece, Range part, bool reserv
                        Extents *extents) {
     if (part.end > part.start) {
         VEC_PUSH(arena, extents,
-                 (Extent){.piece = piece,
+                 (Extent){.kind = EXTENT_PIECE,
+                          .piece = piece,
                           .address = piece->address + part.start,
                           .load = piece->load + part.start,
                           .size = range_size(part),
@@ -36,12 +39,13 @@ static void add_extent(Arena *arena, const Piece *piece, Range part, bool reserv
 bool piece_decode(const Piece *piece, uint32_t offset, uint32_t size, const IsaDecoder *decoder,
                   IsaInstruction *instruction) {
     uint8_t bytes[ISA_MAX_SIZE] = {0};
+    assert(size <= ISA_MAX_SIZE);
     memcpy(bytes, piece->bytes + offset, size);
     return isa_decode(decoder, bytes, (uint16_t)(piece->address + offset), instruction);
 }
 
 void piece_add_extents(Arena *arena, const Piece *piece, Extents *extents) {
-    Cursor cursor = {.piece = piece};
+    StatementCursor cursor = {.piece = piece};
     uint32_t start = 0;
     bool reserved = false;
     while (piece_next(&cursor)) {

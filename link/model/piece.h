@@ -1,15 +1,15 @@
-// Finding one's way in a piece whose sites have their sizes.
+// The addresses, statements and extents of a piece whose sites have their sizes.
 #ifndef LINK_MODEL_PIECE_H
 #define LINK_MODEL_PIECE_H
 
-#include "link/model/linker.h"
+#include "link/model/program.h"
 
 // The last site before an offset of the section, or the piece's first, which has no fixup.
-const Site *piece_base(const Piece *piece, uint32_t offset);
+const RelaxSite *piece_base(const Piece *piece, uint32_t offset);
 
 uint32_t piece_address(const Piece *piece, uint32_t offset);
 
-// Walks the statements. Start one as (Cursor){.piece = piece}.
+// Walks the statements. Start one as (StatementCursor){.piece = piece}.
 typedef struct {
     const Piece *piece;
     const Statement *statement;
@@ -17,9 +17,9 @@ typedef struct {
     uint32_t size;   // 0 for an ALIGN that needs no padding
     uint32_t statements_passed;
     uint32_t sites_passed;
-} Cursor;
+} StatementCursor;
 
-static inline bool piece_next(Cursor *cursor) {
+static inline bool piece_next(StatementCursor *cursor) {
     const Piece *piece = cursor->piece;
     if (cursor->statements_passed == piece->section->statements.count) {
         return false;

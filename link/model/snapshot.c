@@ -39,7 +39,8 @@ static void mark_instructions(CodeView *view, const Batch *batch) {
     for (uint32_t i = 0; i < batch->pieces.count; i++) {
         const Piece *piece = batch->pieces.items[i];
         uint8_t marks = CODE_INSTRUCTION | (piece_is_pinned(piece) ? CODE_FIXED : 0);
-        for (Cursor cursor = {.piece = piece}; piece->bytes != NULL && piece_next(&cursor);) {
+        for (StatementCursor cursor = {.piece = piece};
+             piece->bytes != NULL && piece_next(&cursor);) {
             if (cursor.statement->kind == STATEMENT_CODE && cursor.size > 0) {
                 view->marks[piece->address + cursor.offset] |=
                     marks | (cursor.offset == 0 ? CODE_FIRST : 0);
@@ -58,7 +59,7 @@ static void mark_unfinished(CodeView *view, const Ranges *fields) {
 
 static void add_entry_points(CodeView *view, const Linker *linker) {
     for (uint32_t i = 0; i < linker->handlers.count; i++) {
-        const Handler *handler = &linker->handlers.items[i];
+        const VectorHandler *handler = &linker->handlers.items[i];
         VEC_PUSH(linker->arena, &view->vectors, (NamedVector){handler->vector, handler->target});
     }
     view->has_entry = linker->has_entry;
@@ -71,7 +72,7 @@ static const CodeView *make_view(Linker *linker, const Ranges *unfinished) {
     view->decoder = linker_decoder(linker);
     for (uint32_t i = 0; i < linker->output.extents.count; i++) {
         const Extent *extent = &linker->output.extents.items[i];
-        if (extent->bytes != NULL && !extent_is_fill(extent)) {
+        if (extent->bytes != NULL && extent->kind != EXTENT_FILL) {
             add_bytes(view, extent);
         }
     }

@@ -12,20 +12,27 @@
 #include "link/resolve/eval.h"
 
 enum { ROW_BYTES = 4, NUMBER_WIDTH = 6, BYTES_COLUMN = 15, STATES_COLUMN = 28, SOURCE_COLUMN = 36 };
-enum { PAGE_WIDTH = 100, USES_INDENT = 44 };
+// The columns of the table of symbols.
+enum {
+    VALUE_COLUMN = 24,
+    SCOPE_COLUMN = 31,
+    DEFINED_COLUMN = 34,
+    USES_COLUMN = 44,
+    PAGE_WIDTH = 100
+};
 
 typedef struct {
     const Piece *piece;
     const Statement *statement;
     uint32_t offset;
     uint32_t size;
-} Row;
+} ListingRow;
 
 // What is known of a section that is shown unlinked.
 typedef struct {
     bool *is_open;       // for each byte
     uint32_t exact_size; // the offset after its first site
-} Draft;
+} UnlinkedSection;
 
 typedef struct {
     Arena *arena;
@@ -35,8 +42,8 @@ typedef struct {
     const Module *module;
     const IsaDecoder *decoder;
     Piece *pieces;
-    Draft *drafts; // with no `is_open` for a linked piece
-    VEC(Row) rows;
+    UnlinkedSection *unlinked_sections; // with no `is_open` for a linked piece
+    VEC(ListingRow) rows;
     size_t line_start;
 } Lister;
 
@@ -56,27 +63,30 @@ static void end_line(Lister *lister) {
 
 // ---- Pieces
 
-static Draft draft_of(Arena *arena, const Section *section) {
-    Draft draft = {ARENA_ARRAY(arena, bool, section->size + 1), section->size + 1};
+static UnlinkedSection describe_unlinked(Arena *arena, const Section *section) {
+    UnlinkedSection unlinked = {ARENA_ARRAY(arena, bool, section->size + 1), section->size + 1};
     for (uint32_t i = section->fixups.count; i-- > 0;) {
         const Fixup *fixup = &section->fixups.items[i];
-        memset(draft.is_open + fixup->offset, true, field_size(fixup->field));
-        draft.exact_size = field_is_elastic(fixup->field) ? fixup->offset + 1 : draft.exact_size;
+        memset(unlinked.is_open + fixup->offset, true, field_size(fixup->field));
+        if (field_is_elastic(fixup->field)) {
+            unlinked.exact_size = fixup->offset + 1;
+        }
     }
     if ((section->flags & SECTION_FOLLOWS) && !(section->flags & SECTION_AT)) {
-        draft.exact_size = 0;
+        unlinked.exact_size = 0;
     }
-    return draft;
+    return unlinked;
 }
 
 static int compare_rows(const void *a, const void *b) {
-    return COMPARE(((const Row *)a)->statement->line, ((const Row *)b)->statement->line);
+    return COMPARE(((const ListingRow *)a)->statement->line,
+                   ((const ListingRow *)b)->statement->line);
 }
 
 static void collect_rows(Lister *lister) {
     uint32_t count = lister->module->sections.count;
     lister->pieces = ARENA_ARRAY(lister->arena, Piece, count);
-    lister->drafts = ARENA_ARRAY(lister->arena, Draft, count);
+    lister->unlinked_sections = ARENA_ARRAY(lister->arena, UnlinkedSection, count);
     for (uint32_t i = 0; i < count; i++) {
         const Section *section = &lister->module->sections.items[i];
         Piece *piece = &lister->pieces[i];
@@ -85,40 +95,40 @@ static void collect_rows(Lister *lister) {
         } else {
             *piece = (Piece){.section = section, .bytes = section->bytes.items};
             piece->address = piece_is_pinned(piece) ? section->address : 0;
-            lister->drafts[i] = draft_of(lister->arena, section);
+            lister->unlinked_sections[i] = describe_unlinked(lister->arena, section);
         }
-        for (Cursor cursor = {.piece = piece}; piece_next(&cursor);) {
+        for (StatementCursor cursor = {.piece = piece}; piece_next(&cursor);) {
             VEC_PUSH(lister->arena, &lister->rows,
-                     (Row){piece, cursor.statement, cursor.offset, cursor.size});
+                     (ListingRow){piece, cursor.statement, cursor.offset, cursor.size});
         }
     }
     VEC_SORT(lister->arena, &lister->rows, compare_rows);
 }
 
-static const Draft *draft_for(const Lister *lister, const Piece *piece) {
-    const Draft *draft = &lister->drafts[piece - lister->pieces];
-    return draft->is_open != NULL ? draft : NULL;
+static const UnlinkedSection *unlinked_of(const Lister *lister, const Piece *piece) {
+    const UnlinkedSection *unlinked = &lister->unlinked_sections[piece - lister->pieces];
+    return unlinked->is_open != NULL ? unlinked : NULL;
 }
 
 // An offset in a segment gets ', and an address that a site before it may yet raise gets ?.
 static void add_address(Lister *lister, const Piece *piece, uint32_t offset) {
-    const Draft *draft = draft_for(lister, piece);
-    if (draft != NULL && lister->linker != NULL) {
+    const UnlinkedSection *unlinked = unlinked_of(lister, piece);
+    if (unlinked != NULL && lister->linker != NULL) {
         buffer_string(lister->out, "----");
         return;
     }
     uint32_t address = piece->address + offset;
     buffer_hex(lister->out, address, address > ADDRESS_MAX ? 5 : 4);
-    if (draft != NULL) {
+    if (unlinked != NULL) {
         buffer_string(lister->out, piece_is_pinned(piece) ? "" : "'");
-        buffer_string(lister->out, offset >= draft->exact_size ? "?" : "");
+        buffer_string(lister->out, offset >= unlinked->exact_size ? "?" : "");
     }
 }
 
 // ---- Lines
 
-static void add_bytes(Lister *lister, const Row *row, uint32_t from) {
-    const Draft *draft = draft_for(lister, row->piece);
+static void add_bytes(Lister *lister, const ListingRow *row, uint32_t from) {
+    const UnlinkedSection *unlinked = unlinked_of(lister, row->piece);
     pad_to(lister, NUMBER_WIDTH + 2);
     add_address(lister, row->piece, row->offset + from);
     pad_to(lister, BYTES_COLUMN);
@@ -127,7 +137,7 @@ static void add_bytes(Lister *lister, const Row *row, uint32_t from) {
         return;
     }
     for (uint32_t i = from; i < row->size && i < from + ROW_BYTES; i++) {
-        if (draft != NULL && draft->is_open[row->offset + i]) {
+        if (unlinked != NULL && unlinked->is_open[row->offset + i]) {
             buffer_string(lister->out, "??");
         } else {
             buffer_hex(lister->out, row->piece->bytes[row->offset + i], 2);
@@ -144,10 +154,10 @@ static bool is_site(const Section *section, uint32_t offset) {
 }
 
 // The second figure is for a skipped instruction; on the 8085, for one whose condition holds.
-static void add_states(Lister *lister, const Row *row) {
+static void add_states(Lister *lister, const ListingRow *row) {
     IsaInstruction instruction;
     if (row->statement->kind != STATEMENT_CODE || row->size > ISA_MAX_SIZE || row->size == 0 ||
-        (draft_for(lister, row->piece) != NULL && is_site(row->piece->section, row->offset))) {
+        (unlinked_of(lister, row->piece) != NULL && is_site(row->piece->section, row->offset))) {
         return;
     }
     if (!piece_decode(row->piece, row->offset, row->size, lister->decoder, &instruction)) {
@@ -165,23 +175,26 @@ static void add_value(Lister *lister, uint32_t index) {
         const Piece *piece = &lister->pieces[symbol->location.section];
         uint32_t offset = symbol->location.offset;
         add_address(lister, piece,
-                    draft_for(lister, piece) ? offset
-                                             : piece_address(piece, offset) - piece->address);
+                    unlinked_of(lister, piece) ? offset
+                                               : piece_address(piece, offset) - piece->address);
         return;
     }
-    Value value = lister->linker != NULL ? value_of_symbol(lister->linker, lister->unit, index)
-                  : symbol->kind == SYMBOL_CONSTANT ? value_number(symbol->number)
-                                                    : (Value){.kind = VALUE_UNKNOWN};
-    if (value.kind == VALUE_NUMBER && value.number >= 0 && value.number <= ADDRESS_MAX) {
+    Value value = {.kind = VALUE_UNKNOWN};
+    if (lister->linker != NULL) {
+        value = eval_symbol(lister->linker, lister->unit, index);
+    } else if (symbol->kind == SYMBOL_CONSTANT) {
+        value = value_number(symbol->number);
+    }
+    if (value.kind != VALUE_NUMBER) {
+        buffer_string(lister->out, value.kind == VALUE_TEXT ? "text" : "????");
+    } else if (value.number >= 0 && value.number <= ADDRESS_MAX) {
         buffer_hex(lister->out, (uint64_t)value.number, 4);
     } else {
-        buffer_string(lister->out, value.kind == VALUE_NUMBER ? number_hex(value.number, 1).chars
-                                   : value.kind == VALUE_TEXT ? "text"
-                                                              : "????");
+        buffer_string(lister->out, number_hex(value.number, 1).chars);
     }
 }
 
-static void add_more_bytes(Lister *lister, const Row *row, uint32_t from) {
+static void add_more_bytes(Lister *lister, const ListingRow *row, uint32_t from) {
     for (; from < row->size && (from == 0 || row->statement->kind != STATEMENT_RESERVE);
          from += ROW_BYTES) {
         add_bytes(lister, row, from);
@@ -190,7 +203,7 @@ static void add_more_bytes(Lister *lister, const Row *row, uint32_t from) {
 }
 
 // `defined` is the symbol that the line defines, from 1.
-static void add_line(Lister *lister, uint32_t index, const Row *rows, uint32_t count,
+static void add_line(Lister *lister, uint32_t index, const ListingRow *rows, uint32_t count,
                      uint32_t defined) {
     const Source *source = &lister->module->source;
     const SourceLine *line = &source->lines.items[index];
@@ -248,7 +261,7 @@ static void add_lines(Lister *lister) {
         while (switches < module->unlisted.count && module->unlisted.items[switches] <= line) {
             switches++;
         }
-        if (switches % 2 == 0) {
+        if (switches % 2 == 0) { // LISTING OFF and ON take turns
             name_file(lister, line, &file);
             add_line(lister, line, end > first ? &lister->rows.items[first] : NULL, end - first,
                      defined[line]);
@@ -278,7 +291,7 @@ static void add_uses(Lister *lister, const Indexes *lines) {
         if (i > 0 && lister->out->length - lister->line_start + strlen(name) >= PAGE_WIDTH) {
             end_line(lister);
         }
-        pad_to(lister, USES_INDENT);
+        pad_to(lister, USES_COLUMN);
         buffer_string(lister->out, name);
     }
 }
@@ -291,13 +304,15 @@ static int compare_symbols(const void *a, const void *b) {
 static void add_symbol(Lister *lister, const Symbol *symbol, const Indexes *uses) {
     uint32_t index = (uint32_t)(symbol - lister->module->symbols.items);
     buffer_add(lister->out, symbol->name);
-    pad_to(lister, 24);
+    pad_to(lister, VALUE_COLUMN);
     add_value(lister, index);
-    pad_to(lister, 31);
-    buffer_string(lister->out, symbol->is_public                 ? "P"
-                               : symbol->kind == SYMBOL_EXTERNAL ? "E"
-                                                                 : "");
-    pad_to(lister, 34);
+    pad_to(lister, SCOPE_COLUMN);
+    if (symbol->is_public) {
+        buffer_char(lister->out, 'P');
+    } else if (symbol->kind == SYMBOL_EXTERNAL) {
+        buffer_char(lister->out, 'E');
+    }
+    pad_to(lister, DEFINED_COLUMN);
     buffer_string(lister->out,
                   symbol->span.line != NO_INDEX ? line_name(lister, symbol->span.line) : "-");
     add_uses(lister, &uses[index]);

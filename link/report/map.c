@@ -16,9 +16,9 @@ typedef struct {
     const Labels *labels;
     Buffer out;
     const char *heading; // is written before the next row
-} Writer;
+} MapWriter;
 
-PRINTF_LIKE(2, 3) static void row(Writer *writer, const char *format, ...) {
+PRINTF_LIKE(2, 3) static void row(MapWriter *writer, const char *format, ...) {
     if (writer->heading != NULL) {
         buffer_format(&writer->out, "\n%s\n", writer->heading);
         writer->heading = NULL;
@@ -35,7 +35,7 @@ PRINTF_LIKE(2, 3) static void row(Writer *writer, const char *format, ...) {
     buffer_char(&writer->out, '\n');
 }
 
-static const char *label_at(const Writer *writer, uint32_t address) {
+static const char *label_at(const MapWriter *writer, uint32_t address) {
     return labels_name(writer->linker->arena, writer->labels, address);
 }
 
@@ -59,25 +59,25 @@ static Ranges free_addresses(const Linker *linker) {
     take_batch(linker->arena, &linker->firmware, &free);
     for (uint32_t i = 0; i < linker->output.extents.count; i++) {
         const Extent *extent = &linker->output.extents.items[i];
-        if (extent->piece == NULL && extent->place != NULL) {
+        if (extent->kind != EXTENT_PIECE && extent->kind != EXTENT_FILL) {
             gaps_take(linker->arena, &free, (Range){extent->load, extent->load + extent->size});
         }
     }
     return free;
 }
 
-static void add_gap(Writer *writer, Range gap, const char *remark) {
+static void add_gap(MapWriter *writer, Range gap, const char *remark) {
     if (range_size(gap) > 0) {
         row(writer, "    %04X-%04X  %5u free%s", gap.start, gap.end - 1, range_size(gap), remark);
     }
 }
 
-static void add_area(Writer *writer, const Area *area, const Ranges *free) {
+static void add_area(MapWriter *writer, const Area *area, const Ranges *free) {
     const Linker *linker = writer->linker;
     bool all_usable = linker->settings->pack || area->kind == AREA_RAM;
     Range low = all_usable ? (Range){0, 0} : memory_low_area(linker->part);
     uint32_t size = range_size(area->range);
-    Room room = {0};
+    FreeSpace room = {0};
     gaps_measure(free, area->range, &room);
     row(writer, "  %04X-%04X  %s: %u of %u bytes used (%u%%), %u free", area->range.start,
         area->range.end - 1, memory_area_title(linker->arena, area), size - room.total, size,
@@ -89,7 +89,7 @@ static void add_area(Writer *writer, const Area *area, const Ranges *free) {
     }
 }
 
-static void add_areas(Writer *writer) {
+static void add_areas(MapWriter *writer) {
     const Script *script = &writer->linker->script;
     Ranges free = free_addresses(writer->linker);
     writer->heading = "Memory areas and their gaps";
@@ -107,13 +107,22 @@ static const char *describe(const Linker *linker, const Piece *piece) {
                                         [SECTION_CODE] = "CSEG",
                                         [SECTION_DATA] = "DSEG",
                                         [SECTION_TEST] = "TEST"};
-    static const char *const flags[] = {"AT", "INPAGE", "CALF", "WORK", "KEEP"};
+    static const struct {
+        SectionFlag flag;
+        const char *name;
+    } attributes[] = {{SECTION_AT, "AT"},
+                      {SECTION_INPAGE, "INPAGE"},
+                      {SECTION_CALF, "CALF"},
+                      {SECTION_WORK, "WORK"},
+                      {SECTION_KEEP, "KEEP"}};
     const Section *section = piece->section;
     Buffer text = {.arena = linker->arena};
     buffer_format(&text, "%s  %-16.*s  %s", kinds[section->kind], TEXT_ARG(section->name),
                   piece->unit->module->path);
-    for (size_t i = 0; i < COUNT_OF(flags) && section->kind != SECTION_ABSOLUTE; i++) {
-        buffer_format(&text, section->flags >> i & 1 ? "  %s" : "%.0s", flags[i]);
+    for (size_t i = 0; i < COUNT_OF(attributes) && section->kind != SECTION_ABSOLUTE; i++) {
+        if (section->flags & attributes[i].flag) {
+            buffer_format(&text, "  %s", attributes[i].name);
+        }
     }
     if (piece->section->alignment > 1 && !piece_is_fixed(piece)) {
         buffer_format(&text, "  ALIGN %u", piece->section->alignment);
@@ -128,7 +137,7 @@ static int compare_pieces(const void *a, const void *b) {
     return COMPARE((*(Piece *const *)a)->address, (*(Piece *const *)b)->address);
 }
 
-static void add_pieces(Writer *writer, const Batch *batch, const char *heading) {
+static void add_pieces(MapWriter *writer, const Batch *batch, const char *heading) {
     Linker *linker = writer->linker;
     Pieces sorted = {0};
     for (uint32_t i = 0; i < batch->pieces.count; i++) {
@@ -145,19 +154,19 @@ static void add_pieces(Writer *writer, const Batch *batch, const char *heading) 
     }
 }
 
-static void add_left_out(Writer *writer) {
+static void add_left_out(MapWriter *writer) {
     const Batch *batch = &writer->linker->firmware;
     writer->heading = "Segments that have no room";
     for (uint32_t i = 0; i < batch->pieces.count; i++) {
         const Piece *piece = batch->pieces.items[i];
         if (!piece_is_placed(piece) ||
-            (piece->block != NULL && piece->block->has_copy && !piece->block->is_loaded)) {
+            (piece->block != NULL && piece->block->has_copy && !piece->block->is_copy_placed)) {
             row(writer, "  %5u  %s", piece->size, describe(writer->linker, piece));
         }
     }
 }
 
-static void add_dropped(Writer *writer) {
+static void add_dropped(MapWriter *writer) {
     const Linker *linker = writer->linker;
     writer->heading = "Dropped segments, with each J and GCALL counted as one byte";
     for (const Unit *unit = linker->units.items; unit < linker->units.items + linker->units.count;
@@ -171,7 +180,7 @@ static void add_dropped(Writer *writer) {
     }
 }
 
-static void add_members(Writer *writer) {
+static void add_members(MapWriter *writer) {
     const Linker *linker = writer->linker;
     writer->heading = "Library members";
     for (uint32_t i = 0; i < linker->units.count; i++) {
@@ -183,7 +192,7 @@ static void add_members(Writer *writer) {
     }
 }
 
-static void add_idle_patterns(Writer *writer) {
+static void add_unused_patterns(MapWriter *writer) {
     const Linker *linker = writer->linker;
     bool *is_used = ARENA_ARRAY(linker->arena, bool, linker->script.placings.count);
     for (uint32_t i = 0; i < linker->segments.entries.count; i++) {
@@ -205,73 +214,74 @@ static void add_idle_patterns(Writer *writer) {
 
 // ---- Vectors and calls
 
-static void add_vectors(Writer *writer) {
+static void add_vectors(MapWriter *writer) {
     Linker *linker = writer->linker;
     writer->heading = "Vectors";
     for (uint32_t i = 0; i < linker->handlers.count; i++) {
-        const Handler *handler = &linker->handlers.items[i];
+        const VectorHandler *handler = &linker->handlers.items[i];
         row(writer, "  %04X  %-6s  %04X  %s", handler->vector->address, handler->vector->name,
             handler->target, label_at(writer, handler->target));
     }
 }
 
-static void add_table(Writer *writer) {
+static void add_table(MapWriter *writer) {
     static const char *const owners[] = {
         [ENTRY_TAKEN] = "source", [ENTRY_SLOT] = "SLOT", [ENTRY_CALL] = "GCALL"};
     Linker *linker = writer->linker;
     writer->heading = "CALT table";
     for (uint32_t i = 0; i < MOST_ENTRIES; i++) {
-        const TableEntry *entry = &linker->table[i];
+        const CaltEntry *entry = &linker->table[i];
         if (entry->kind != ENTRY_FREE && entry->callee != NO_INDEX) {
-            row(writer, "  %04X  %-6s  %04X  %s", table_entry_range(i).start, owners[entry->kind],
+            row(writer, "  %04X  %-6s  %04X  %s", calt_entry_range(i).start, owners[entry->kind],
                 (unsigned)entry->target, label_at(writer, (uint32_t)entry->target));
         }
     }
 }
 
+// The GCALLs of one callee.
 typedef struct {
     uint32_t address;
     uint32_t by_size[LONGEST_FORM + 1];
     int64_t saved;
-} Tally;
+} CallCount;
 
-static int compare_tallies(const void *left, const void *right) {
-    const Tally *a = left;
-    const Tally *b = right;
+static int compare_counts(const void *left, const void *right) {
+    const CallCount *a = left;
+    const CallCount *b = right;
     return a->saved != b->saved ? COMPARE(b->saved, a->saved) : COMPARE(a->address, b->address);
 }
 
-static Tally *tally_calls(Linker *linker) {
-    Tally *tallies = ARENA_ARRAY(linker->arena, Tally, linker->callees.count);
+static CallCount *count_calls(Linker *linker) {
+    CallCount *counts = ARENA_ARRAY(linker->arena, CallCount, linker->callees.count);
     for (uint32_t i = 0; i < linker->sites.count; i++) {
-        const Site *site = &linker->sites.items[i];
+        const RelaxSite *site = &linker->sites.items[i];
         if (site->field == FIELD_CALL && site->callee != NO_INDEX) {
-            tallies[site->callee].by_size[site->size]++;
-            tallies[site->callee].saved += LONGEST_FORM - site->size;
+            counts[site->callee].by_size[site->size]++;
+            counts[site->callee].saved += LONGEST_FORM - site->size;
         }
     }
     for (uint32_t i = 0; i < linker->callees.count; i++) {
         const Callee *callee = &linker->callees.items[i];
-        tallies[i].address = (uint16_t)value_address(linker, callee->anchor, callee->first);
-        tallies[i].saved -= callee->entry != 0 && !callee->owns_entry ? ENTRY_BYTES : 0;
+        counts[i].address = (uint16_t)eval_address(linker, callee->anchor, callee->first);
+        counts[i].saved -= callee->entry != 0 && !callee->owns_entry ? CALT_ENTRY_BYTES : 0;
     }
-    vec_sort(linker->arena, tallies, linker->callees.count, sizeof *tallies, compare_tallies);
-    return tallies;
+    vec_sort(linker->arena, counts, linker->callees.count, sizeof *counts, compare_counts);
+    return counts;
 }
 
-static void add_calls(Writer *writer) {
+static void add_calls(MapWriter *writer) {
     static const char *const forms[] = {[1] = "CALT", [2] = "CALF", [3] = "CALL"};
     Linker *linker = writer->linker;
-    const Tally *tallies = tally_calls(linker);
+    const CallCount *counts = count_calls(linker);
     int64_t saved = 0;
     writer->heading = "GCALL targets\n  addr  form  calls  saved  name";
-    for (const Tally *tally = tallies; tally < tallies + linker->callees.count; tally++) {
-        saved += tally->saved;
+    for (const CallCount *count = counts; count < counts + linker->callees.count; count++) {
+        saved += count->saved;
         for (unsigned size = 1; size <= LONGEST_FORM; size++) {
-            if (tally->by_size[size] > 0) {
-                row(writer, "  %04X  %s  %5u  %5" PRId64 "  %s", tally->address, forms[size],
-                    tally->by_size[size], size < LONGEST_FORM ? tally->saved : 0,
-                    label_at(writer, tally->address));
+            if (count->by_size[size] > 0) {
+                row(writer, "  %04X  %s  %5u  %5" PRId64 "  %s", count->address, forms[size],
+                    count->by_size[size], size < LONGEST_FORM ? count->saved : 0,
+                    label_at(writer, count->address));
             }
         }
     }
@@ -286,11 +296,11 @@ static void add_calls(Writer *writer) {
     }
 }
 
-static void add_jumps(Writer *writer) {
+static void add_jumps(MapWriter *writer) {
     const Linker *linker = writer->linker;
     uint32_t by_size[LONGEST_FORM + 1] = {0};
     for (uint32_t i = 0; i < linker->sites.count; i++) {
-        const Site *site = &linker->sites.items[i];
+        const RelaxSite *site = &linker->sites.items[i];
         if (site->field == FIELD_JUMP && site->piece->role == ROLE_FIRMWARE) {
             by_size[site->size]++;
         }
@@ -302,7 +312,7 @@ static void add_jumps(Writer *writer) {
     }
 }
 
-static void add_checksums(Writer *writer) {
+static void add_checksums(MapWriter *writer) {
     const Script *script = &writer->linker->script;
     writer->heading = "Checksums";
     for (uint32_t i = 0; i < script->checksums.count; i++) {
@@ -316,7 +326,7 @@ static void add_checksums(Writer *writer) {
 
 // ---- The stack and the symbols
 
-static void add_chain(Writer *writer, const CallChain *chain) {
+static void add_chain(MapWriter *writer, const CallChain *chain) {
     if (chain->frames.count > 0) {
         row(writer, "  %u bytes from %s:", chain->bytes,
             chain->vector != NULL ? chain->vector->name : "the entry");
@@ -328,7 +338,7 @@ static void add_chain(Writer *writer, const CallChain *chain) {
     }
 }
 
-static void add_stack(Writer *writer) {
+static void add_stack(MapWriter *writer) {
     Linker *linker = writer->linker;
     const StackNeeded *stack = snapshot_stack(linker);
     Range ram = memory_stack_area(linker);
@@ -347,7 +357,7 @@ static void add_stack(Writer *writer) {
     }
 }
 
-static void add_labels(Writer *writer) {
+static void add_labels(MapWriter *writer) {
     const Labels *labels = writer->labels;
     writer->heading = "Symbols by address";
     for (uint32_t i = 0; i < labels->count; i++) {
@@ -360,7 +370,7 @@ static void add_labels(Writer *writer) {
     }
 }
 
-static void add_constants(Writer *writer) {
+static void add_constants(MapWriter *writer) {
     Linker *linker = writer->linker;
     writer->heading = "Public constants";
     for (Unit *unit = linker->units.items; unit < linker->units.items + linker->units.count;
@@ -368,7 +378,7 @@ static void add_constants(Writer *writer) {
         for (uint32_t i = 0; unit->role == ROLE_FIRMWARE && i < unit->module->symbols.count; i++) {
             const Symbol *symbol = &unit->module->symbols.items[i];
             Value value = symbol->is_public && symbol->kind != SYMBOL_LABEL
-                              ? value_of_symbol(linker, unit, i)
+                              ? eval_symbol(linker, unit, i)
                               : (Value){.kind = VALUE_UNKNOWN};
             if (value.kind == VALUE_NUMBER) {
                 row(writer, "  %6s  %-24.*s  %s", ADDRESS_ARG(value.number), TEXT_ARG(symbol->name),
@@ -379,7 +389,7 @@ static void add_constants(Writer *writer) {
 }
 
 Text map_of_program(Linker *linker) {
-    Writer writer = {
+    MapWriter writer = {
         .linker = linker, .labels = labels_collect(linker), .out = {.arena = linker->arena}};
     row(&writer, "Link map for the %s. Addresses are in hex, and sizes in decimal.",
         linker->part->name);
@@ -388,7 +398,7 @@ Text map_of_program(Linker *linker) {
     add_left_out(&writer);
     add_dropped(&writer);
     add_members(&writer);
-    add_idle_patterns(&writer);
+    add_unused_patterns(&writer);
     add_pieces(&writer, &linker->tests, "Tests, and what only they use: in the ELF file alone");
     if (linker->image != NULL) {
         add_vectors(&writer);

@@ -1,42 +1,44 @@
-// The linker's half of the evaluator: symbols, locations and the built-in functions. A symbol's
-// value is kept until the next change of stage. Symbols may be defined by one another to any
-// depth, so they are worked out from a stack, operands first; meeting one that is still open
-// there is a cycle.
+// The linker's half of the evaluator in common/object/expr.h: symbols, locations and the built-in
+// functions. A symbol's value is kept until the next change of stage.
+//
+// Symbols may be defined by one another to any depth, so they are worked out in depth-first order
+// from a stack of their own. For `a EQU b+1` and `b EQU c*2`, `a` is opened and pushes `b`, which
+// is opened, finds `c` known, and is closed; then `a` is. To meet a symbol that is open is a cycle.
 #include "link/resolve/eval.h"
 
 #include "link/model/calt_table.h"
 #include "link/model/memory_map.h"
 #include "link/model/piece.h"
 #include "link/model/snapshot.h"
-#include "link/resolve/load.h"
+#include "link/resolve/publics.h"
 
 typedef struct {
-    Evaluator evaluator;
+    Evaluator evaluator; // first, so that `resolve` can find the rest from it
     Linker *linker;
     Unit *unit;
     bool in_cycle;
-} Context;
+} EvalContext;
 
 static const Value unknown = {.kind = VALUE_UNKNOWN};
 
 static Value resolve(Evaluator *evaluator, const Expr *expr);
 
-static Context context_of(Linker *linker, Unit *unit) {
-    return (Context){{.arena = linker->arena, .resolve = resolve}, linker, unit, false};
+static EvalContext context_of(Linker *linker, Unit *unit) {
+    return (EvalContext){{.arena = linker->arena, .resolve = resolve}, linker, unit, false};
 }
 
-static bool is_reported(const Context *context) {
+static bool is_reported(const EvalContext *context) {
     return context->evaluator.fault != NULL &&
            context->linker->reporting >= (context->in_cycle ? REPORT_CYCLES : REPORT_ALL);
 }
 
-static void report(Context *context, Span span) {
+static void report(EvalContext *context, Span span) {
     if (is_reported(context)) {
         expr_report(&context->evaluator, context->linker->diag, unit_place(context->unit, span));
     }
 }
 
-void value_enter(Linker *linker, Stage stage, Reporting reporting) {
+void eval_set_stage(Linker *linker, LinkStage stage, FaultReporting reporting) {
     linker->stage = stage;
     linker->reporting = reporting;
     linker->epoch++;
@@ -45,13 +47,16 @@ void value_enter(Linker *linker, Stage stage, Reporting reporting) {
 // ---- Addresses
 
 static Value address_in(const Linker *linker, const Piece *piece, uint32_t offset) {
-    if (linker->stage == STAGE_SYMBOLIC ? piece->sites == NULL : !piece_is_placed(piece)) {
+    bool takes_part =
+        linker->stage == STAGE_SYMBOLIC ? piece->sites != NULL : piece_is_placed(piece);
+    if (!takes_part) {
         return unknown;
     }
-    const Site *base = piece_base(piece, offset);
+    const RelaxSite *base = piece_base(piece, offset);
     if (linker->stage != STAGE_SYMBOLIC) {
         return value_number((int64_t)piece->address + offset + base->shift);
     }
+    // Before its first site, the addresses of a fixed piece are final already.
     if (piece_is_fixed(piece) && base == piece->sites) {
         return value_number((int64_t)piece->section->address + offset);
     }
@@ -59,7 +64,7 @@ static Value address_in(const Linker *linker, const Piece *piece, uint32_t offse
         .kind = VALUE_RELATIVE, .number = offset, .base = (uint32_t)(base - linker->sites.items)};
 }
 
-static Value no_such_segment(Context *context, const Expr *expr) {
+static Value no_such_segment(EvalContext *context, const Expr *expr) {
     const Map *segments = &context->linker->segments;
     Suggestion suggestion = {.wanted = expr->text};
     for (uint32_t i = 0; i < segments->entries.count && context->linker->reporting == REPORT_ALL;
@@ -76,7 +81,7 @@ static Value no_such_segment(Context *context, const Expr *expr) {
 }
 
 // Only a test can name a segment whose pieces are apart: it must not move the firmware.
-static Value scattered_value(Context *context, const Expr *expr, const Segment *segment) {
+static Value scattered_value(EvalContext *context, const Expr *expr, const Segment *segment) {
     if (expr->kind != EXPR_SIZEOF) {
         return expr_fail(&context->evaluator, expr,
                          "the pieces of '%.*s' lie apart, since only tests name the segment; name "
@@ -86,12 +91,12 @@ static Value scattered_value(Context *context, const Expr *expr, const Segment *
     int64_t size = 0;
     for (uint32_t i = 0; i < segment->pieces.count; i++) {
         const Piece *piece = segment->pieces.items[i];
-        size += piece->role == segment->block->pieces.items[0]->role ? piece->size : 0;
+        size += piece->role == block_role(segment->block) ? piece->size : 0;
     }
     return value_number(size);
 }
 
-static Value segment_value(Context *context, const Expr *expr) {
+static Value segment_value(EvalContext *context, const Expr *expr) {
     const Linker *linker = context->linker;
     const Segment *segment = map_get(&linker->segments, expr->text);
     if (segment == NULL || segment->pieces.count == 0) {
@@ -105,14 +110,15 @@ static Value segment_value(Context *context, const Expr *expr) {
         return scattered_value(context, expr, segment);
     }
     const Piece *first = block->pieces.items[0];
-    return expr->kind == EXPR_STARTOF
-               ? address_in(linker, first, 0)
-               : value_number(expr->kind == EXPR_LOADOF ? first->load : block->size);
+    if (expr->kind == EXPR_STARTOF) {
+        return address_in(linker, first, 0);
+    }
+    return value_number(expr->kind == EXPR_LOADOF ? first->load : block->size);
 }
 
 // ---- Symbols
 
-static Value own_value(Context *context, const Expr *expr, LinkerSymbol symbol) {
+static Value builtin_value(EvalContext *context, const Expr *expr, LinkerSymbol symbol) {
     Linker *linker = context->linker;
     Range ram = memory_stack_area(linker);
     if (symbol == LINKER_STACK_NEEDED && linker->stage == STAGE_WRITTEN) {
@@ -141,9 +147,10 @@ static Value own_value(Context *context, const Expr *expr, LinkerSymbol symbol) 
 
 static Definition *definition_of(Linker *linker, Unit *unit, uint32_t symbol) {
     Definition *definition = unit->definitions[symbol];
-    return definition == NULL && unit->module->symbols.items[symbol].kind == SYMBOL_EXTERNAL
-               ? load_bind(linker, unit, symbol)
-               : definition;
+    if (definition == NULL && unit->module->symbols.items[symbol].kind == SYMBOL_EXTERNAL) {
+        return publics_bind(linker, unit, symbol);
+    }
+    return definition;
 }
 
 static void push_operands(Linker *linker, Unit *unit, const Expr *expr) {
@@ -163,18 +170,19 @@ static void push_operands(Linker *linker, Unit *unit, const Expr *expr) {
 }
 
 static void close_definition(Linker *linker, Definition *definition) {
-    Context context = context_of(linker, definition->unit);
+    EvalContext context = context_of(linker, definition->unit);
     definition->value = expr_evaluate(&context.evaluator, definition->symbol->value);
     definition->epoch = linker->epoch;
     definition->is_open = false;
-    if (is_reported(&context) && definition->reported != linker->attempt) {
-        definition->reported = linker->attempt;
+    if (is_reported(&context) && definition->reported_in != linker->attempt) {
+        definition->reported_in = linker->attempt;
         report(&context, definition->symbol->span);
     }
 }
 
 // The caller is never itself working out a symbol: by then, every operand is known or open.
-static void settle(Linker *linker, Definition *definition) {
+static void work_out(Linker *linker, Definition *definition) {
+    assert(linker->pending.count == 0);
     VEC_PUSH(linker->arena, &linker->pending, definition);
     while (linker->pending.count > 0) {
         Definition *top = *VEC_LAST(&linker->pending);
@@ -196,7 +204,7 @@ static Value plain_value(const Linker *linker, const Unit *unit, const Symbol *s
     return symbol->kind == SYMBOL_CONSTANT ? value_number(symbol->number) : unknown;
 }
 
-static Value symbol_value(Context *context, const Expr *expr) {
+static Value symbol_value(EvalContext *context, const Expr *expr) {
     Linker *linker = context->linker;
     Definition *definition = definition_of(linker, context->unit, expr->symbol);
     if (definition == NULL) {
@@ -204,7 +212,7 @@ static Value symbol_value(Context *context, const Expr *expr) {
                            &context->unit->module->symbols.items[expr->symbol]);
     }
     if (definition->unit == NULL) {
-        return own_value(context, expr, (LinkerSymbol)(definition - linker->own));
+        return builtin_value(context, expr, (LinkerSymbol)(definition - linker->builtins));
     }
     if (definition->symbol->kind != SYMBOL_EXPRESSION) {
         return plain_value(linker, definition->unit, definition->symbol);
@@ -216,14 +224,14 @@ static Value symbol_value(Context *context, const Expr *expr) {
                          TEXT_ARG(definition->symbol->name), definition->unit->module->path);
     }
     if (definition->epoch != linker->epoch) {
-        settle(linker, definition);
+        work_out(linker, definition);
     }
     return definition->value;
 }
 
 // ---- Functions
 
-static Value address_operand(Context *context, const Expr *operand) {
+static Value address_operand(EvalContext *context, const Expr *operand) {
     Value value = expr_evaluate_number(&context->evaluator, operand);
     if (value.kind != VALUE_NUMBER) {
         return value.kind == VALUE_FAULT ? value : unknown;
@@ -235,7 +243,7 @@ static Value address_operand(Context *context, const Expr *operand) {
     return value_number(value.number & ADDRESS_MAX);
 }
 
-static Value slot_value(Context *context, const Expr *expr) {
+static Value slot_value(EvalContext *context, const Expr *expr) {
     Linker *linker = context->linker;
     if (part_core(linker->part)->calt_entries == 0) {
         return expr_fail(&context->evaluator, expr, "SLOT needs a CALT table, and the %s has none",
@@ -245,7 +253,7 @@ static Value slot_value(Context *context, const Expr *expr) {
     if (routine.kind != VALUE_NUMBER || !linker->has_table) {
         return routine.kind == VALUE_FAULT ? routine : unknown;
     }
-    uint32_t entry = table_entry_for(linker, (uint16_t)routine.number);
+    uint32_t entry = calt_entry_for(linker, (uint16_t)routine.number);
     if (entry == 0) {
         return expr_fail(
             &context->evaluator, expr,
@@ -255,7 +263,7 @@ static Value slot_value(Context *context, const Expr *expr) {
     return value_number(entry);
 }
 
-static Value states_value(Context *context, const Expr *expr) {
+static Value states_value(EvalContext *context, const Expr *expr) {
     bool to_return = expr_arity(expr->kind) == 1;
     Value from = address_operand(context, expr->left);
     Value to = to_return ? from : address_operand(context, expr->right);
@@ -281,7 +289,7 @@ static Value states_value(Context *context, const Expr *expr) {
 }
 
 static Value resolve(Evaluator *evaluator, const Expr *expr) {
-    Context *context = (Context *)evaluator;
+    EvalContext *context = (EvalContext *)evaluator;
     switch (expr->kind) {
     case EXPR_SYMBOL:
         return symbol_value(context, expr);
@@ -306,49 +314,51 @@ static Value resolve(Evaluator *evaluator, const Expr *expr) {
 
 // ---- For the other stages
 
-Value value_of(Linker *linker, Reference reference) {
-    Context context = context_of(linker, reference.unit);
+Value eval_value(Linker *linker, Reference reference) {
+    EvalContext context = context_of(linker, reference.unit);
     Value value = expr_evaluate(&context.evaluator, reference.expr);
     report(&context, reference.span);
     return value;
 }
 
-Value value_number_of(Linker *linker, Reference reference) {
-    Context context = context_of(linker, reference.unit);
+Value eval_number(Linker *linker, Reference reference) {
+    EvalContext context = context_of(linker, reference.unit);
     Value value = expr_evaluate_number(&context.evaluator, reference.expr);
     report(&context, reference.span);
     return value;
 }
 
-Value value_of_symbol(Linker *linker, Unit *unit, uint32_t symbol) {
-    Context context = context_of(linker, unit);
+Value eval_symbol(Linker *linker, Unit *unit, uint32_t symbol) {
+    EvalContext context = context_of(linker, unit);
     return symbol_value(&context, &(Expr){.kind = EXPR_SYMBOL, .symbol = symbol});
 }
 
-Value value_of_own(Linker *linker, LinkerSymbol symbol) {
-    Context context = context_of(linker, NULL);
-    return own_value(&context, NULL, symbol);
+Value eval_builtin(Linker *linker, LinkerSymbol symbol) {
+    EvalContext context = context_of(linker, NULL);
+    return builtin_value(&context, NULL, symbol);
 }
 
-Anchor value_anchor(Linker *linker, Reference reference) {
-    Value value = value_number_of(linker, reference);
+Anchor eval_anchor(Linker *linker, Reference reference) {
+    assert(linker->stage == STAGE_SYMBOLIC);
+    Value value = eval_number(linker, reference);
     if ((value.kind != VALUE_NUMBER && value.kind != VALUE_RELATIVE) ||
         value.number != (int32_t)value.number) {
-        return (Anchor){.base = NO_INDEX};
+        return (Anchor){.base = ANCHOR_NONE};
     }
-    return (Anchor){value.kind == VALUE_RELATIVE ? value.base : 0, (int32_t)value.number};
+    return (Anchor){value.kind == VALUE_RELATIVE ? value.base : ANCHOR_ABSOLUTE,
+                    (int32_t)value.number};
 }
 
-int64_t value_address(Linker *linker, Anchor anchor, Reference reference) {
-    if (anchor.base != NO_INDEX) {
+int64_t eval_address(Linker *linker, Anchor anchor, Reference reference) {
+    if (anchor.base != ANCHOR_NONE) {
         return anchor_address(linker, anchor);
     }
-    Value value = value_number_of(linker, reference);
-    return value.kind == VALUE_NUMBER ? value.number : -1;
+    Value value = eval_number(linker, reference);
+    return value.kind == VALUE_NUMBER ? value.number : NO_ADDRESS;
 }
 
-bool value_require(Linker *linker, Reference reference, const char *what, int64_t *number) {
-    Value value = value_number_of(linker, reference);
+bool eval_require(Linker *linker, Reference reference, const char *what, int64_t *number) {
+    Value value = eval_number(linker, reference);
     if (value.kind != VALUE_NUMBER && value.kind != VALUE_FAULT) {
         diag_error(linker->diag, unit_place(reference.unit, reference.span),
                    "%s cannot depend on MINSTATES, MAXSTATES or STACK_NEEDED", what);
@@ -357,12 +367,12 @@ bool value_require(Linker *linker, Reference reference, const char *what, int64_
     return value.kind == VALUE_NUMBER;
 }
 
-bool value_judge(Linker *linker, Claim claim) {
-    Context context = context_of(linker, claim.unit);
-    Value value = expr_evaluate_number(&context.evaluator, claim.assertion->condition);
-    report(&context, claim.assertion->span);
+bool eval_assertion(Linker *linker, UnitAssertion check) {
+    EvalContext context = context_of(linker, check.unit);
+    Value value = expr_evaluate_number(&context.evaluator, check.assertion->condition);
+    report(&context, check.assertion->span);
     if (value.kind == VALUE_NUMBER && value.number == 0) {
-        module_report_assertion(claim.unit->module, claim.assertion, &context.evaluator,
+        module_report_assertion(check.unit->module, check.assertion, &context.evaluator,
                                 linker->diag);
     }
     return value.kind != VALUE_UNKNOWN;

@@ -14,10 +14,4 @@ void load_unit(Linker *linker, Unit *unit, Role role);
 // The segment of this name, which has no pieces if it is new.
 Segment *load_segment(Linker *linker, Text name);
 
-// The definition of an external among the units loaded so far, or NULL.
-Definition *load_bind(Linker *linker, Unit *unit, uint32_t symbol);
-
-// Reports an external that nothing defines.
-void load_report_missing(const Linker *linker, Text name, Place place);
-
 #endif

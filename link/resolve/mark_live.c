@@ -1,92 +1,110 @@
-// A walk starts at the roots of every loaded unit and follows references through three queues, of
-// units, pieces and symbols, so that no chain is too long for it. Without --gc-sections every
-// piece is a root. With it and a library, a first walk of that kind decides which members take
-// part, and a second one what is kept of them.
+// The method is the mark phase of a garbage collector. It starts at the roots and follows every
+// reference, binding externals and loading library members on the way:
 //
-// An assertion only mentions what it names: it keeps nothing but the routine of a SLOT, whose
-// entry is part of the image.
+//             VECTOR  RESET,main      ; a root
+//     main:   CALL    print           ; keeps the piece of `print`, and loads it if a library has
+//     it
+//             ASSERT  spare < 1000H   ; only mentions `spare`, which may still be dropped
+//
+// An assertion keeps nothing but the routine of a SLOT, whose entry is part of the image. Without
+// --gc-sections every piece is a root. With it and a library, a first marking of that kind decides
+// which members take part, and a second one what is kept of them.
+//
+// Units, pieces and symbols wait in three work lists, so that no chain is too long for the C stack.
 #include "link/resolve/mark_live.h"
 
 #include "link/resolve/load.h"
+#include "link/resolve/publics.h"
 
 typedef struct {
     Reference reference;
-    bool keeps;
-} Lead;
+    bool keeps; // what it names is needed, and not only mentioned
+} MarkEdge;
 
 typedef struct {
     Linker *linker;
     Role role;
-    bool collects; // only what is reached is kept
-    bool is_final; // it reports, and notes what the firmware asks of the linker
+    bool drops_unused; // only what is reached is kept
+    bool is_final;     // it reports, and notes what the firmware asks of the linker
     VEC(Unit *) units;
     Pieces pieces;
-    VEC(Lead) leads;
+    VEC(MarkEdge) edges;
     Map missing; // the names that were reported
-} Walk;
+} Marker;
 
-static Place place_of(const Lead *lead, const Expr *expr) {
-    Span span = lead->reference.span;
-    return unit_place(lead->reference.unit,
+static Place place_of(const MarkEdge *edge, const Expr *expr) {
+    Span span = edge->reference.span;
+    return unit_place(edge->reference.unit,
                       expr->length > 0 ? (Span){span.line, expr->column, expr->length} : span);
 }
 
-static void keep(Walk *walk, Piece *piece) {
+static void keep(Marker *marker, Piece *piece) {
     if (piece->role == ROLE_UNUSED) {
-        piece->role = walk->role;
-        VEC_PUSH(walk->linker->scratch, &walk->pieces, piece);
+        piece->role = marker->role;
+        VEC_PUSH(marker->linker->scratch, &marker->pieces, piece);
     }
 }
 
-static void reach_piece(Walk *walk, const Lead *lead, const Expr *expr, Piece *piece) {
+static void reach_piece(Marker *marker, const MarkEdge *edge, const Expr *expr, Piece *piece) {
     piece->is_named = true;
-    if (!lead->keeps) {
+    if (!edge->keeps) {
         return;
     }
-    if (piece->section->kind != SECTION_TEST || walk->role == ROLE_TEST) {
-        keep(walk, piece);
-    } else if (walk->is_final) {
-        diag_error(walk->linker->diag, place_of(lead, expr),
+    if (piece->section->kind != SECTION_TEST || marker->role == ROLE_TEST) {
+        keep(marker, piece);
+    } else if (marker->is_final) {
+        diag_error(marker->linker->diag, place_of(edge, expr),
                    "this lies in the test '%.*s', which is not part of the firmware",
                    TEXT_ARG(piece->section->name));
-        diag_note(walk->linker->diag, "move it out of the test");
+        diag_note(marker->linker->diag, "move it out of the test");
     }
 }
 
-static Definition *bind(Walk *walk, const Lead *lead, const Expr *expr) {
-    Linker *linker = walk->linker;
-    Unit *unit = lead->reference.unit;
-    Definition *definition = load_bind(linker, unit, expr->symbol);
+static Definition *bind(Marker *marker, const MarkEdge *edge, const Expr *expr) {
+    Linker *linker = marker->linker;
+    Unit *unit = edge->reference.unit;
+    Definition *definition = publics_bind(linker, unit, expr->symbol);
     if (definition != NULL) {
         return definition;
     }
     Text name = unit->module->symbols.items[expr->symbol].name;
-    Unit *member = map_get(&linker->offers, name);
+    Unit *member = map_get(&linker->library_symbols, name);
     if (member != NULL) {
-        load_unit(linker, member, walk->role);
-        VEC_PUSH(linker->scratch, &walk->units, member);
-        return load_bind(linker, unit, expr->symbol);
+        load_unit(linker, member, marker->role);
+        VEC_PUSH(linker->scratch, &marker->units, member);
+        return publics_bind(linker, unit, expr->symbol);
     }
-    MapEntry *reported = map_enter(&walk->missing, name);
-    if (walk->is_final && reported->value == NULL) {
+    MapEntry *reported = map_enter(&marker->missing, name);
+    if (marker->is_final && reported->value == NULL) {
         reported->value = unit;
-        load_report_missing(linker, name, place_of(lead, expr));
+        publics_report_missing(linker, name, place_of(edge, expr));
     }
     return NULL;
 }
 
-static void reach_symbol(Walk *walk, const Lead *lead, const Expr *expr) {
-    Linker *linker = walk->linker;
-    Unit *unit = lead->reference.unit;
+// A symbol that stands for an expression is followed once as a mention, and once as a use.
+static void follow_later(Marker *marker, Definition *definition, bool keeps) {
+    Linker *linker = marker->linker;
+    uint32_t *followed_in = keeps ? &definition->used_in : &definition->mentioned_in;
+    if (*followed_in != linker->marking) {
+        *followed_in = linker->marking;
+        Reference value = {definition->unit, definition->symbol->value, definition->symbol->span};
+        VEC_PUSH(linker->scratch, &marker->edges, (MarkEdge){value, keeps});
+    }
+}
+
+static void reach_symbol(Marker *marker, const MarkEdge *edge, const Expr *expr) {
+    Linker *linker = marker->linker;
+    Unit *unit = edge->reference.unit;
     const Symbol *symbol = &unit->module->symbols.items[expr->symbol];
     Definition *definition = unit->definitions[expr->symbol];
     if (definition == NULL && symbol->kind == SYMBOL_EXTERNAL &&
-        (definition = bind(walk, lead, expr)) == NULL) {
+        (definition = bind(marker, edge, expr)) == NULL) {
         return;
     }
     if (definition != NULL && definition->unit == NULL) {
-        linker->names_own[definition - linker->own] |=
-            walk->is_final && walk->role == ROLE_FIRMWARE;
+        linker->uses_builtin[definition - linker->builtins] |=
+            marker->is_final && marker->role == ROLE_FIRMWARE;
         return;
     }
     if (definition != NULL) {
@@ -94,55 +112,53 @@ static void reach_symbol(Walk *walk, const Lead *lead, const Expr *expr) {
         symbol = definition->symbol;
     }
     if (symbol->kind == SYMBOL_LABEL) {
-        reach_piece(walk, lead, expr, &unit->pieces[symbol->location.section]);
-    } else if (definition != NULL && symbol->kind == SYMBOL_EXPRESSION &&
-               definition->walks[lead->keeps] != linker->walk) {
-        definition->walks[lead->keeps] = linker->walk;
-        VEC_PUSH(linker->scratch, &walk->leads,
-                 (Lead){{unit, symbol->value, symbol->span}, lead->keeps});
+        reach_piece(marker, edge, expr, &unit->pieces[symbol->location.section]);
+    } else if (definition != NULL && symbol->kind == SYMBOL_EXPRESSION) {
+        follow_later(marker, definition, edge->keeps);
     }
 }
 
 // The segment may be in a member that is yet to be pulled, so it is entered if it is new.
-static void reach_segment(Walk *walk, const Lead *lead, const Expr *function) {
-    Linker *linker = walk->linker;
+static void reach_segment(Marker *marker, const MarkEdge *edge, const Expr *function) {
+    Linker *linker = marker->linker;
     Segment *segment = load_segment(linker, function->text);
     segment->is_located |= function->kind != EXPR_SIZEOF;
-    if (walk->is_final && segment->joined == ROLE_UNUSED) {
-        segment->joined = walk->role;
+    if (marker->is_final && segment->joined_by == ROLE_UNUSED) {
+        segment->joined_by = marker->role;
     }
-    if (lead->keeps && segment->kept_in != linker->walk) {
-        segment->kept_in = linker->walk;
+    if (edge->keeps && segment->kept_in != linker->marking) {
+        segment->kept_in = linker->marking;
         for (uint32_t i = 0; i < segment->pieces.count; i++) {
-            keep(walk, segment->pieces.items[i]);
+            keep(marker, segment->pieces.items[i]);
         }
     }
 }
 
-static void follow(Walk *walk, const Lead *lead, const Expr *expr) {
-    Linker *linker = walk->linker;
+static void follow(Marker *marker, const MarkEdge *edge, const Expr *expr) {
+    Linker *linker = marker->linker;
     if (expr->kind == EXPR_SYMBOL) {
-        reach_symbol(walk, lead, expr);
+        reach_symbol(marker, edge, expr);
     } else if (expr->kind == EXPR_LOCATION) {
-        reach_piece(walk, lead, expr, &lead->reference.unit->pieces[expr->location.section]);
-    } else if (expr->kind >= EXPR_SIZEOF && expr->kind <= EXPR_LOADOF) {
-        reach_segment(walk, lead, expr);
+        reach_piece(marker, edge, expr, &edge->reference.unit->pieces[expr->location.section]);
+    } else if (expr->kind == EXPR_SIZEOF || expr->kind == EXPR_STARTOF ||
+               expr->kind == EXPR_LOADOF) {
+        reach_segment(marker, edge, expr);
     } else if (expr->kind == EXPR_SLOT) {
-        if (walk->is_final && walk->role == ROLE_FIRMWARE) {
+        if (marker->is_final && marker->role == ROLE_FIRMWARE) {
             VEC_PUSH(linker->arena, &linker->slots,
-                     (Reference){lead->reference.unit, expr->left, lead->reference.span});
+                     (Reference){edge->reference.unit, expr->left, edge->reference.span});
         }
-        follow(walk, &(Lead){lead->reference, true}, expr->left);
+        follow(marker, &(MarkEdge){edge->reference, true}, expr->left);
     } else if (expr_arity(expr->kind) > 0) {
-        follow(walk, lead, expr->left);
+        follow(marker, edge, expr->left);
         if (expr_arity(expr->kind) == 2) {
-            follow(walk, lead, expr->right);
+            follow(marker, edge, expr->right);
         }
     }
 }
 
-static void start_at(Walk *walk, Reference reference, bool keeps) {
-    follow(walk, &(Lead){reference, keeps}, reference.expr);
+static void start_at(Marker *marker, Reference reference, bool keeps) {
+    follow(marker, &(MarkEdge){reference, keeps}, reference.expr);
 }
 
 // ---- Roots
@@ -152,31 +168,35 @@ static bool chip_reaches(const Part *part, const Section *section) {
     const CoreFacts *core = part_core(part);
     Range range = {section->address, section->address + section->size};
     bool reached = range_overlaps(
-        range, (Range){CALT_TABLE, CALT_TABLE + ENTRY_BYTES * (uint32_t)core->calt_entries});
+        range, (Range){CALT_TABLE, CALT_TABLE + CALT_ENTRY_BYTES * (uint32_t)core->calt_entries});
     for (size_t i = 0; i < core->vector_count; i++) {
         reached = reached || range_holds(range, core->vectors[i].address);
     }
     return reached;
 }
 
-static bool is_root(const Walk *walk, const Piece *piece) {
+static bool is_root(const Marker *marker, const Piece *piece) {
     const Section *section = piece->section;
     if (section->kind == SECTION_TEST) {
-        return walk->role == ROLE_TEST;
+        return marker->role == ROLE_TEST;
     }
-    return piece->unit->role == walk->role &&
-           (!walk->collects || section->kind == SECTION_ABSOLUTE ||
-            (section->flags & SECTION_KEEP) ||
-            (piece_is_fixed(piece) && chip_reaches(walk->linker->part, section)));
+    if (piece->unit->role != marker->role) {
+        return false;
+    }
+    if (!marker->drops_unused || section->kind == SECTION_ABSOLUTE ||
+        (section->flags & SECTION_KEEP)) {
+        return true;
+    }
+    return piece_is_fixed(piece) && chip_reaches(marker->linker->part, section);
 }
 
-static void start_at_vectors(Walk *walk, Unit *unit) {
-    Linker *linker = walk->linker;
+static void start_at_vectors(Marker *marker, Unit *unit) {
+    Linker *linker = marker->linker;
     for (uint32_t i = 0; i < unit->module->vectors.count; i++) {
         const VectorEntry *entry = &unit->module->vectors.items[i];
-        Handler handler = {.handler = {unit, entry->handler, entry->span}};
-        start_at(walk, handler.handler, true);
-        if (walk->is_final) {
+        VectorHandler handler = {.handler = {unit, entry->handler, entry->span}};
+        start_at(marker, handler.handler, true);
+        if (marker->is_final) {
             handler.vector = part_require_vector(linker->part, entry->name, linker->diag,
                                                  unit_place(unit, entry->span));
         }
@@ -186,72 +206,72 @@ static void start_at_vectors(Walk *walk, Unit *unit) {
     }
 }
 
-static void start_at_entry(Walk *walk, Unit *unit) {
+static void start_at_entry(Marker *marker, Unit *unit) {
     Reference entry = {unit, unit->module->entry, unit->module->entry_span};
     if (entry.expr != NULL) {
-        start_at(walk, entry, true);
+        start_at(marker, entry, true);
     }
-    if (entry.expr != NULL && walk->is_final) {
-        VEC_PUSH(walk->linker->arena, &walk->linker->entries, entry);
+    if (entry.expr != NULL && marker->is_final) {
+        VEC_PUSH(marker->linker->arena, &marker->linker->entry_points, entry);
     }
 }
 
-static void start_at_checks(Walk *walk, Unit *unit) {
+static void start_at_checks(Marker *marker, Unit *unit) {
     const Module *module = unit->module;
     for (uint32_t i = 0; i < module->assertions.count; i++) {
         const Assertion *assertion = &module->assertions.items[i];
-        if (unit_assertion_role(unit, assertion) == walk->role) {
-            start_at(walk, (Reference){unit, assertion->condition, assertion->span},
-                     walk->role == ROLE_TEST);
+        if (unit_assertion_role(unit, assertion) == marker->role) {
+            start_at(marker, (Reference){unit, assertion->condition, assertion->span},
+                     marker->role == ROLE_TEST);
         }
     }
-    for (uint32_t i = 0; i < module->probes.count && walk->role == ROLE_TEST; i++) {
+    for (uint32_t i = 0; i < module->probes.count && marker->role == ROLE_TEST; i++) {
         const Probe *probe = &module->probes.items[i];
         if (probe->condition != NULL) {
-            start_at(walk, (Reference){unit, probe->condition, probe->span}, true);
+            start_at(marker, (Reference){unit, probe->condition, probe->span}, true);
         }
     }
 }
 
-static void start_at_unit(Walk *walk, Unit *unit) {
+static void start_at_unit(Marker *marker, Unit *unit) {
     for (uint32_t i = 0; i < unit->module->sections.count; i++) {
-        if (is_root(walk, &unit->pieces[i])) {
-            keep(walk, &unit->pieces[i]);
+        if (is_root(marker, &unit->pieces[i])) {
+            keep(marker, &unit->pieces[i]);
         }
     }
-    if (walk->role == ROLE_FIRMWARE) {
-        start_at_vectors(walk, unit);
-        start_at_entry(walk, unit);
+    if (marker->role == ROLE_FIRMWARE) {
+        start_at_vectors(marker, unit);
+        start_at_entry(marker, unit);
     }
-    start_at_checks(walk, unit);
+    start_at_checks(marker, unit);
 }
 
-// ---- Walks
+// ---- Markings
 
-static void follow_fixups(Walk *walk, const Piece *piece) {
+static void follow_fixups(Marker *marker, const Piece *piece) {
     for (uint32_t i = 0; i < piece->section->fixups.count; i++) {
         const Fixup *fixup = &piece->section->fixups.items[i];
-        start_at(walk, (Reference){piece->unit, fixup->value, fixup->span}, true);
+        start_at(marker, (Reference){piece->unit, fixup->value, fixup->span}, true);
     }
 }
 
-static void run(Walk *walk) {
-    Linker *linker = walk->linker;
-    linker->walk++;
-    walk->missing = (Map){.arena = linker->scratch};
+static void run(Marker *marker) {
+    Linker *linker = marker->linker;
+    linker->marking++;
+    marker->missing = (Map){.arena = linker->scratch};
     for (uint32_t i = 0; i < linker->units.count; i++) {
         if (linker->units.items[i].role != ROLE_UNUSED) {
-            VEC_PUSH(linker->scratch, &walk->units, &linker->units.items[i]);
+            VEC_PUSH(linker->scratch, &marker->units, &linker->units.items[i]);
         }
     }
     for (uint32_t units = 0, pieces = 0;;) {
-        if (walk->leads.count > 0) {
-            Lead lead = walk->leads.items[--walk->leads.count];
-            follow(walk, &lead, lead.reference.expr);
-        } else if (units < walk->units.count) {
-            start_at_unit(walk, walk->units.items[units++]);
-        } else if (pieces < walk->pieces.count) {
-            follow_fixups(walk, walk->pieces.items[pieces++]);
+        if (marker->edges.count > 0) {
+            MarkEdge edge = marker->edges.items[--marker->edges.count];
+            follow(marker, &edge, edge.reference.expr);
+        } else if (units < marker->units.count) {
+            start_at_unit(marker, marker->units.items[units++]);
+        } else if (pieces < marker->pieces.count) {
+            follow_fixups(marker, marker->pieces.items[pieces++]);
         } else {
             break;
         }
@@ -272,24 +292,26 @@ static void gather(Linker *linker, Role role, Batch *batch) {
 }
 
 static int compare_handlers(const void *a, const void *b) {
-    return COMPARE(((const Handler *)a)->vector->address, ((const Handler *)b)->vector->address);
+    return COMPARE(((const VectorHandler *)a)->vector->address,
+                   ((const VectorHandler *)b)->vector->address);
 }
 
-void reach_firmware(Linker *linker) {
-    bool collects = linker->settings->gc_sections;
-    if (collects && linker->offers.entries.count > 0) {
-        run(&(Walk){.linker = linker, .role = ROLE_FIRMWARE});
+void mark_live_firmware(Linker *linker) {
+    bool drops_unused = linker->settings->gc_sections;
+    if (drops_unused && linker->library_symbols.entries.count > 0) {
+        run(&(Marker){.linker = linker, .role = ROLE_FIRMWARE});
         gather(linker, ROLE_FIRMWARE, &linker->firmware);
         for (uint32_t i = 0; i < linker->firmware.pieces.count; i++) {
             linker->firmware.pieces.items[i]->role = ROLE_UNUSED;
         }
     }
-    run(&(Walk){.linker = linker, .role = ROLE_FIRMWARE, .collects = collects, .is_final = true});
+    run(&(Marker){
+        .linker = linker, .role = ROLE_FIRMWARE, .drops_unused = drops_unused, .is_final = true});
     gather(linker, ROLE_FIRMWARE, &linker->firmware);
     VEC_SORT(linker->arena, &linker->handlers, compare_handlers);
 }
 
-void reach_tests(Linker *linker) {
-    run(&(Walk){.linker = linker, .role = ROLE_TEST, .is_final = true});
+void mark_live_tests(Linker *linker) {
+    run(&(Marker){.linker = linker, .role = ROLE_TEST, .is_final = true});
     gather(linker, ROLE_TEST, &linker->tests);
 }

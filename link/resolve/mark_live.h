@@ -6,9 +6,9 @@
 #include "link/model/linker.h"
 
 // Fills in the firmware's pieces, and its vectors, entries and SLOTs, as if there were no tests.
-void reach_firmware(Linker *linker);
+void mark_live_firmware(Linker *linker);
 
 // Fills in the pieces of the tests, and of whatever only they reach.
-void reach_tests(Linker *linker);
+void mark_live_tests(Linker *linker);
 
 #endif

@@ -258,7 +258,7 @@ static void gaps_agree_with_a_bit_map(void **state) {
             free &= ~(((UINT64_C(1) << size) - 1) << start);
         }
         for (uint32_t address = 0; address < 64; address++) {
-            Room room = {0};
+            FreeSpace room = {0};
             gaps_measure(&gaps, (Range){address, address + 1}, &room);
             assert_int_equal(room.total, free >> address & 1);
         }

@@ -1,61 +1,27 @@
-// Callees are told apart by value, as far as it is known before placing: two names for one address
-// are one callee. An entry that absolute code has filled stays as it is, and serves the calls to
-// its routine too.
-#include "link/layout/calt_reserve.h"
+// The source can check an entry in three ways, and the linker leaves each of them alone:
+//
+//             ORG     80H
+//             DW      beep        ; fills the entry, which then serves GCALL beep and SLOT(beep)
+//             too NOP                 ; covers the next one CALT    84H         ; names a third
+//
+// Each routine of a SLOT then gets the first free entry. These claims are made once. The entries
+// for GCALL are given out again for each plan that call_plan.c tries.
+#include "link/layout/calt_entries.h"
 
 #include "link/layout/blocks.h"
+#include "link/layout/callees.h"
 #include "link/layout/relax.h"
 #include "link/model/calt_table.h"
 #include "link/model/memory_map.h"
 #include "link/resolve/eval.h"
 
-// ---- Callees
-
-static bool is_same(Anchor a, Anchor b) {
-    return a.base == b.base && a.addend == b.addend;
-}
-
-static uint32_t *find_slot(const Linker *linker, Anchor anchor) {
-    uint32_t hash = (anchor.base * 0x9E3779B1U + (uint32_t)anchor.addend) * 0x85EBCA6BU;
-    for (uint32_t i = hash ^ hash >> 16;; i++) {
-        uint32_t *slot = &linker->callee_index.items[i & (linker->callee_index.count - 1)];
-        if (*slot == 0 || is_same(linker->callees.items[*slot - 1].anchor, anchor)) {
-            return slot;
-        }
-    }
-}
-
-static void enlarge_index(Linker *linker) {
-    uint32_t count = linker->callee_index.count == 0 ? 256 : 4 * linker->callee_index.count;
-    linker->callee_index = (Indexes){ARENA_ARRAY(linker->arena, uint32_t, count), count, count};
-    for (uint32_t i = 0; i < linker->callees.count; i++) {
-        if (linker->callees.items[i].anchor.base != NO_INDEX) {
-            *find_slot(linker, linker->callees.items[i].anchor) = i + 1;
-        }
-    }
-}
-
-uint32_t table_callee(Linker *linker, Anchor anchor, Reference reference) {
-    if (2 * linker->callees.count >= linker->callee_index.count) {
-        enlarge_index(linker);
-    }
-    uint32_t unshared = 0;
-    uint32_t *slot = anchor.base == NO_INDEX ? &unshared : find_slot(linker, anchor);
-    if (*slot == 0) {
-        VEC_PUSH(linker->arena, &linker->callees,
-                 (Callee){.anchor = anchor, .first = reference, .call_size = LONGEST_FORM});
-        *slot = linker->callees.count;
-    }
-    return *slot - 1;
-}
-
-static void give(Linker *linker, uint32_t index, EntryKind kind, uint32_t callee) {
+static void give(Linker *linker, uint32_t index, CaltEntryKind kind, uint32_t callee) {
     Callee *owner = &linker->callees.items[callee];
-    linker->table[index] = (TableEntry){kind, callee, -1};
+    linker->table[index] = (CaltEntry){kind, callee, NO_ADDRESS};
     if (owner->entry == 0) {
-        owner->entry = (uint8_t)table_entry_range(index).start;
+        owner->entry = (uint8_t)calt_entry_range(index).start;
         owner->owns_entry = kind != ENTRY_CALL;
-        owner->call_size = 1;
+        owner->call_size = CALT_BYTES;
     }
 }
 
@@ -77,34 +43,37 @@ static bool holds_data(const Section *section, Range bytes) {
 // The routine that a word of data at an offset of a fixed piece names, if that can be told now.
 static Anchor word_at(Linker *linker, const Piece *piece, uint32_t offset) {
     const Section *section = piece->section;
-    Range word = {offset, offset + ENTRY_BYTES};
+    Range word = {offset, offset + CALT_ENTRY_BYTES};
     if (!holds_data(section, word)) {
-        return (Anchor){.base = NO_INDEX};
+        return (Anchor){.base = ANCHOR_NONE};
     }
     for (uint32_t i = 0; i < section->fixups.count; i++) {
         const Fixup *fixup = &section->fixups.items[i];
         if (fixup->offset == offset && fixup->field == FIELD_WORD) {
-            return value_anchor(linker, (Reference){piece->unit, fixup->value, fixup->span});
+            return eval_anchor(linker, (Reference){piece->unit, fixup->value, fixup->span});
         }
         if (fixup->offset < word.end &&
             (field_is_elastic(fixup->field) || fixup->offset + field_size(fixup->field) > offset)) {
-            return (Anchor){.base = NO_INDEX};
+            return (Anchor){.base = ANCHOR_NONE};
         }
     }
-    return (Anchor){0, (int32_t)field_get(FIELD_WORD, section->bytes.items + offset, 0)};
+    return (Anchor){ANCHOR_ABSOLUTE,
+                    (int32_t)field_get(FIELD_WORD, section->bytes.items + offset, 0)};
 }
 
+// Marks the entries in a range as taken. If `piece` lies there, its words may say where they lead.
 static void take(Linker *linker, Range range, const Piece *piece) {
-    for (uint32_t i = 0; i < table_entry_count(linker) && range.start < PAGE_BYTES; i++) {
-        Range entry = table_entry_range(i);
+    for (uint32_t i = 0; i < calt_entry_count(linker) && range.start < PAGE_BYTES; i++) {
+        Range entry = calt_entry_range(i);
         if (!range_overlaps(entry, range) || linker->table[i].kind != ENTRY_FREE) {
             continue;
         }
-        linker->table[i] = (TableEntry){ENTRY_TAKEN, NO_INDEX, -1};
+        linker->table[i] = (CaltEntry){ENTRY_TAKEN, NO_INDEX, NO_ADDRESS};
+        // In RAM, the program may change an entry.
         if (piece != NULL && entry.start >= range.start && !memory_holds(linker, AREA_RAM, entry)) {
             Anchor routine = word_at(linker, piece, entry.start - range.start);
-            if (routine.base != NO_INDEX) {
-                give(linker, i, ENTRY_TAKEN, table_callee(linker, routine, (Reference){0}));
+            if (routine.base != ANCHOR_NONE) {
+                give(linker, i, ENTRY_TAKEN, callees_enter(linker, routine, (Reference){0}));
             }
         }
     }
@@ -112,10 +81,11 @@ static void take(Linker *linker, Range range, const Piece *piece) {
 
 // Fixed code is taken at its largest, since the sizes of its calls depend on the table.
 static void take_fixed_code(Linker *linker) {
-    sites_restart(linker, &linker->firmware, LONGEST_FORM);
+    relax_restart(linker, &linker->firmware, LONGEST_FORM);
     for (uint32_t i = 0; i < linker->firmware.pieces.count; i++) {
         const Piece *piece = linker->firmware.pieces.items[i];
         const Block *block = piece->block;
+        // Its bytes must be sure to lie at these addresses in the image.
         bool may_fill =
             block != NULL ? !block->has_copy : !(piece->section->flags & SECTION_FOLLOWS);
         if (piece_is_pinned(piece)) {
@@ -141,6 +111,7 @@ static void take_entry(Linker *linker, int64_t address) {
 }
 
 // An entry that a CALT names by its address must not lead to some routine of the linker's choice.
+// `opcode` is that of the first entry's CALT, and the others follow it.
 static void take_named_entries(Linker *linker, const Piece *piece, uint8_t opcode) {
     const Section *section = piece->section;
     uint32_t next = 0;
@@ -148,7 +119,7 @@ static void take_named_entries(Linker *linker, const Piece *piece, uint8_t opcod
         const Statement *statement = &section->statements.items[i];
         if (statement->size != 1 || statement->kind != STATEMENT_CODE ||
             (uint8_t)(section->bytes.items[statement->offset] - opcode) >=
-                table_entry_count(linker)) {
+                calt_entry_count(linker)) {
             continue;
         }
         while (next < section->fixups.count &&
@@ -159,9 +130,10 @@ static void take_named_entries(Linker *linker, const Piece *piece, uint8_t opcod
         if (fixup == NULL || fixup->offset != statement->offset) {
             take_entry(linker, field_get(FIELD_CALT, section->bytes.items + statement->offset, 0));
         } else if (fixup->field == FIELD_CALT) {
-            Anchor entry =
-                value_anchor(linker, (Reference){piece->unit, fixup->value, fixup->span});
-            take_entry(linker, entry.base == 0 ? entry.addend : 0);
+            Anchor entry = eval_anchor(linker, (Reference){piece->unit, fixup->value, fixup->span});
+            if (entry.base == ANCHOR_ABSOLUTE) {
+                take_entry(linker, entry.addend);
+            }
         }
     }
 }
@@ -170,7 +142,7 @@ static void take_named_entries(Linker *linker, const Piece *piece, uint8_t opcod
 
 static uint32_t first_free(const Linker *linker) {
     uint32_t index = 0;
-    while (index < table_entry_count(linker) && linker->table[index].kind != ENTRY_FREE) {
+    while (index < calt_entry_count(linker) && linker->table[index].kind != ENTRY_FREE) {
         index++;
     }
     return index;
@@ -189,35 +161,39 @@ static bool same_tree(const Expr *a, const Expr *b) {
         return a->location.section == b->location.section &&
                a->location.offset == b->location.offset;
     default:
-        return expr_arity(a->kind) == 0
-                   ? text_equal(a->text, b->text)
-                   : same_tree(a->left, b->left) &&
-                         (expr_arity(a->kind) == 1 || same_tree(a->right, b->right));
+        break;
     }
+    if (expr_arity(a->kind) == 0) {
+        return text_equal(a->text, b->text);
+    }
+    return same_tree(a->left, b->left) &&
+           (expr_arity(a->kind) == 1 || same_tree(a->right, b->right));
 }
 
 // A routine that no anchor describes shares an entry with those that are written the same way.
 static uint32_t slot_callee(Linker *linker, Reference routine) {
-    Anchor anchor = value_anchor(linker, routine);
-    for (uint32_t i = 0; anchor.base == NO_INDEX && i < table_entry_count(linker); i++) {
-        const TableEntry *entry = &linker->table[i];
+    Anchor anchor = eval_anchor(linker, routine);
+    for (uint32_t i = 0; anchor.base == ANCHOR_NONE && i < calt_entry_count(linker); i++) {
+        const CaltEntry *entry = &linker->table[i];
         if (entry->kind == ENTRY_SLOT &&
             linker->callees.items[entry->callee].first.unit == routine.unit &&
             same_tree(linker->callees.items[entry->callee].first.expr, routine.expr)) {
             return entry->callee;
         }
     }
-    return table_callee(linker, anchor, routine);
+    return callees_enter(linker, anchor, routine);
 }
 
 static void report_full(const Linker *linker, const Reference *first, uint32_t left_out) {
     uint32_t taken = 0;
-    for (uint32_t i = 0; i < table_entry_count(linker); i++) {
-        taken += linker->table[i].kind == ENTRY_TAKEN;
+    for (uint32_t i = 0; i < calt_entry_count(linker); i++) {
+        if (linker->table[i].kind == ENTRY_TAKEN) {
+            taken++;
+        }
     }
     diag_error(linker->diag, unit_place(first->unit, first->span),
                "the CALT table of the %s has %u entries, but %u are needed", linker->part->name,
-               table_entry_count(linker), table_entry_count(linker) + left_out);
+               calt_entry_count(linker), calt_entry_count(linker) + left_out);
     if (taken > 0) {
         diag_note(linker->diag, "%u of them are filled, covered or named by absolute code", taken);
     }
@@ -230,11 +206,13 @@ static void give_slots(Linker *linker) {
     for (uint32_t i = 0; i < linker->slots.count; i++) {
         uint32_t index = slot_callee(linker, linker->slots.items[i]);
         Callee *callee = &linker->callees.items[index];
-        if (!callee->owns_entry && first_free(linker) < table_entry_count(linker)) {
+        if (!callee->owns_entry && first_free(linker) < calt_entry_count(linker)) {
             give(linker, first_free(linker), ENTRY_SLOT, index);
         } else if (!callee->owns_entry) {
-            callee->owns_entry = true;
-            first_left_out = left_out++ == 0 ? &linker->slots.items[i] : first_left_out;
+            callee->owns_entry = true; // so that it is counted once
+            if (left_out++ == 0) {
+                first_left_out = &linker->slots.items[i];
+            }
         }
     }
     if (first_left_out != NULL) {
@@ -242,10 +220,11 @@ static void give_slots(Linker *linker) {
     }
 }
 
-void table_reserve(Linker *linker) {
+void calt_reserve(Linker *linker) {
     IsaEncoding calt;
     if (isa_encode(linker->part, MN_CALT, &(IsaOperand){.is_value = true}, 1, &calt)) {
         take_fixed_code(linker);
+        // The search for CALTs reads all the code, and matters only if entries may be given away.
         bool gives = linker->has_calls || linker->slots.count > 0 || linker->settings->pack;
         for (uint32_t i = 0; gives && i < linker->firmware.pieces.count; i++) {
             take_named_entries(linker, linker->firmware.pieces.items[i], calt.bytes[0]);
@@ -259,21 +238,23 @@ void table_reserve(Linker *linker) {
 
 // A table outside the ROM areas is some other program's.
 static bool is_spare(const Linker *linker, uint32_t index) {
-    EntryKind kind = linker->table[index].kind;
+    CaltEntryKind kind = linker->table[index].kind;
     return (kind == ENTRY_FREE || kind == ENTRY_CALL) &&
-           memory_holds(linker, AREA_ROM, table_entry_range(index));
+           memory_holds(linker, AREA_ROM, calt_entry_range(index));
 }
 
-uint32_t table_spare_entries(const Linker *linker) {
+uint32_t calt_spare_entries(const Linker *linker) {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < table_entry_count(linker); i++) {
-        count += is_spare(linker, i);
+    for (uint32_t i = 0; i < calt_entry_count(linker); i++) {
+        if (is_spare(linker, i)) {
+            count++;
+        }
     }
     return count;
 }
 
-void table_follow_plan(Linker *linker) {
-    for (uint32_t i = 0; i < table_entry_count(linker); i++) {
+void calt_follow_plan(Linker *linker) {
+    for (uint32_t i = 0; i < calt_entry_count(linker); i++) {
         if (linker->table[i].kind == ENTRY_CALL) {
             linker->callees.items[linker->table[i].callee].entry = 0;
             linker->table[i].kind = ENTRY_FREE;
@@ -281,21 +262,23 @@ void table_follow_plan(Linker *linker) {
     }
     uint32_t index = 0;
     for (uint32_t i = 0; i < linker->callees.count; i++) {
-        if (linker->callees.items[i].call_size == 1 && !linker->callees.items[i].owns_entry) {
+        if (linker->callees.items[i].call_size == CALT_BYTES &&
+            !linker->callees.items[i].owns_entry) {
             while (!is_spare(linker, index)) {
                 index++;
+                assert(index < calt_entry_count(linker)); // the plan keeps to the spare entries
             }
             give(linker, index++, ENTRY_CALL, i);
         }
     }
 }
 
-void table_update(Linker *linker) {
-    for (uint32_t i = 0; i < table_entry_count(linker); i++) {
-        TableEntry *entry = &linker->table[i];
+void calt_update_targets(Linker *linker) {
+    for (uint32_t i = 0; i < calt_entry_count(linker); i++) {
+        CaltEntry *entry = &linker->table[i];
         if (entry->kind != ENTRY_FREE && entry->callee != NO_INDEX) {
             const Callee *callee = &linker->callees.items[entry->callee];
-            entry->target = value_address(linker, callee->anchor, callee->first) & ADDRESS_MAX;
+            entry->target = eval_address(linker, callee->anchor, callee->first) & ADDRESS_MAX;
         }
     }
 }
