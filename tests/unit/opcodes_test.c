@@ -3,87 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/isa/isa.h"
+#include "tests/support/opcode_table.h"
 #include "tests/support/sandbox.h"
 
 // Outside every on-chip ROM, and inside the 78C06's.
-enum { EXTERNAL = 0x9000, INTERNAL = 0x400, MAX_COLUMNS = 6 };
-
-typedef struct {
-    const char *source;
-    const char *note;
-    uint8_t bytes[ISA_MAX_SIZE];
-    size_t size;
-    unsigned long states;
-    unsigned long taken;
-    unsigned long skipped;
-    unsigned long states_in_rom;
-    bool on_part;
-} Row;
-
-typedef VEC(Row) Rows;
-
-static size_t split_columns(Arena *arena, Text line, const char **columns) {
-    size_t count = 0;
-    char *column = (char *)text_string(arena, line);
-    for (char *tab; (tab = strchr(column, '\t')) != NULL; column = tab + 1) {
-        *tab = '\0';
-        columns[count++] = column;
-    }
-    columns[count++] = column;
-    return count;
-}
-
-static bool part_has_row(const Part *part, const char *states, const char *note) {
-    if (strcmp(note, "cmos") == 0) {
-        return strchr(part->name, 'C') != NULL;
-    }
-    if (strcmp(note, "undocumented") == 0) {
-        return strcmp(part->name, "8085UNDOC") == 0;
-    }
-    return strcmp(states, "-") != 0;
-}
-
-static Row read_row(Arena *arena, const Part *part, Text line) {
-    const char *columns[MAX_COLUMNS] = {"", "", "", "", "", ""};
-    size_t count = split_columns(arena, line, columns);
-    const char *states = columns[strcmp(part->name, "8080") == 0 ? 3 : 2];
-    Row row = {.source = columns[0], .note = columns[count - 1]};
-    row.on_part = part_has_row(part, states, row.note);
-    char *end = NULL;
-    for (const char *next = columns[1]; *next; next = end) {
-        row.bytes[row.size++] = (uint8_t)strtoul(next, &end, 16);
-    }
-    row.states = strtoul(states, &end, 10);
-    if (strcmp(row.note, "12 states on cmos") == 0 && strchr(part->name, 'C')) {
-        row.states = 12;
-    }
-    row.taken = *end == '/' ? strtoul(end + 1, NULL, 10) : row.states;
-    if (part->core != CORE_8085) {
-        row.skipped = columns[3][0] == '-' ? row.states : strtoul(columns[3], NULL, 10);
-    }
-    bool waits = strcmp(part->name, "78C06") == 0;
-    row.states_in_rom = waits ? strtoul(columns[4], NULL, 10) : row.states;
-    return row;
-}
-
-// The rows that the part has.
-static Rows read_rows(Arena *arena, const Part *part) {
-    static const char *const tables[CORE_COUNT] = {"78c05", "7801", "7810", "8085"};
-    Text rest =
-        read_whole_file(arena, text_format(arena, "tests/data/isa/%s.tsv", tables[part->core]));
-    Rows rows = {0};
-    Text line;
-    assert_true(text_next_line(&rest, &line));
-    while (text_next_line(&rest, &line)) {
-        Row row = read_row(arena, part, line);
-        if (row.on_part) {
-            VEC_PUSH(arena, &rows, row);
-        }
-    }
-    assert_true(rows.count >= 244);
-    return rows;
-}
+enum { EXTERNAL = 0x9000, INTERNAL = 0x400 };
 
 // The decoder prints a jump's target and a working register's offset.
 static const char *expected_text(Arena *arena, const char *source) {
@@ -96,7 +20,8 @@ static const char *expected_text(Arena *arena, const char *source) {
     return work ? text_format(arena, "%.*s%s", (int)(work - source), source, work + 3) : source;
 }
 
-static void check_row(Arena *arena, const Part *part, const IsaDecoder *decoder, const Row *row) {
+static void check_row(Arena *arena, const Part *part, const IsaDecoder *decoder,
+                      const OpcodeRow *row) {
     IsaInstruction found;
     assert_that(isa_decode(decoder, row->bytes, EXTERNAL, &found), "%s: %s is illegal", part->name,
                 row->source);
@@ -104,19 +29,20 @@ static void check_row(Arena *arena, const Part *part, const IsaDecoder *decoder,
     isa_print(&text, &found);
     assert_text_equal(buffer_text(&text), expected_text(arena, row->source));
     assert_that(found.size == row->size && found.states == row->states &&
-                    found.states_taken == row->taken && found.states_skipped == row->skipped,
+                    found.states_taken == row->states_taken &&
+                    found.states_skipped == row->states_skipped,
                 "%s: %s has %u bytes and %u/%u/%u states", part->name, row->source, found.size,
                 found.states, found.states_taken, found.states_skipped);
     assert_true(isa_decode(decoder, row->bytes, INTERNAL, &found));
-    assert_int_equal(found.states, row->states_in_rom);
-    assert_int_equal(found.states_skipped, row->skipped + row->states_in_rom - row->states);
+    assert_int_equal(found.states, row->states + row->rom_waits);
+    assert_int_equal(found.states_skipped, row->states_skipped + row->rom_waits);
 }
 
 static void every_row_decodes_with_its_text_and_states(void **state) {
     Sandbox *box = *state;
     for (size_t p = 0; part_at(p); p++) {
         const IsaDecoder *decoder = isa_decoder(box->arena, part_at(p));
-        Rows rows = read_rows(box->arena, part_at(p));
+        OpcodeRows rows = opcode_table_of_part(box->arena, part_at(p));
         for (uint32_t i = 0; i < rows.count; i++) {
             check_row(box->arena, part_at(p), decoder, &rows.items[i]);
         }
@@ -124,7 +50,7 @@ static void every_row_decodes_with_its_text_and_states(void **state) {
 }
 
 // Marks the first two bytes that a row stands for: all second bytes, unless the first is a prefix.
-static void mark_legal(const Part *part, const Row *row, bool *legal) {
+static void mark_legal(const Part *part, const OpcodeRow *row, bool *legal) {
     static const uint8_t prefixes[] = {0x48, 0x4C, 0x4D, 0x60, 0x64, 0x70, 0x74};
     bool *page = legal + (size_t)row->bytes[0] * 256;
     if (part->core == CORE_8085 || !memchr(prefixes, row->bytes[0], sizeof prefixes)) {
@@ -142,7 +68,7 @@ static void every_opcode_in_no_row_is_illegal(void **state) {
         const Part *part = part_at(p);
         const IsaDecoder *decoder = isa_decoder(box->arena, part);
         bool *legal = ARENA_ARRAY(box->arena, bool, 0x10000);
-        Rows rows = read_rows(box->arena, part);
+        OpcodeRows rows = opcode_table_of_part(box->arena, part);
         for (uint32_t i = 0; i < rows.count; i++) {
             mark_legal(part, &rows.items[i], legal);
         }
@@ -199,7 +125,7 @@ static void every_row_assembles_to_its_bytes(void **state) {
     static const char *const names[] = {"78C06", "7801", "7811", "78C10", "8080", "8085UNDOC"};
     Sandbox *box = *state;
     for (size_t p = 0; p < COUNT_OF(names); p++) {
-        Rows rows = read_rows(box->arena, part_find(text_of(names[p])));
+        OpcodeRows rows = opcode_table_of_part(box->arena, part_find(text_of(names[p])));
         Buffer source = {.arena = box->arena};
         Buffer expected = {.arena = box->arena};
         for (uint32_t i = 0; i < rows.count; i++) {
