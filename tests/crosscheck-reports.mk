@@ -1,8 +1,6 @@
 # Part of make crosscheck: the tools that users have read each of sim7800's reports back.
 
-.PHONY: crosscheck crosscheck-reports
-crosscheck: crosscheck-reports
-
+.PHONY: crosscheck-reports
 crosscheck-reports: all
 	$(call need,xmllint=libxml2-utils genhtml=lcov callgrind_annotate=valgrind vcd2fst=gtkwave \
 	    sigrok-cli=sigrok-cli)

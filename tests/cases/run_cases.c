@@ -16,7 +16,7 @@ enum { NO_BYTE = -1, RECORD_FRAME = 5 };
 typedef struct {
     int16_t at[ADDRESS_SPACE];
     uint32_t count;
-} Memory;
+} HexContents;
 
 static bool has_key(const Case *test, CaseKey key) {
     return test->values[key].count > 0;
@@ -48,21 +48,27 @@ static Run build(Sandbox *box) {
             buffer_format(&script, "as7800 %s -o '%s.o' '%s' && ", joined(box, KEY_AS), name, name);
         }
     }
-    return sandbox_run(box, "%s%s %s -o out.hex %s %s", buffer_terminate(&script),
-                       apart ? "ld7800" : "as7800", joined(box, apart ? KEY_LINK : KEY_AS),
+    if (apart) {
+        buffer_format(&script, "ld7800 %s", joined(box, KEY_LINK));
+    } else {
+        buffer_format(&script, "as7800 %s", joined(box, KEY_AS));
+    }
+    return sandbox_run(box, "%s -o out.hex %s %s", buffer_terminate(&script),
                        has_key(test, KEY_RUN) ? "-o out.elf" : "", buffer_terminate(&inputs));
 }
 
-static Memory *memory_new(Arena *arena) {
-    Memory *memory = ARENA_NEW(arena, Memory);
+static HexContents *memory_new(Arena *arena) {
+    HexContents *memory = ARENA_NEW(arena, HexContents);
     memset(memory->at, NO_BYTE, sizeof memory->at);
     return memory;
 }
 
-static void memory_put(Memory *memory, size_t address, const uint8_t *bytes, size_t size) {
+static void memory_put(HexContents *memory, size_t address, const uint8_t *bytes, size_t size) {
     assert_that(address + size <= ADDRESS_SPACE, "the bytes at %zX go past 64K", address);
     for (size_t i = 0; i < size; i++) {
-        memory->count += memory->at[address + i] == NO_BYTE;
+        if (memory->at[address + i] == NO_BYTE) {
+            memory->count++;
+        }
         memory->at[address + i] = bytes[i];
     }
 }
@@ -77,8 +83,8 @@ static Text decode_bytes(Arena *arena, const char *digits) {
     return buffer_text(&bytes);
 }
 
-static Memory *read_hex(Arena *arena, Text file) {
-    Memory *memory = memory_new(arena);
+static HexContents *read_hex(Arena *arena, Text file) {
+    HexContents *memory = memory_new(arena);
     const char *record = "";
     for (Text line; text_next_line(&file, &line);) {
         record = text_string(arena, line);
@@ -98,7 +104,7 @@ static Memory *read_hex(Arena *arena, Text file) {
     return memory;
 }
 
-static void add_expected(Arena *arena, Memory *memory, const Strings *lines) {
+static void add_expected(Arena *arena, HexContents *memory, const Strings *lines) {
     for (uint32_t i = 0; i < lines->count; i++) {
         char *end;
         size_t address = strtoul(lines->items[i], &end, 16);
@@ -114,8 +120,8 @@ static const char *describe_byte(Arena *arena, int16_t byte) {
 
 static void check_bytes(Sandbox *box) {
     const Case *test = box->given;
-    const Memory *got = read_hex(box->arena, sandbox_read(box, "out.hex"));
-    Memory *wanted = memory_new(box->arena);
+    const HexContents *got = read_hex(box->arena, sandbox_read(box, "out.hex"));
+    HexContents *wanted = memory_new(box->arena);
     add_expected(box->arena, wanted, &test->values[KEY_BYTES]);
     add_expected(box->arena, wanted, &test->values[KEY_HAS]);
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
@@ -155,7 +161,8 @@ static void check_outcomes(Sandbox *box) {
     Text report = sandbox_read(box, "out.json");
     Text rest = text_of(joined(box, KEY_THEN));
     for (const char *key, *value; next_outcome(box->arena, &rest, &key, &value);) {
-        const char *got = json_value(box->arena, report, key + (key[0] == '@'));
+        const char *got = json_value(box->arena, report, key[0] == '@' ? key + 1 : key);
+        // The report has a register in decimal, and the case has it in hex.
         if (key[0] >= 'A' && key[0] <= 'Z') {
             got = text_format(box->arena, "%0*lX", (int)strlen(value), strtoul(got, NULL, 10));
         }

@@ -18,25 +18,25 @@ typedef struct {
     Random random;
     uint8_t *rom;
     uint16_t at;
-} Writer;
+} RomWriter;
 
 typedef struct {
     uint8_t bytes[ISA_MAX_SIZE];
     IsaInstruction decoded;
-} Drawn;
+} DrawnInstruction;
 
 // An operand: a register or, for REG_NONE, a value.
 typedef struct {
     Register name;
     int64_t value;
-} Operand;
+} RomOperand;
 
-#define REGISTER(name) ((Operand){name, 0})
-#define VALUE(value) ((Operand){REG_NONE, value})
+#define REGISTER(name) ((RomOperand){name, 0})
+#define VALUE(value) ((RomOperand){REG_NONE, value})
 #define EMIT(writer, mnemonic, ...)                                                                \
-    emit(writer, mnemonic, (Operand[]){__VA_ARGS__}, COUNT_OF(((Operand[]){__VA_ARGS__})))
+    emit(writer, mnemonic, (RomOperand[]){__VA_ARGS__}, COUNT_OF(((RomOperand[]){__VA_ARGS__})))
 
-static void emit(Writer *writer, Mnemonic mnemonic, const Operand *operands, size_t count) {
+static void emit(RomWriter *writer, Mnemonic mnemonic, const RomOperand *operands, size_t count) {
     IsaOperand written[ISA_MAX_OPERANDS] = {0};
     for (size_t i = 0; i < count; i++) {
         written[i] = (IsaOperand){.name = operands[i].name, .is_value = !operands[i].name};
@@ -56,11 +56,11 @@ static void emit(Writer *writer, Mnemonic mnemonic, const Operand *operands, siz
     writer->at += encoding.size;
 }
 
-static void emit_bare(Writer *writer, Mnemonic mnemonic) {
+static void emit_bare(RomWriter *writer, Mnemonic mnemonic) {
     emit(writer, mnemonic, NULL, 0);
 }
 
-static void emit_drawn(Writer *writer, const Drawn *drawn) {
+static void emit_drawn(RomWriter *writer, const DrawnInstruction *drawn) {
     memcpy(writer->rom + writer->at, drawn->bytes, drawn->decoded.size);
     writer->at += drawn->decoded.size;
 }
@@ -68,25 +68,25 @@ static void emit_drawn(Writer *writer, const Drawn *drawn) {
 // ---- Drawing
 
 // Flags go wrong at the edges, so those come up often.
-static uint8_t random_byte(Writer *writer) {
+static uint8_t random_byte(RomWriter *writer) {
     static const uint8_t edges[] = {0x00, 0x01, 0x0F, 0x10, 0x7F, 0x80, 0x99, 0xF0, 0xFE, 0xFF};
     Random *random = &writer->random;
     return random_chance(random, 30) ? RANDOM_PICK(random, edges) : (uint8_t)random_next(random);
 }
 
-static uint16_t random_data_address(Writer *writer) {
+static uint16_t random_data_address(RomWriter *writer) {
     return (uint16_t)(DATA + random_below(&writer->random, DATA_SIZE));
 }
 
-static uint16_t random_routine(Writer *writer) {
+static uint16_t random_routine(RomWriter *writer) {
     return (uint16_t)(ROUTINES + ROUTINE_SIZE * random_below(&writer->random, ROUTINE_COUNT));
 }
 
 // Most instructions hide behind a prefix, so half of the draws start with one.
-static Drawn draw(Writer *writer) {
+static DrawnInstruction draw(RomWriter *writer) {
     static const uint8_t prefixes[] = {0x48, 0x48, 0x4C, 0x4D, 0x60, 0x64, 0x70, 0x74};
     Random *random = &writer->random;
-    Drawn drawn;
+    DrawnInstruction drawn;
     do {
         drawn.bytes[0] = random_chance(random, 70) ? RANDOM_PICK(random, prefixes)
                                                    : (uint8_t)random_next(random);
@@ -145,8 +145,8 @@ static bool is_harmless(const IsaInstruction *instruction) {
            !IS_AMONG(instruction->mnemonic, MN_PUSH, MN_POP, MN_RLD, MN_RRD, MN_EI);
 }
 
-static void emit_harmless(Writer *writer, bool may_move_stack) {
-    Drawn drawn;
+static void emit_harmless(RomWriter *writer, bool may_move_stack) {
+    DrawnInstruction drawn;
     do {
         drawn = draw(writer);
     } while (!is_harmless(&drawn.decoded) ||
@@ -154,7 +154,7 @@ static void emit_harmless(Writer *writer, bool may_move_stack) {
     emit_drawn(writer, &drawn);
 }
 
-static void maybe_skip(Writer *writer) {
+static void maybe_skip(RomWriter *writer) {
     if (random_chance(&writer->random, 30)) {
         EMIT(writer, MN_GTI, REGISTER(REG_A), VALUE(random_byte(writer)));
     }
@@ -162,7 +162,7 @@ static void maybe_skip(Writer *writer) {
 
 // ---- Making an instruction safe
 
-static void aim_pointer(Writer *writer, const IsaArgument *pointer) {
+static void aim_pointer(RomWriter *writer, const IsaArgument *pointer) {
     unsigned index = pointer->step == STEP_PLUS_BYTE ? (unsigned)pointer->value : 0;
     if (pointer->step == STEP_PLUS_EA) {
         index = (uint16_t)random_next(&writer->random);
@@ -175,7 +175,7 @@ static void aim_pointer(Writer *writer, const IsaArgument *pointer) {
          VALUE((uint16_t)(random_data_address(writer) - index)));
 }
 
-static void aim_address(Writer *writer, Drawn *drawn, IsaSlot slot) {
+static void aim_address(RomWriter *writer, DrawnInstruction *drawn, IsaSlot slot) {
     memset(drawn->bytes + slot.offset, 0, field_size(slot.field));
     field_put(slot.field, random_data_address(writer), 0, drawn->bytes + slot.offset);
     if (slot.field == FIELD_WORK && writer->part->core != CORE_78C05) {
@@ -183,18 +183,18 @@ static void aim_address(Writer *writer, Drawn *drawn, IsaSlot slot) {
     }
 }
 
-static void push_value(Writer *writer, unsigned value) {
+static void push_value(RomWriter *writer, unsigned value) {
     EMIT(writer, MN_LXI, REGISTER(REG_B), VALUE(value));
     EMIT(writer, MN_PUSH, REGISTER(REG_B));
 }
 
-static void mask_interrupts(Writer *writer) {
+static void mask_interrupts(RomWriter *writer) {
     bool has_two = writer->part->core == CORE_7810;
     EMIT(writer, MN_ORI, REGISTER(has_two ? REG_MKL : REG_MK), VALUE(0xFF));
     EMIT(writer, MN_ORI, REGISTER(has_two ? REG_MKH : REG_MK), VALUE(0xFF));
 }
 
-static void emit_data_instruction(Writer *writer, Drawn *drawn) {
+static void emit_data_instruction(RomWriter *writer, DrawnInstruction *drawn) {
     const IsaInstruction *instruction = &drawn->decoded;
     const IsaArgument *address = address_operand(instruction);
     if (takes_pointer(instruction)) {
@@ -225,7 +225,7 @@ static void emit_data_instruction(Writer *writer, Drawn *drawn) {
     }
 }
 
-static void emit_call(Writer *writer, const Drawn *drawn) {
+static void emit_call(RomWriter *writer, const DrawnInstruction *drawn) {
     Mnemonic mnemonic = drawn->decoded.mnemonic;
     EMIT(writer, MN_LXI, REGISTER(REG_SP), VALUE(CALL_STACK));
     if (mnemonic == MN_CALB) {
@@ -244,7 +244,7 @@ static void emit_call(Writer *writer, const Drawn *drawn) {
 }
 
 // Sends a jump or a return to `target`.
-static void emit_transfer(Writer *writer, Mnemonic mnemonic, uint16_t target) {
+static void emit_transfer(RomWriter *writer, Mnemonic mnemonic, uint16_t target) {
     if (IS_AMONG(mnemonic, MN_RET, MN_RETS, MN_RETI)) {
         EMIT(writer, MN_LXI, REGISTER(REG_SP), VALUE(CALL_STACK));
         push_value(writer, random_below(&writer->random, 256) & 0x7D);
@@ -262,8 +262,8 @@ static void emit_transfer(Writer *writer, Mnemonic mnemonic, uint16_t target) {
 
 // Jumps over a few instructions, or over a landing that a second jump comes back to. Sizes do not
 // depend on targets, so the same draws are written twice, the second time with the right ones.
-static void emit_jump(Writer *writer, Mnemonic mnemonic) {
-    Writer before = *writer;
+static void emit_jump(RomWriter *writer, Mnemonic mnemonic) {
+    RomWriter before = *writer;
     uint16_t over = writer->at;
     uint16_t after = writer->at;
     for (int round = 0; round < 2; round++) {
@@ -282,8 +282,8 @@ static void emit_jump(Writer *writer, Mnemonic mnemonic) {
     }
 }
 
-static void emit_item(Writer *writer) {
-    Drawn drawn = draw(writer);
+static void emit_item(RomWriter *writer) {
+    DrawnInstruction drawn = draw(writer);
     Flow flow = drawn.decoded.effect.flow;
     bool is_common = IS_AMONG(drawn.decoded.mnemonic, MN_JR, MN_CALT);
     if (depends_on_board(&drawn.decoded) || (is_common && random_chance(&writer->random, 80))) {
@@ -303,7 +303,7 @@ static void emit_item(Writer *writer) {
     }
 }
 
-static void emit_overlay(Writer *writer) {
+static void emit_overlay(RomWriter *writer) {
     static const Register targets[] = {REG_A, REG_A, REG_L, REG_H};
     for (int i = 0; i < 3; i++) {
         Register name = RANDOM_PICK(&writer->random, targets);
@@ -314,7 +314,7 @@ static void emit_overlay(Writer *writer) {
 // ---- The whole ROM
 
 // If the first return is skipped, the second is not.
-static void emit_routine(Writer *writer, uint16_t address, Mnemonic leave) {
+static void emit_routine(RomWriter *writer, uint16_t address, Mnemonic leave) {
     writer->at = address;
     for (int i = 0; i < 4; i++) {
         emit_harmless(writer, false);
@@ -323,7 +323,7 @@ static void emit_routine(Writer *writer, uint16_t address, Mnemonic leave) {
     emit_bare(writer, leave);
 }
 
-static void emit_main(Writer *writer, uint8_t passes) {
+static void emit_main(RomWriter *writer, uint8_t passes) {
     writer->at = MAIN;
     if (writer->part->core == CORE_7810) {
         EMIT(writer, MN_MVI, REGISTER(REG_A), VALUE(0x08));
@@ -348,7 +348,7 @@ static void emit_main(Writer *writer, uint8_t passes) {
 }
 
 void random_rom(Arena *arena, const Part *part, uint64_t seed, uint8_t passes, uint8_t *rom) {
-    Writer writer = {part, isa_decoder(arena, part), {seed}, rom, 0};
+    RomWriter writer = {part, isa_decoder(arena, part), {seed}, rom, 0};
     for (size_t i = 0; i < ROM_SIZE; i++) {
         rom[i] = random_byte(&writer);
     }

@@ -30,9 +30,10 @@ static Text read_as(Arena *arena, Text file, ElfKind kind) {
     const Executable *executable =
         kind == ELF_EXECUTABLE ? elf_read_executable(arena, file, "x", &diag) : NULL;
     assert_int_equal(diag.errors, module == NULL && executable == NULL);
-    return module       ? describe_module(arena, module)
-           : executable ? describe_executable(arena, executable)
-                        : diag_text(&diag);
+    if (module) {
+        return describe_module(arena, module);
+    }
+    return executable ? describe_executable(arena, executable) : diag_text(&diag);
 }
 
 static Text changed(Arena *arena, Text file, size_t offset, unsigned byte) {

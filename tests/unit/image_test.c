@@ -254,11 +254,15 @@ static void no_damage_to_one_character_loses_a_byte(void **state) {
             // An S-record's type is outside its checksum, so that another type is no visible
             // damage.
             bool is_type = capture.chars[at - 1] == 'S';
-            for (int with = -2; with <= UINT8_MAX; with++) {
+            enum { DOUBLED = -2, DROPPED = -1 }; // or else replaced with that byte
+            for (int with = DOUBLED; with <= UINT8_MAX; with++) {
                 Buffer file = {.arena = arena};
                 buffer_bytes(&file, capture.chars, at);
-                buffer_repeat(&file, (char)(with < 0 ? capture.chars[at] : with),
-                              with == -2 ? 2 : with >= 0);
+                if (with == DOUBLED) {
+                    buffer_repeat(&file, capture.chars[at], 2);
+                } else if (with != DROPPED) {
+                    buffer_char(&file, (char)with);
+                }
                 buffer_string(&file, capture.chars + at + 1);
                 if (!is_type || with < '0' || with > '9') {
                     survives(box, arena, buffer_text(&file), sound);
