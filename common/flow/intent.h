@@ -16,13 +16,13 @@ static inline bool flow_runs_on(const IsaEffect *effect) {
            flow_is_call(effect->flow);
 }
 
-// Whether an instruction is meant to skip the `victim` after it. INR and DCR skip only when they
+// Whether an instruction is meant to skip the `next` after it. INR and DCR skip only when they
 // wrap, which code that merely counts does not expect. DCR before a jump is a loop, though.
 static inline bool flow_skips_on_purpose(Mnemonic mnemonic, const IsaEffect *effect,
-                                         const IsaEffect *victim) {
+                                         const IsaEffect *next) {
     bool counts_up = mnemonic == MN_INR || mnemonic == MN_INRW;
     bool counts_down = mnemonic == MN_DCR || mnemonic == MN_DCRW;
-    return effect->may_skip && !counts_up && (!counts_down || victim->flow == FLOW_JUMP);
+    return effect->may_skip && !counts_up && (!counts_down || next->flow == FLOW_JUMP);
 }
 
 // Whether execution goes on behind `last`, through it or by a skip in the instruction `before` it.

@@ -1,16 +1,18 @@
-// From bytes to instructions, and instructions as text. A decoder is an index of the part's table
+// From bytes to instructions. A decoder is an index of the part's table
 // by opcode: a page of 256 entries for the first byte, and one more for each prefix. An entry
 // starts as just the numbers of a form and its members, so a decoder is quickly made. At its first
 // use it gets a pattern: the instruction without its values, which later uses only copy.
+#include <assert.h>
+
 #include "common/isa/forms.h"
 
-enum { PAGE_SIZE = 256, RESTART_SIZE = 8 };
+enum { PAGE_SIZE = 256 };
 
 typedef struct {
     uint16_t form; // counted from 1; 0 for an illegal opcode
     uint8_t members[ISA_MAX_OPERANDS];
     uint16_t pattern; // likewise; 0 until it is made
-} Entry;
+} OpcodeEntry;
 
 typedef struct {
     size_t count;
@@ -20,16 +22,16 @@ typedef struct {
 struct IsaDecoder {
     const Part *part;
     const Form *forms;
-    Entry *first;
-    Entry *second[PAGE_SIZE]; // by prefix; NULL for a byte that is none
+    OpcodeEntry *first;
+    OpcodeEntry *second[PAGE_SIZE]; // by prefix; NULL for a byte that is none
     size_t entry_count;
     Patterns *patterns;
 };
 
-static Choice choice_of(const IsaDecoder *decoder, Entry entry) {
-    Choice choice = {.form = &decoder->forms[entry.form - 1]};
+static FormChoice choice_of(const IsaDecoder *decoder, OpcodeEntry entry) {
+    FormChoice choice = {.form = &decoder->forms[entry.form - 1]};
     for (size_t i = 0; i < ISA_MAX_OPERANDS; i++) {
-        const Member *members = form_operand(choice.form, i)->members;
+        const ClassMember *members = form_operand(choice.form, i)->members;
         choice.members[i] = members ? &members[entry.members[i]] : NULL;
     }
     return choice;
@@ -40,13 +42,13 @@ static Choice choice_of(const IsaDecoder *decoder, Entry entry) {
 static unsigned opcodes_covered(const Part *part, Field field) {
     switch (field) {
     case FIELD_JR:
-        return 64;
+        return 1 << 6; // the whole distance is in the opcode
     case FIELD_JRE:
-        return 2;
+        return 1 << 1; // its sign
     case FIELD_CALF:
     case FIELD_BIT:
     case FIELD_RESTART:
-        return 8;
+        return 1 << 3;
     case FIELD_CALT:
         return part_core(part)->calt_entries;
     case FIELD_PORT:
@@ -56,24 +58,25 @@ static unsigned opcodes_covered(const Part *part, Field field) {
     }
 }
 
-static void enter(Arena *arena, IsaDecoder *decoder, Entry entry) {
-    Choice choice = choice_of(decoder, entry);
+static void enter(Arena *arena, IsaDecoder *decoder, OpcodeEntry entry) {
+    FormChoice choice = choice_of(decoder, entry);
     if (!form_choice_on_part(&choice, decoder->part)) {
         return;
     }
     IsaEncoding encoding;
     form_encode(&choice, &encoding);
     Field field = encoding.slots[0].field;
-    Entry *place = &decoder->first[encoding.bytes[0]];
+    OpcodeEntry *place = &decoder->first[encoding.bytes[0]];
     if (form_opcode_size(choice.form) == 2 || field == FIELD_PORT) {
-        Entry **page = &decoder->second[encoding.bytes[0]];
+        OpcodeEntry **page = &decoder->second[encoding.bytes[0]];
         if (!*page) {
-            *page = ARENA_ARRAY(arena, Entry, PAGE_SIZE);
+            *page = ARENA_ARRAY(arena, OpcodeEntry, PAGE_SIZE);
         }
         place = &(*page)[encoding.bytes[1]];
     }
     size_t stride = field == FIELD_RESTART ? RESTART_SIZE : 1;
     for (size_t i = opcodes_covered(decoder->part, field); i > 0; i--) {
+        assert(place[(i - 1) * stride].form == 0); // no two forms share an opcode
         place[(i - 1) * stride] = entry;
         decoder->entry_count++;
     }
@@ -84,12 +87,12 @@ const IsaDecoder *isa_decoder(Arena *arena, const Part *part) {
     IsaDecoder *decoder = ARENA_NEW(arena, IsaDecoder);
     decoder->part = part;
     decoder->forms = table->forms;
-    decoder->first = ARENA_ARRAY(arena, Entry, PAGE_SIZE);
+    decoder->first = ARENA_ARRAY(arena, OpcodeEntry, PAGE_SIZE);
     for (size_t i = 0; i < table->count; i++) {
         const Form *form = &table->forms[i];
         for (uint8_t first = 0; !form->is_alias && first < form_choices(form, 0); first++) {
             for (uint8_t second = 0; second < form_choices(form, 1); second++) {
-                enter(arena, decoder, (Entry){(uint16_t)(i + 1), {first, second}, 0});
+                enter(arena, decoder, (OpcodeEntry){(uint16_t)(i + 1), {first, second}, 0});
             }
         }
     }
@@ -100,17 +103,18 @@ const IsaDecoder *isa_decoder(Arena *arena, const Part *part) {
 }
 
 static uint16_t fixed_target(const Form *form) {
-    return form->effect == EFFECT_SOFTI  ? SOFTI_VECTOR
-           : form->effect == EFFECT_RSTV ? RSTV_VECTOR
-                                         : 0;
+    if (form->effect == EFFECT_SOFTI) {
+        return SOFTI_VECTOR;
+    }
+    return form->effect == EFFECT_RSTV ? RSTV_VECTOR : 0;
 }
 
-static IsaInstruction make_pattern(const IsaDecoder *decoder, Entry entry) {
-    Choice choice = choice_of(decoder, entry);
+static IsaInstruction make_pattern(const IsaDecoder *decoder, OpcodeEntry entry) {
+    FormChoice choice = choice_of(decoder, entry);
     const Form *form = choice.form;
     IsaEncoding encoding;
     form_encode(&choice, &encoding);
-    Timing timing = form_timing(&choice, decoder->part);
+    FormTiming timing = form_timing(&choice, decoder->part);
     IsaInstruction pattern = {
         .mnemonic = form->mnemonic,
         .size = encoding.size,
@@ -119,6 +123,7 @@ static IsaInstruction make_pattern(const IsaDecoder *decoder, Entry entry) {
         .states_taken = timing.taken,
         .states_skipped =
             (uint8_t)form_skipped_states(form, decoder->part, encoding.size, timing.states),
+        .reads = form->reads,
         .target = fixed_target(form),
         .effect = encoding.effect,
     };
@@ -129,6 +134,7 @@ static IsaInstruction make_pattern(const IsaDecoder *decoder, Entry entry) {
             pattern.arguments[i].step = choice.members[i]->step;
         }
     }
+    // With A, the assembler would choose a shorter form.
     pattern.keep_long = form->is_long && pattern.arguments[0].name == REG_A;
     return pattern;
 }
@@ -141,6 +147,7 @@ static void read_value(IsaInstruction *instruction, IsaArgument *argument, const
         int32_t scale = slot.field == FIELD_RESTART ? RESTART_SIZE : 1;
         instruction->target = (uint16_t)(argument->value * scale);
     }
+    // The assembler would take H+0 as plain H.
     instruction->keep_long |= slot.field == FIELD_DISPLACEMENT && argument->value == 0;
 }
 
@@ -153,8 +160,8 @@ static void add_waits(IsaInstruction *instruction, unsigned for_each_byte) {
 
 bool isa_decode(const IsaDecoder *decoder, const uint8_t *bytes, uint16_t address,
                 IsaInstruction *instruction) {
-    Entry *page = decoder->second[bytes[0]];
-    Entry *entry = page ? &page[bytes[1]] : &decoder->first[bytes[0]];
+    OpcodeEntry *page = decoder->second[bytes[0]];
+    OpcodeEntry *entry = page ? &page[bytes[1]] : &decoder->first[bytes[0]];
     Patterns *patterns = decoder->patterns;
     if (entry->pattern == 0) {
         if (entry->form == 0) {
@@ -173,59 +180,17 @@ bool isa_decode(const IsaDecoder *decoder, const uint8_t *bytes, uint16_t addres
     return true;
 }
 
-// NEC ends each mnemonic that takes a pointer with X.
-static bool reads_through_pointer(Mnemonic mnemonic) {
-    bool is_other =
-        mnemonic == MN_STAX || mnemonic == MN_INX || mnemonic == MN_DCX || mnemonic == MN_PEX;
-    return !is_other && text_ends_with_nocase(text_of(isa_mnemonic_name(mnemonic)), "X");
-}
-
 IsaWaits isa_data_waits(const Part *part, const IsaInstruction *instruction) {
-    Mnemonic mnemonic = instruction->mnemonic;
-    const IsaArgument *first = &instruction->arguments[0];
-    const IsaArgument *second = &instruction->arguments[1];
-    unsigned waits = 0;
-    if (!(part->features & FEATURE_ROM_WAITS)) {
+    if (instruction->reads == READ_NOTHING) {
         return (IsaWaits){0, 0};
     }
-    if (mnemonic == MN_MOV && second->slot.field == FIELD_WORD) {
-        waits = part_waits_at(part, (uint16_t)second->value);
-    } else if (mnemonic == MN_LBCD || mnemonic == MN_LDED || mnemonic == MN_LHLD ||
-               mnemonic == MN_LSPD) {
-        waits = part_waits_at(part, (uint16_t)first->value) +
-                part_waits_at(part, (uint16_t)(first->value + 1));
-    } else if (reads_through_pointer(mnemonic)) {
+    if (instruction->reads == READ_POINTER) {
         return (IsaWaits){0, (uint8_t)part_waits_at(part, part->rom.start)};
     }
+    uint16_t address = (uint16_t)instruction->arguments[instruction->argument_count - 1].value;
+    unsigned waits = part_waits_at(part, address);
+    if (instruction->reads == READ_WORD) {
+        waits += part_waits_at(part, (uint16_t)(address + 1));
+    }
     return (IsaWaits){(uint8_t)waits, (uint8_t)waits};
-}
-
-static void print_value(Buffer *out, Field field, int32_t value) {
-    if (field == FIELD_BIT || field == FIELD_RESTART) {
-        buffer_char(out, (char)('0' + value));
-        return;
-    }
-    bool is_address = field_size(field) == 2 || field == FIELD_JR;
-    buffer_string(out, number_hex(value, is_address ? 4 : 2).chars);
-}
-
-void isa_print_argument(Buffer *out, const IsaInstruction *instruction, size_t index) {
-    const IsaArgument *argument = &instruction->arguments[index];
-    if (index == 0 && instruction->keep_long) {
-        buffer_char(out, '>');
-    }
-    if (argument->name != REG_NONE) {
-        operand_print(out, argument->name, argument->step);
-    }
-    if (argument->slot.field != FIELD_NONE) {
-        print_value(out, argument->slot.field, argument->value);
-    }
-}
-
-void isa_print(Buffer *out, const IsaInstruction *instruction) {
-    buffer_string(out, isa_mnemonic_name(instruction->mnemonic));
-    for (size_t i = 0; i < instruction->argument_count; i++) {
-        buffer_char(out, i == 0 ? ' ' : ',');
-        isa_print_argument(out, instruction, i);
-    }
 }

@@ -6,11 +6,11 @@
 typedef struct {
     int64_t min;
     int64_t max;
-} Limits;
+} FieldLimits;
 
 typedef struct {
     const char *noun;
-    Limits limits; // of the value; for JR and JRE, of the distance from the next instruction
+    FieldLimits limits; // of the value; for JR and JRE, of the distance from the next instruction
     uint8_t size;
 } FieldFacts;
 
@@ -33,13 +33,14 @@ static const FieldFacts fields[FIELD_COUNT] = {
     [FIELD_ALIGN] = {"an alignment", {1, ADDRESS_SPACE}, 1},
 };
 
+enum { JR_BITS = 6, JRE_BITS = 9, ADDRESS_BITS = 16 }; // of a distance, with its sign
 enum { OPCODE_JR_BITS = 0x3F, OPCODE_CALT_BITS = 0x3F, OPCODE_NUMBER_BITS = 7, RESTART_SHIFT = 3 };
 
 unsigned field_size(Field field) {
     return fields[field].size;
 }
 
-static bool within(Limits limits, int64_t value) {
+static bool within(FieldLimits limits, int64_t value) {
     return value >= limits.min && value <= limits.max;
 }
 
@@ -55,7 +56,7 @@ static int32_t sign_extend(uint64_t value, unsigned bits) {
 
 // From the instruction after a relative jump to its target, the shorter way round memory.
 static int32_t distance(Field field, int64_t target, uint32_t address) {
-    return sign_extend((uint64_t)target - address - fields[field].size, 16);
+    return sign_extend((uint64_t)target - address - fields[field].size, ADDRESS_BITS);
 }
 
 // A target past 0FFFFH counts only from just below it, where `$+5` gives such a number.
@@ -66,7 +67,7 @@ static bool reaches(Field field, int64_t target, uint32_t address) {
 }
 
 static int64_t last_calt_entry(const Part *part) {
-    return CALT_TABLE + 2 * ((int64_t)part_core(part)->calt_entries - 1);
+    return CALT_TABLE + CALT_ENTRY_BYTES * ((int64_t)part_core(part)->calt_entries - 1);
 }
 
 bool field_fits(const Part *part, Field field, int64_t value, uint32_t address) {
@@ -75,7 +76,8 @@ bool field_fits(const Part *part, Field field, int64_t value, uint32_t address) 
     case FIELD_JRE:
         return reaches(field, value, address);
     case FIELD_CALT:
-        return within((Limits){CALT_TABLE, last_calt_entry(part)}, value) && value % 2 == 0;
+        return within((FieldLimits){CALT_TABLE, last_calt_entry(part)}, value) &&
+               value % CALT_ENTRY_BYTES == 0;
     default:
         return within(fields[field].limits, value);
     }
@@ -105,7 +107,7 @@ void field_put(Field field, int64_t value, uint32_t address, uint8_t *bytes) {
         bytes[1] = (uint8_t)bits;
         break;
     case FIELD_CALT:
-        bytes[0] |= (uint8_t)((bits - CALT_TABLE) / 2);
+        bytes[0] |= (uint8_t)((bits - CALT_TABLE) / CALT_ENTRY_BYTES);
         break;
     case FIELD_BIT:
         bytes[0] |= (uint8_t)bits;
@@ -132,13 +134,13 @@ int64_t field_get(Field field, const uint8_t *bytes, uint32_t address) {
     int64_t next = (int64_t)address + fields[field].size;
     switch (field) {
     case FIELD_JR:
-        return (uint16_t)(next + sign_extend(bytes[0], 6));
+        return (uint16_t)(next + sign_extend(bytes[0], JR_BITS));
     case FIELD_JRE:
-        return (uint16_t)(next + sign_extend((unsigned)bytes[0] << 8 | bytes[1], 9));
+        return (uint16_t)(next + sign_extend((unsigned)bytes[0] << 8 | bytes[1], JRE_BITS));
     case FIELD_CALF:
         return CALF_START + ((bytes[0] & OPCODE_NUMBER_BITS) << 8 | bytes[1]);
     case FIELD_CALT:
-        return CALT_TABLE + 2 * (bytes[0] & OPCODE_CALT_BITS);
+        return CALT_TABLE + CALT_ENTRY_BYTES * (bytes[0] & OPCODE_CALT_BITS);
     case FIELD_BIT:
         return bytes[0] & OPCODE_NUMBER_BITS;
     case FIELD_RESTART:
@@ -155,94 +157,91 @@ typedef struct {
     const char *subject; // the operand in quotes, or "the value"
     Diag *diag;
     Place place;
-} Misfit;
+} BadValue;
 
-static void explain_range(const Misfit *misfit, Field field) {
+static void explain_range(const BadValue *bad, Field field) {
     const FieldFacts *facts = &fields[field];
-    diag_error(misfit->diag, misfit->place,
+    diag_error(bad->diag, bad->place,
                "%s takes %" PRId64 "..%" PRId64 ", but %s is %" PRId64 " (%s)", facts->noun,
-               facts->limits.min, facts->limits.max, misfit->subject, misfit->value,
-               number_hex(misfit->value, 1).chars);
+               facts->limits.min, facts->limits.max, bad->subject, bad->value,
+               number_hex(bad->value, 1).chars);
 }
 
-static void explain_jump(const Misfit *misfit, uint32_t address) {
-    if (!is_address(misfit->value)) {
-        explain_range(misfit, FIELD_JUMP);
+static void explain_jump(const BadValue *bad, uint32_t address) {
+    if (!is_address(bad->value)) {
+        explain_range(bad, FIELD_JUMP);
         return;
     }
-    const FieldFacts *facts = &fields[misfit->field];
-    diag_error(misfit->diag, misfit->place,
+    const FieldFacts *facts = &fields[bad->field];
+    diag_error(bad->diag, bad->place,
                "%s reaches %" PRId64 "..+%" PRId64 " bytes, but %s is %" PRId32 " away",
-               facts->noun, facts->limits.min, facts->limits.max, misfit->subject,
-               distance(misfit->field, misfit->value, address));
-    if (misfit->field == FIELD_JRE) {
-        diag_note(misfit->diag, "use JMP, or J to let the linker choose");
-    } else if (reaches(FIELD_JRE, misfit->value, address)) {
-        diag_note(misfit->diag, "use JRE, or J to let the linker choose");
+               facts->noun, facts->limits.min, facts->limits.max, bad->subject,
+               distance(bad->field, bad->value, address));
+    if (bad->field == FIELD_JRE) {
+        diag_note(bad->diag, "use JMP, or J to let the linker choose");
+    } else if (reaches(FIELD_JRE, bad->value, address)) {
+        diag_note(bad->diag, "use JRE, or J to let the linker choose");
     } else {
-        diag_note(misfit->diag, "JRE falls short too: use JMP, or J to let the linker choose");
+        diag_note(bad->diag, "JRE falls short too: use JMP, or J to let the linker choose");
     }
 }
 
-static void explain_calf(const Misfit *misfit) {
-    diag_error(misfit->diag, misfit->place, "CALF reaches %s-%s, but %s is %s",
-               ADDRESS_ARG(CALF_START), ADDRESS_ARG(CALF_END - 1), misfit->subject,
-               ADDRESS_ARG(misfit->value));
-    if (within((Limits){0, CALF_END - CALF_START - 1}, misfit->value)) {
-        diag_note(misfit->diag,
-                  "the operand is the target, not an offset: for that offset write %s",
-                  ADDRESS_ARG(misfit->value + CALF_START));
+static void explain_calf(const BadValue *bad) {
+    diag_error(bad->diag, bad->place, "CALF reaches %s-%s, but %s is %s", ADDRESS_ARG(CALF_START),
+               ADDRESS_ARG(CALF_END - 1), bad->subject, ADDRESS_ARG(bad->value));
+    if (within((FieldLimits){0, CALF_END - CALF_START - 1}, bad->value)) {
+        diag_note(bad->diag, "the operand is the target, not an offset: for that offset write %s",
+                  ADDRESS_ARG(bad->value + CALF_START));
     }
-    diag_note(misfit->diag, "for a routine elsewhere use CALL, or GCALL to let the linker choose");
+    diag_note(bad->diag, "for a routine elsewhere use CALL, or GCALL to let the linker choose");
 }
 
-static void explain_calt(const Misfit *misfit, const Part *part) {
-    diag_error(misfit->diag, misfit->place,
-               "CALT takes an even address in %s-%s on the %s, but %s is %s",
+static void explain_calt(const BadValue *bad, const Part *part) {
+    diag_error(bad->diag, bad->place, "CALT takes an even address in %s-%s on the %s, but %s is %s",
                number_hex(CALT_TABLE, 2).chars, number_hex(last_calt_entry(part), 2).chars,
-               part->name, misfit->subject, number_hex(misfit->value, 2).chars);
-    diag_note(misfit->diag, "the operand is the address of the table entry; "
-                            "CALT SLOT(routine) lets the linker make one");
+               part->name, bad->subject, number_hex(bad->value, 2).chars);
+    diag_note(bad->diag, "the operand is the address of the table entry; "
+                         "CALT SLOT(routine) lets the linker make one");
 }
 
-static void explain_port(const Misfit *misfit) {
-    diag_error(misfit->diag, misfit->place, "IN and OUT take a port in 00H-%s, but %s is %s",
-               number_hex(PORT_MAX, 2).chars, misfit->subject, number_hex(misfit->value, 2).chars);
-    diag_note(misfit->diag, "the codes above are those of MOV with a special register");
+static void explain_port(const BadValue *bad) {
+    diag_error(bad->diag, bad->place, "IN and OUT take a port in 00H-%s, but %s is %s",
+               number_hex(PORT_MAX, 2).chars, bad->subject, number_hex(bad->value, 2).chars);
+    diag_note(bad->diag, "the codes above are those of MOV with a special register");
 }
 
-static void note_remedy(const Misfit *misfit) {
-    int64_t value = misfit->value;
-    if (misfit->field == FIELD_BYTE) {
-        diag_note(misfit->diag, "to keep only one byte of a value, write LOW(...) or HIGH(...)");
-    } else if (misfit->field == FIELD_WORD) {
-        diag_note(misfit->diag, "to keep only the low 16 bits, write (...) & 0FFFFH");
-    } else if (misfit->field == FIELD_DISPLACEMENT) {
-        diag_note(misfit->diag, "for a larger offset, load it into EA and use H+EA");
-    } else if (misfit->field == FIELD_RESTART && value % 8 == 0 &&
-               within(fields[FIELD_RESTART].limits, value / 8)) {
-        diag_note(misfit->diag, "RST %" PRId64 " calls %s", value / 8, ADDRESS_ARG(value));
+static void note_remedy(const BadValue *bad) {
+    int64_t value = bad->value;
+    if (bad->field == FIELD_BYTE) {
+        diag_note(bad->diag, "to keep only one byte of a value, write LOW(...) or HIGH(...)");
+    } else if (bad->field == FIELD_WORD) {
+        diag_note(bad->diag, "to keep only the low 16 bits, write (...) & 0FFFFH");
+    } else if (bad->field == FIELD_DISPLACEMENT) {
+        diag_note(bad->diag, "for a larger offset, load it into EA and use H+EA");
+    } else if (bad->field == FIELD_RESTART && value % RESTART_SIZE == 0 &&
+               within(fields[FIELD_RESTART].limits, value / RESTART_SIZE)) {
+        diag_note(bad->diag, "RST %" PRId64 " calls %s", value / RESTART_SIZE, ADDRESS_ARG(value));
     }
 }
 
 void field_explain(const Part *part, Field field, int64_t value, uint32_t address, Text written,
                    Diag *diag, Place place) {
-    Misfit misfit = {field, value, field_in_opcode(field) ? "the operand" : "the value", diag,
-                     place};
+    BadValue bad = {field, value, field_in_opcode(field) ? "the operand" : "the value", diag,
+                    place};
     int64_t literal = 0;
     if (written.length > 0 && number_parse(written, false, &literal) == NUMBER_MALFORMED) {
-        misfit.subject = text_format(diag->arena, "'%.*s'", TEXT_ARG(written));
+        bad.subject = text_format(diag->arena, "'%.*s'", TEXT_ARG(written));
     }
     if (field == FIELD_JR || field == FIELD_JRE) {
-        explain_jump(&misfit, address);
+        explain_jump(&bad, address);
     } else if (field == FIELD_CALF) {
-        explain_calf(&misfit);
+        explain_calf(&bad);
     } else if (field == FIELD_CALT) {
-        explain_calt(&misfit, part);
+        explain_calt(&bad, part);
     } else if (field == FIELD_PORT) {
-        explain_port(&misfit);
+        explain_port(&bad);
     } else {
-        explain_range(&misfit, field);
-        note_remedy(&misfit);
+        explain_range(&bad, field);
+        note_remedy(&bad);
     }
 }

@@ -28,6 +28,7 @@ typedef enum {
 } Field;
 
 enum { PORT_MAX = 0xBF };
+enum { RESTART_SIZE = 8 }; // RST n calls n times this
 
 static inline bool field_in_opcode(Field field) {
     return field >= FIELD_JR && field <= FIELD_RESTART;

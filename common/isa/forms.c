@@ -36,7 +36,7 @@ const FormTable *form_table(const Part *part) {
     return tables[part->core];
 }
 
-bool form_choice_on_part(const Choice *choice, const Part *part) {
+bool form_choice_on_part(const FormChoice *choice, const Part *part) {
     for (size_t i = 0; i < ISA_MAX_OPERANDS; i++) {
         if (choice->members[i] && !operand_on_part(choice->members[i], part)) {
             return false;
@@ -53,7 +53,7 @@ static Overlay overlay_of(Mnemonic mnemonic, Register target) {
     return target == (mnemonic == MN_LXI ? REG_H : REG_L) ? OVERLAY_L0 : OVERLAY_NONE;
 }
 
-static IsaEffect effect_of(const Choice *choice) {
+static IsaEffect effect_of(const FormChoice *choice) {
     Register target = choice->members[0] ? choice->members[0]->name : REG_NONE;
     bool on_sp = target == REG_SP;
     switch (choice->form->effect) {
@@ -78,14 +78,14 @@ static IsaSlot add_field(IsaEncoding *encoding, Field field) {
     return slot;
 }
 
-void form_encode(const Choice *choice, IsaEncoding *encoding) {
+void form_encode(const FormChoice *choice, IsaEncoding *encoding) {
     const Form *form = choice->form;
     unsigned opcode = form->opcode;
     unsigned opcode_size = form_opcode_size(form);
     *encoding = (IsaEncoding){.size = (uint8_t)opcode_size, .effect = effect_of(choice)};
     for (size_t i = 0; i < form_operand_count(form); i++) {
         const OperandClass *operand = form_operand(form, i);
-        const Member *member = choice->members[i];
+        const ClassMember *member = choice->members[i];
         if (!member) {
             encoding->slots[i] = add_field(encoding, operand->field);
             continue;
@@ -99,10 +99,10 @@ void form_encode(const Choice *choice, IsaEncoding *encoding) {
     encoding->bytes[opcode_size - 1] = (uint8_t)opcode;
 }
 
-Timing form_timing(const Choice *choice, const Part *part) {
+FormTiming form_timing(const FormChoice *choice, const Part *part) {
     const Form *form = choice->form;
     bool varies = form->variant.states != 0 && (part->features & form_table(part)->variant);
-    Timing timing = varies ? form->variant : form->timing;
+    FormTiming timing = varies ? form->variant : form->timing;
     if (choice->members[0]) {
         timing.states += choice->members[0]->more_states;
     }

@@ -5,7 +5,7 @@
 
 #include "common/isa/operands.h"
 
-// Names for the IsaEffects that occur.
+// Names for the IsaEffects that occur, which keep the lines of the tables short.
 // clang-format off
 typedef enum {
     EFFECT_PLAIN, EFFECT_SKIP, EFFECT_REPEAT, EFFECT_HALT,
@@ -22,18 +22,19 @@ typedef enum {
 typedef struct {
     uint8_t states;
     uint8_t taken; // 0 unless the instruction is conditional
-} Timing;
+} FormTiming;
 
 typedef struct {
     uint16_t opcode; // with its prefix, if any, in the high byte
     uint8_t mnemonic;
     uint8_t operands[ISA_MAX_OPERANDS]; // ClassIds
     uint8_t effect;                     // an EffectId
-    Timing timing;
-    Timing variant; // if given, the timing on parts with the table's `variant` feature
-    uint8_t needs;  // Features
-    bool is_alias;  // another spelling: encoded, never decoded
-    bool is_long;   // with A as its first operand, an earlier form is preferred
+    FormTiming timing;
+    FormTiming variant; // if given, the timing on parts with the table's `variant` feature
+    uint8_t needs;      // Features
+    uint8_t reads;      // a DataRead
+    bool is_alias;      // another spelling: encoded, never decoded
+    bool is_long;       // with A as its first operand, an earlier form is preferred
 } Form;
 
 _Static_assert(MN_COUNT <= UINT8_MAX && REG_COUNT <= UINT8_MAX, "the tables hold these in bytes");
@@ -46,6 +47,7 @@ _Static_assert(MN_COUNT <= UINT8_MAX && REG_COUNT <= UINT8_MAX, "the tables hold
     }
 #define ALIAS .is_alias = true
 #define LONG .is_long = true
+#define READS(what) .reads = READ_##what
 
 // How long a skipped instruction takes.
 typedef enum {
@@ -54,11 +56,20 @@ typedef enum {
     SKIPPING_FETCHES  // as long as it takes to fetch
 } Skipping;
 
+// An operand that the data sheet lists for a mnemonic, but that has no opcode.
+typedef struct {
+    Mnemonic mnemonic;
+    Register operands[ISA_MAX_OPERANDS]; // the name that is wrong in each position, or REG_NONE
+    const char *note;
+} OperandErratum;
+
 typedef struct {
     const Form *forms;
     size_t count;
     Skipping skipping;
     Feature variant;
+    const OperandErratum *errata;
+    size_t erratum_count;
 } FormTable;
 
 extern const FormTable forms_78c05, forms_7801, forms_7810, forms_8085;
@@ -90,16 +101,16 @@ static inline unsigned form_opcode_size(const Form *form) {
 // A form with a member chosen from each class that has members; NULL for the others.
 typedef struct {
     const Form *form;
-    const Member *members[ISA_MAX_OPERANDS];
-} Choice;
+    const ClassMember *members[ISA_MAX_OPERANDS];
+} FormChoice;
 
 // Whether the part has the form and each of the members.
-bool form_choice_on_part(const Choice *choice, const Part *part);
+bool form_choice_on_part(const FormChoice *choice, const Part *part);
 
-void form_encode(const Choice *choice, IsaEncoding *encoding);
+void form_encode(const FormChoice *choice, IsaEncoding *encoding);
 
 // The states on a part, without waits. `taken` is never 0.
-Timing form_timing(const Choice *choice, const Part *part);
+FormTiming form_timing(const FormChoice *choice, const Part *part);
 
 // The states that the instruction takes when it is skipped.
 unsigned form_skipped_states(const Form *form, const Part *part, unsigned size, unsigned states);

@@ -9,23 +9,23 @@ static const Form forms[] = {
     FORM(MOV,    A,           R1,        0x08,    4, PLAIN),
     FORM(MOV,    SR_78C05,    A,         0x4DC0, 10, PLAIN),
     FORM(MOV,    A,           SR1_78C05, 0x4CC0, 10, PLAIN),
-    FORM(MOV,    R_78C05,     WORD,      0x7068, 17, PLAIN),
+    FORM(MOV,    R_78C05,     WORD,      0x7068, 17, PLAIN, READS(BYTE)),
     FORM(MOV,    WORD,        R_78C05,   0x7078, 17, PLAIN),
     FORM(MVI,    R_78C05,     BYTE,      0x68,    7, LOAD),
     FORM(STAW,   WA,          NONE,      0x38,   10, PLAIN),
     FORM(LDAW,   WA,          NONE,      0x28,   10, PLAIN),
     FORM(STAX,   RPA,         NONE,      0x38,    7, PLAIN),
-    FORM(LDAX,   RPA,         NONE,      0x28,    7, PLAIN),
+    FORM(LDAX,   RPA,         NONE,      0x28,    7, PLAIN, READS(POINTER)),
 
     // 16-bit transfers
     FORM(SSPD,   WORD,        NONE,      0x700E, 20, PLAIN),
-    FORM(LSPD,   WORD,        NONE,      0x700F, 20, SET_SP),
+    FORM(LSPD,   WORD,        NONE,      0x700F, 20, SET_SP, READS(WORD)),
     FORM(SBCD,   WORD,        NONE,      0x701E, 20, PLAIN),
-    FORM(LBCD,   WORD,        NONE,      0x701F, 20, PLAIN),
+    FORM(LBCD,   WORD,        NONE,      0x701F, 20, PLAIN, READS(WORD)),
     FORM(SDED,   WORD,        NONE,      0x702E, 20, PLAIN),
-    FORM(LDED,   WORD,        NONE,      0x702F, 20, PLAIN),
+    FORM(LDED,   WORD,        NONE,      0x702F, 20, PLAIN, READS(WORD)),
     FORM(SHLD,   WORD,        NONE,      0x703E, 20, PLAIN),
-    FORM(LHLD,   WORD,        NONE,      0x703F, 20, PLAIN),
+    FORM(LHLD,   WORD,        NONE,      0x703F, 20, PLAIN, READS(WORD)),
     FORM(PUSH,   RP1,         NONE,      0x480E, 17, PUSH),
     FORM(POP,    RP1,         NONE,      0x480F, 14, POP),
     FORM(LXI,    RP,          WORD,      0x04,   10, LOAD),
@@ -46,21 +46,21 @@ static const Form forms[] = {
     FORM(EQA,    A,           R_78C05,   0x60F8,  8, SKIP),
 
     // On memory
-    FORM(ANAX,   RPA,         NONE,      0x7088, 11, PLAIN),
-    FORM(XRAX,   RPA,         NONE,      0x7090, 11, PLAIN),
-    FORM(ORAX,   RPA,         NONE,      0x7098, 11, PLAIN),
-    FORM(ADDNCX, RPA,         NONE,      0x70A0, 11, SKIP),
-    FORM(GTAX,   RPA,         NONE,      0x70A8, 11, SKIP),
-    FORM(SUBNBX, RPA,         NONE,      0x70B0, 11, SKIP),
-    FORM(LTAX,   RPA,         NONE,      0x70B8, 11, SKIP),
-    FORM(ADDX,   RPA,         NONE,      0x70C0, 11, PLAIN),
-    FORM(ONAX,   RPA,         NONE,      0x70C8, 11, SKIP),
-    FORM(ADCX,   RPA,         NONE,      0x70D0, 11, PLAIN),
-    FORM(OFFAX,  RPA,         NONE,      0x70D8, 11, SKIP),
-    FORM(SUBX,   RPA,         NONE,      0x70E0, 11, PLAIN),
-    FORM(NEAX,   RPA,         NONE,      0x70E8, 11, SKIP),
-    FORM(SBBX,   RPA,         NONE,      0x70F0, 11, PLAIN),
-    FORM(EQAX,   RPA,         NONE,      0x70F8, 11, SKIP),
+    FORM(ANAX,   RPA,         NONE,      0x7088, 11, PLAIN, READS(POINTER)),
+    FORM(XRAX,   RPA,         NONE,      0x7090, 11, PLAIN, READS(POINTER)),
+    FORM(ORAX,   RPA,         NONE,      0x7098, 11, PLAIN, READS(POINTER)),
+    FORM(ADDNCX, RPA,         NONE,      0x70A0, 11, SKIP, READS(POINTER)),
+    FORM(GTAX,   RPA,         NONE,      0x70A8, 11, SKIP, READS(POINTER)),
+    FORM(SUBNBX, RPA,         NONE,      0x70B0, 11, SKIP, READS(POINTER)),
+    FORM(LTAX,   RPA,         NONE,      0x70B8, 11, SKIP, READS(POINTER)),
+    FORM(ADDX,   RPA,         NONE,      0x70C0, 11, PLAIN, READS(POINTER)),
+    FORM(ONAX,   RPA,         NONE,      0x70C8, 11, SKIP, READS(POINTER)),
+    FORM(ADCX,   RPA,         NONE,      0x70D0, 11, PLAIN, READS(POINTER)),
+    FORM(OFFAX,  RPA,         NONE,      0x70D8, 11, SKIP, READS(POINTER)),
+    FORM(SUBX,   RPA,         NONE,      0x70E0, 11, PLAIN, READS(POINTER)),
+    FORM(NEAX,   RPA,         NONE,      0x70E8, 11, SKIP, READS(POINTER)),
+    FORM(SBBX,   RPA,         NONE,      0x70F0, 11, PLAIN, READS(POINTER)),
+    FORM(EQAX,   RPA,         NONE,      0x70F8, 11, SKIP, READS(POINTER)),
 
     // With immediate data
     FORM(ANI,    A,           BYTE,      0x07,    7, PLAIN),
@@ -144,5 +144,23 @@ static const Form forms[] = {
 };
 // clang-format on
 
-const FormTable forms_78c05 = {
-    .forms = forms, .count = COUNT_OF(forms), .skipping = SKIPPING_IN_FULL};
+#define TM0_IS_NOT_READ "the data sheet lists TM0 here, but no opcode that reads it is known"
+
+static const OperandErratum errata[] = {
+    {MN_MOV,
+     {REG_TM1, REG_TM1},
+     "the data sheet lists TM1, but the part has one timer register; it seems to mean the timer's "
+     "mode register, so write TMM"},
+    {MN_MOV,
+     {REG_PC, REG_NONE},
+     "the data sheet lists PC here, but port C of this part has only inputs, so there is nothing "
+     "to write"},
+    {MN_MOV, {REG_NONE, REG_TM0}, TM0_IS_NOT_READ},
+    {MN_MOV, {REG_NONE, REG_TM}, TM0_IS_NOT_READ},
+};
+
+const FormTable forms_78c05 = {.forms = forms,
+                               .count = COUNT_OF(forms),
+                               .skipping = SKIPPING_IN_FULL,
+                               .errata = errata,
+                               .erratum_count = COUNT_OF(errata)};

@@ -32,6 +32,7 @@ typedef struct {
     bool keep_long; // written with '>'
 } IsaOperand;
 
+// Where the value of an operand goes.
 typedef struct {
     Field field;    // FIELD_NONE: the operand was read as a register
     uint8_t offset; // in the instruction
@@ -52,7 +53,8 @@ typedef enum {
     FLOW_HALT    // HLT and STOP
 } Flow;
 
-// The overlay rule: of consecutive instructions of one group, only the first takes effect.
+// The overlay rule: of consecutive instructions of one group, only the first takes effect. The
+// groups are named after their flags in PSW: L1 is for MVI A, and L0 for MVI L and LXI H.
 typedef enum { OVERLAY_NONE, OVERLAY_L0, OVERLAY_L1 } Overlay;
 
 // What an instruction does to the flow of control and to the stack.
@@ -100,6 +102,15 @@ typedef struct {
     int32_t value; // as field_get gives it
 } IsaArgument;
 
+// The data that an instruction reads from what may be ROM. Only the table of the 78C05 and 78C06
+// says so, since no other part waits for it.
+typedef enum {
+    READ_NOTHING,
+    READ_BYTE,   // at the address in its last operand
+    READ_WORD,   // likewise
+    READ_POINTER // a byte, at the address in a pair
+} DataRead;
+
 typedef struct {
     Mnemonic mnemonic;
     uint8_t size;
@@ -109,6 +120,7 @@ typedef struct {
     uint8_t states;         // with the 78C06's waits if the address is in its ROM
     uint8_t states_taken;   // of a conditional instruction; otherwise `states`
     uint8_t states_skipped; // 0 on the 8085; `states` if it is unskippable
+    uint8_t reads;          // a DataRead
     uint16_t target;
     IsaEffect effect;
 } IsaInstruction;

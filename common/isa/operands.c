@@ -13,10 +13,10 @@
 
 #define VALUE(text, id) {.name = text, .kind = CLASS_VALUE, .field = FIELD_##id}
 #define CLASS(text, id, ...) \
-    {.name = text, .kind = CLASS_##id, .members = (const Member[]){__VA_ARGS__}, \
-     .member_count = sizeof((const Member[]){__VA_ARGS__}) / sizeof(Member)}
+    {.name = text, .kind = CLASS_##id, .members = (const ClassMember[]){__VA_ARGS__}, \
+     .member_count = sizeof((const ClassMember[]){__VA_ARGS__}) / sizeof(ClassMember)}
 
-static const Member registers_8085[] = {
+static const ClassMember registers_8085[] = {
     NAME(B, 0x00), NAME(C, 0x01), NAME(D, 0x02), NAME(E, 0x03), NAME(H, 0x04), NAME(L, 0x05),
     NAME(A, 0x07),
 };
@@ -154,7 +154,7 @@ void operand_print(Buffer *out, Register name, Step step) {
 
 void operand_print_members(Buffer *out, const OperandClass *operand, const Part *part) {
     for (size_t i = 0; i < operand->member_count; i++) {
-        const Member *member = &operand->members[i];
+        const ClassMember *member = &operand->members[i];
         if (operand_on_part(member, part)) {
             buffer_string(out, i > 0 ? ", " : "");
             operand_print(out, member->name, member->step);

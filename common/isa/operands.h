@@ -39,11 +39,11 @@ typedef struct {
     uint8_t step; // a Step
     uint8_t more_states;
     uint8_t needs; // Features
-} Member;
+} ClassMember;
 
 typedef struct {
     const char *name; // NEC's
-    const Member *members;
+    const ClassMember *members;
     ClassKind kind;
     Field field; // of a CLASS_VALUE
     uint8_t member_count;
@@ -52,7 +52,7 @@ typedef struct {
 
 extern const OperandClass operand_classes[OP_COUNT];
 
-static inline bool operand_on_part(const Member *member, const Part *part) {
+static inline bool operand_on_part(const ClassMember *member, const Part *part) {
     return (member->needs & ~part->features) == 0;
 }
 

@@ -61,7 +61,7 @@ static void print_class(Buffer *out, const OperandClass *operand) {
     buffer_format(out, "| `%s` | %s", operand->name,
                   operand->members ? "" : value_ranges[operand->field]);
     for (size_t i = 0; operand->members && i < operand->member_count; i++) {
-        const Member *member = &operand->members[i];
+        const ClassMember *member = &operand->members[i];
         buffer_string(out, i > 0 ? ", `" : "`");
         operand_print(out, member->name, member->step);
         buffer_string(out, member->step == STEP_PLUS_BYTE ? "byte`" : "`");
@@ -112,13 +112,13 @@ static void print_code(Buffer *out, const Form *form) {
 
 typedef struct {
     unsigned size;
-    Timing timing;
+    FormTiming timing;
     unsigned skipped;
 } Cost;
 
 // With the first or the last member of each class, which are the cheapest and the dearest.
 static Cost cost_of(const Form *form, const Part *part, bool last) {
-    Choice choice = {.form = form};
+    FormChoice choice = {.form = form};
     for (size_t i = 0; i < ISA_MAX_OPERANDS; i++) {
         const OperandClass *operand = form_operand(form, i);
         if (operand->members) {
@@ -127,7 +127,7 @@ static Cost cost_of(const Form *form, const Part *part, bool last) {
     }
     IsaEncoding encoding;
     form_encode(&choice, &encoding);
-    Timing timing = form_timing(&choice, part);
+    FormTiming timing = form_timing(&choice, part);
     return (Cost){encoding.size, timing,
                   form_skipped_states(form, part, encoding.size, timing.states)};
 }
@@ -139,14 +139,14 @@ static void print_figures(Buffer *out, unsigned first, const char *between, unsi
     }
 }
 
-static void print_notes(Buffer *out, const Page *page, const Form *form, Timing timing) {
+static void print_notes(Buffer *out, const Page *page, const Form *form, FormTiming timing) {
     buffer_string(out, effect_notes[form->effect] ? effect_notes[form->effect] : "");
     buffer_string(out, form->is_alias ? "Another spelling. " : "");
     buffer_string(out, form->is_long ? "For A, write `>A`. " : "");
     if (form->needs) {
         buffer_format(out, "%s. ", needs_note(form->needs));
     }
-    Timing other =
+    FormTiming other =
         page->variant ? cost_of(form, part_find(text_of(page->variant)), false).timing : timing;
     if (other.states != timing.states || other.taken != timing.taken) {
         print_figures(out, other.states, "/", other.taken);
