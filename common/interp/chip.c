@@ -1,10 +1,10 @@
 // Making a chip, resetting it, and looking at its registers. run.c makes it go.
 #include <string.h>
 
-#include "common/interp/cpu.h"
-#include "common/interp/devices.h"
+#include "common/interp/cpu/shared.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/memory.h"
+#include "common/interp/schedule.h"
 
 const Model *model_of(const Part *part) {
     static const Model *const models[CORE_COUNT] = {[CORE_78C05] = &model_78c05,

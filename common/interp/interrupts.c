@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "common/interp/devices.h"
+#include "common/interp/schedule.h"
 
 void interrupts_init(Chip *chip) {
     const CoreFacts *core = part_core(chip->setup.part);

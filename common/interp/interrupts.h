@@ -3,7 +3,7 @@
 #ifndef COMMON_INTERP_INTERRUPTS_H
 #define COMMON_INTERP_INTERRUPTS_H
 
-#include "common/interp/machine.h"
+#include "common/interp/chip_state.h"
 
 // Looks up the sources' vectors.
 void interrupts_init(Chip *chip);

@@ -3,7 +3,7 @@
 #ifndef COMMON_INTERP_MEMORY_H
 #define COMMON_INTERP_MEMORY_H
 
-#include "common/interp/machine.h"
+#include "common/interp/chip_state.h"
 
 enum {
     PAGE_CLEAN = 1, // as in the image

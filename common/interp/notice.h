@@ -2,7 +2,7 @@
 #ifndef COMMON_INTERP_NOTICE_H
 #define COMMON_INTERP_NOTICE_H
 
-#include "common/interp/machine.h"
+#include "common/interp/chip_state.h"
 
 typedef enum {
     CAUTION_ROM_WRITE,

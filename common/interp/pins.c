@@ -3,9 +3,9 @@
 // by the request flags of its interrupts.
 #include <string.h>
 
-#include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
-#include "common/interp/sense.h"
+#include "common/interp/peripherals/noise_filter.h"
+#include "common/interp/schedule.h"
 
 // ---- Names
 

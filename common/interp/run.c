@@ -3,11 +3,11 @@
 // happen again, and translated instructions follow one another until then. One that changes the
 // outlook pulls the deadline in. Breakpoints are addresses whose Op is never kept, and an observer
 // just makes every instruction be decoded anew, so neither costs anything when it is not there.
-#include "common/interp/cpu.h"
-#include "common/interp/devices.h"
+#include "common/interp/cpu/shared.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/memory.h"
 #include "common/interp/notice.h"
+#include "common/interp/schedule.h"
 
 enum { BREAKPOINT_NONE, BREAKPOINT_ARMED, BREAKPOINT_REPORTED };
 

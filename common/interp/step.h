@@ -6,7 +6,7 @@
 #ifndef COMMON_INTERP_STEP_H
 #define COMMON_INTERP_STEP_H
 
-#include "common/interp/machine.h"
+#include "common/interp/chip_state.h"
 
 enum { STEP_LONGEST_RUN = 4096 }; // states
 

@@ -1,8 +1,8 @@
 // The timers of the older cores, which STM restarts. The 7801's counts down from a 12-bit value;
 // the 78C05's counts up to an 8-bit one. For either, a value of n gives a period of n + 1 counts.
-#include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/notice.h"
+#include "common/interp/schedule.h"
 
 enum { FAST_SHIFT = 3, SLOW_SHIFT = 7, TMM_OUTPUT = 3, TMM_SLOW = 4 };
 

@@ -1,9 +1,9 @@
 // A filter holds the last level that lasted. For the analog pins, which also serve as digital
 // inputs, two values are different levels if going from one to the other is a fall.
-#include "common/interp/sense.h"
+#include "common/interp/peripherals/noise_filter.h"
 
-#include "common/interp/devices.h"
 #include "common/interp/notice.h"
+#include "common/interp/schedule.h"
 
 enum { ANALOG_HIGH = 128, MICROSECONDS = 1000000 };
 

@@ -1,10 +1,10 @@
 // Noise filters. The chip takes a new level on a pin only if it lasts for the time that the data
 // sheet asks; a shorter pulse is ignored, with a notice. The inputs are known in advance, so a
 // filter looks ahead, and passes an edge on in the very state in which it comes.
-#ifndef COMMON_INTERP_SENSE_H
-#define COMMON_INTERP_SENSE_H
+#ifndef COMMON_INTERP_PERIPHERALS_NOISE_FILTER_H
+#define COMMON_INTERP_PERIPHERALS_NOISE_FILTER_H
 
-#include "common/interp/machine.h"
+#include "common/interp/chip_state.h"
 
 typedef enum { EDGE_NONE, EDGE_FALL, EDGE_RISE, EDGE_TOO_SHORT } Edge;
 

@@ -4,9 +4,9 @@
 //
 // SAK falls when a transfer ends, and rises when the program uses S. Until then the 7801 receives
 // nothing, so a transfer that is started earlier waits.
-#include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/notice.h"
+#include "common/interp/schedule.h"
 
 enum { MC_SCS_OFF = 0x04, MC_EXTERNAL_CLOCK = 0x80, PC_SCS = 0x04, EDGES = 16 };
 

@@ -2,7 +2,7 @@
 //
 // The clock's edges are counted in bulk, and only the edge at which a bit changes or is sampled is
 // an event. A byte goes to the host when it moves from the buffer into the shift register.
-#include "common/interp/serial.h"
+#include "common/interp/peripherals/serial.h"
 
 #include "common/interp/interrupts.h"
 #include "common/interp/notice.h"

@@ -1,6 +1,6 @@
 // The 8080 and 8085: their interrupts and pins. They have no devices. The masks that SIM sets are
 // kept as if in a register MK. INTR is answered with RST 7, which is what an undriven bus reads as.
-#include "common/interp/cpu.h"
+#include "common/interp/cpu/shared.h"
 #include "common/interp/interrupts.h"
 
 enum { BOTH = PIN_INPUT | PIN_SHOWN };

@@ -1,9 +1,9 @@
 // The instructions of the 7800 family other than arithmetic, and their translation into Ops. The
 // three cores share them: the decoder has already refused what a core lacks, and given its states.
-#include "common/interp/cpu.h"
-#include "common/interp/devices.h"
+#include "common/interp/cpu/shared.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/memory.h"
+#include "common/interp/schedule.h"
 
 // ---- Transfers
 

@@ -1,9 +1,9 @@
 // What the transmitter and the receiver of the 7810's serial interface share. Both measure time in
 // edges of the serial clock, two to a period, whatever its source.
-#ifndef COMMON_INTERP_SERIAL_H
-#define COMMON_INTERP_SERIAL_H
+#ifndef COMMON_INTERP_PERIPHERALS_SERIAL_H
+#define COMMON_INTERP_PERIPHERALS_SERIAL_H
 
-#include "common/interp/devices.h"
+#include "common/interp/schedule.h"
 
 enum {
     SMH_CLOCK = 0x03,

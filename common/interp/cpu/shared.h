@@ -1,6 +1,6 @@
 // The two instruction sets, and the instructions that they have in common.
-#ifndef COMMON_INTERP_CPU_H
-#define COMMON_INTERP_CPU_H
+#ifndef COMMON_INTERP_CPU_SHARED_H
+#define COMMON_INTERP_CPU_SHARED_H
 
 #include "common/interp/memory.h"
 #include "common/interp/step.h"

@@ -6,7 +6,7 @@
 // cut off by disabling it is sent again later.
 #include "common/interp/interrupts.h"
 #include "common/interp/notice.h"
-#include "common/interp/serial.h"
+#include "common/interp/peripherals/serial.h"
 
 static bool is_enabled(const Chip *chip) {
     return chip->special[REG_SMH] & SMH_RXE;

@@ -1,8 +1,8 @@
 // The instructions of the 8080 and 8085 that set no flags, and their translation into Ops.
-#include "common/interp/cpu.h"
-#include "common/interp/devices.h"
+#include "common/interp/cpu/shared.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/memory.h"
+#include "common/interp/schedule.h"
 
 uint8_t cpu8085_flag_byte(const Chip *chip) {
     if (chip->setup.part->features & FEATURE_8085) {

@@ -1,6 +1,6 @@
 // The instructions of the 8080 and 8085 that set flags. The 8085's undocumented V and K are always
 // worked out; on the 8080 they are hidden where the flag byte is read.
-#include "common/interp/cpu.h"
+#include "common/interp/cpu/shared.h"
 #include "common/interp/memory.h"
 
 // S, Z and P for each result, and K as it is without an overflow.

@@ -1,10 +1,10 @@
 // The 7800, 7801 and 7802, and the 78C05 and 78C06, which are a subset with another timer: their
 // interrupts, pins and special registers.
-#include "common/interp/cpu.h"
-#include "common/interp/devices.h"
+#include "common/interp/cpu/shared.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/notice.h"
-#include "common/interp/sense.h"
+#include "common/interp/peripherals/noise_filter.h"
+#include "common/interp/schedule.h"
 
 enum { BOTH = PIN_INPUT | PIN_SHOWN, MK_RISING_INT2 = 0x20, MC_HOLD_OFF = 0x80, PC_HOLD = 0x80 };
 

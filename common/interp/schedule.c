@@ -1,7 +1,7 @@
 // The schedule. Each device says how long it can be left alone; the soonest of those times and of
 // the inputs is the next event. Time moves from event to event for all devices together, so that
 // what one does to another, and every signal, comes in its true order.
-#include "common/interp/devices.h"
+#include "common/interp/schedule.h"
 
 #include "common/interp/interrupts.h"
 

@@ -1,9 +1,9 @@
 // The 7810's 16-bit timer/event counter: ECNT with its two comparators, the capture register, and
 // the outputs CO0 and CO1. On the internal clock every match and every overflow is an event, so at
 // most one falls into a step of time, and at its end.
-#include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/notice.h"
+#include "common/interp/schedule.h"
 
 // The fields of ETMM.
 typedef enum { COUNT_PHI12, COUNT_PHI12_WHILE_CI, COUNT_CI, COUNT_CI_WHILE_TO } CountSource;

@@ -1,10 +1,10 @@
 // The 7810 and 78C1x: their interrupts, pins and special registers, and the devices behind them.
-#include "common/interp/cpu.h"
-#include "common/interp/devices.h"
+#include "common/interp/cpu/shared.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/memory.h"
 #include "common/interp/notice.h"
-#include "common/interp/sense.h"
+#include "common/interp/peripherals/noise_filter.h"
+#include "common/interp/schedule.h"
 
 static const Device *const devices[] = {&timers_device, &counter_device, &serial_device,
                                         &converter_device, NULL};

@@ -6,8 +6,8 @@
 // Peripherals are Devices. They are not ticked: each says how long it will be until it next does
 // something that a program could notice, and is brought up to date then, or when it is accessed.
 // A Model wires devices, pins and interrupts into one family of chips.
-#ifndef COMMON_INTERP_MACHINE_H
-#define COMMON_INTERP_MACHINE_H
+#ifndef COMMON_INTERP_CHIP_STATE_H
+#define COMMON_INTERP_CHIP_STATE_H
 
 #include "common/interp/chip.h"
 

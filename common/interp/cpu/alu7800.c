@@ -1,9 +1,9 @@
 // The 7800 family's arithmetic. NEC has fifteen operations, each in up to eight forms that differ
 // only in where the operands are. So there is one table of operations, one function that applies
 // one to 8 or 16 bits, and handlers for each form. Increments, shifts, DAA, MUL and DIV follow.
-#include "common/interp/cpu.h"
-#include "common/interp/devices.h"
+#include "common/interp/cpu/shared.h"
 #include "common/interp/memory.h"
+#include "common/interp/schedule.h"
 
 typedef enum { CALC_ADD, CALC_SUBTRACT, CALC_AND, CALC_OR, CALC_XOR } Calculation;
 

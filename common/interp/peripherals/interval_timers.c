@@ -2,9 +2,9 @@
 //
 // Matches are counted by division, not one by one, and need an event only while someone waits for
 // them. A timer that only makes a baud rate therefore costs nothing, however fast it runs.
-#include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
 #include "common/interp/notice.h"
+#include "common/interp/schedule.h"
 
 typedef enum { CLOCK_PHI12, CLOCK_PHI384, CLOCK_TI, CLOCK_TIMER0, CLOCK_NONE } Clock;
 typedef enum { TOGGLE_TIMER0, TOGGLE_TIMER1, TOGGLE_PHI3, TOGGLE_NEVER } Toggle;

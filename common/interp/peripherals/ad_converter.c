@@ -1,8 +1,8 @@
 // The 7810's A/D converter. It never stops: it fills CR0-CR3 in turn, and requests INTAD after each
 // round. Inputs change only at events, so of any number of conversions between two, the last four
 // give all the results.
-#include "common/interp/devices.h"
 #include "common/interp/interrupts.h"
+#include "common/interp/schedule.h"
 
 enum { ANM_SELECT = 0x01, ANM_FAST = 0x10, RESULTS = 4 };
 

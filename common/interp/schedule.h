@@ -3,10 +3,10 @@
 // Whoever changes a device from outside does so between devices_sync and devices_changed. The
 // functions of the single devices expect that, and are listed in the order in which time reaches
 // them: the timers clock the event counter and the serial interface.
-#ifndef COMMON_INTERP_DEVICES_H
-#define COMMON_INTERP_DEVICES_H
+#ifndef COMMON_INTERP_SCHEDULE_H
+#define COMMON_INTERP_SCHEDULE_H
 
-#include "common/interp/machine.h"
+#include "common/interp/chip_state.h"
 
 // Bits of the 7810's registers that concern more than one device.
 enum { MM_BUS = 0x07, MM_RAE = 0x08, MCC_TXD = 0x01, MCC_RXD = 0x02, MCC_SCK = 0x04 };

@@ -1,9 +1,9 @@
 // The instructions that the 7800 family inherited from the 8080 unchanged: moves, the stack, jumps
 // and I/O. None of them touches a flag.
-#include "common/interp/cpu.h"
+#include "common/interp/cpu/shared.h"
 
-#include "common/interp/devices.h"
 #include "common/interp/memory.h"
+#include "common/interp/schedule.h"
 
 static const struct {
     Register name;

@@ -1,8 +1,8 @@
 // The parallel ports. A line reads as its latch if it is an output, and as what the outside drives
 // if it is an input. Port C's lines may carry other devices' signals instead.
-#include "common/interp/devices.h"
 #include "common/interp/notice.h"
-#include "common/interp/sense.h"
+#include "common/interp/peripherals/noise_filter.h"
+#include "common/interp/schedule.h"
 
 // Takes the bits of `mask` from `chosen`, and the others from `rest`.
 static uint8_t blend(unsigned mask, unsigned chosen, unsigned rest) {
