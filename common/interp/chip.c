@@ -1,22 +1,10 @@
 // Making a chip, resetting it, and looking at its registers. run.c makes it go.
+#include <assert.h>
 #include <string.h>
 
-#include "common/interp/cpu/shared.h"
-#include "common/interp/interrupts.h"
+#include "common/interp/chip_state.h"
 #include "common/interp/memory.h"
-#include "common/interp/schedule.h"
-
-const Model *model_of(const Part *part) {
-    static const Model *const models[CORE_COUNT] = {[CORE_78C05] = &model_78c05,
-                                                    [CORE_7801] = &model_7801,
-                                                    [CORE_7810] = &model_7810,
-                                                    [CORE_8085] = &model_8085};
-    return models[part->core];
-}
-
-static bool is_8085_core(const Chip *chip) {
-    return chip->setup.part->core == CORE_8085;
-}
+#include "common/interp/signals.h"
 
 Chip *chip_new(Arena *arena, const ChipSetup *setup) {
     Chip *chip = ARENA_NEW(arena, Chip);
@@ -38,21 +26,21 @@ Chip *chip_new(Arena *arena, const ChipSetup *setup) {
 void chip_reset(Chip *chip) {
     memset(chip, 0, offsetof(Chip, setup));
     chip->interrupts.entered_at = NEVER;
-    chip->input_ended = !chip->setup.host.receive;
+    chip->host_serial.has_ended = chip->setup.host.receive == NULL;
     memory_reset(chip);
     pins_reset(chip);
     chip->model->reset(chip);
     interrupts_read_masks(chip);
     pins_apply_inputs(chip);
-    devices_plan(chip);
+    schedule_plan(chip);
     if (chip->setup.host.signal) {
-        pins_report(chip, true);
+        signals_report_all(chip);
     }
 }
 
 void chip_enable_ram(Chip *chip) {
-    if (chip->setup.part->core == CORE_7810) {
-        devices_write(chip, REG_MM, chip->special[REG_MM] | MM_RAE);
+    if (chip->model->enable_ram) {
+        chip->model->enable_ram(chip);
     }
 }
 
@@ -66,48 +54,50 @@ ChipRegisters chip_registers(const Chip *chip) {
                            .e = r[R_E],
                            .h = r[R_H],
                            .l = r[R_L],
-                           .psw = is_8085_core(chip) ? cpu8085_flag_byte(chip) : chip->psw,
+                           .psw = chip->model->cpu->get_psw(chip),
                            .ea = pair_get(chip, R_EA),
                            .sp = pair_get(chip, R_SP),
                            .pc = chip->pc};
 }
 
 void chip_set_registers(Chip *chip, const ChipRegisters *registers) {
-    Core core = chip->setup.part->core;
+    const CoreFacts *core = part_core(chip->setup.part);
     chip->r[R_A] = registers->a;
     pair_set(chip, R_BC, (unsigned)registers->b << 8 | registers->c);
     pair_set(chip, R_DE, (unsigned)registers->d << 8 | registers->e);
     pair_set(chip, R_HL, (unsigned)registers->h << 8 | registers->l);
-    pair_set(chip, R_EA, core == CORE_7810 ? registers->ea : 0);
+    pair_set(chip, R_EA, chip->model->has_ea ? registers->ea : 0);
     pair_set(chip, R_SP, registers->sp);
     chip->pc = registers->pc;
-    if (core == CORE_7810 || core == CORE_7801) {
+    if (core->has_work_page && !core->has_fixed_v) {
         chip->r[R_V] = registers->v;
     }
-    if (core == CORE_8085) {
-        chip->flags_8085 = registers->psw & F85_ALL;
-    } else {
-        chip->psw = registers->psw & PSW_ALL;
-    }
+    chip->model->cpu->set_psw(chip, registers->psw);
 }
 
 uint16_t chip_read(Chip *chip, Register name) {
-    if (cpu_register(name) != R_COUNT) {
-        return chip->r[cpu_register(name)];
+    if (registers_single(name) != R_NONE) {
+        return chip->r[registers_single(name)];
     }
-    if (cpu_pair(name) != R_COUNT) {
-        return pair_get(chip, cpu_pair(name));
+    if (registers_pair(name) != R_NONE) {
+        return pair_get(chip, registers_pair(name));
     }
-    if (name == REG_PSW || cpu_flag(name)) {
-        uint8_t psw = chip_registers(chip).psw;
-        return name == REG_PSW ? psw : (psw & cpu_flag(name)) != 0;
+    if (name == REG_M) {
+        return chip->memory[pair_get(chip, R_HL)];
     }
-    if (is_8085_core(chip)) {
-        return name == REG_M ? chip->memory[pair_get(chip, R_HL)] : 0;
+    if (name == REG_PSW) {
+        return chip->model->cpu->get_psw(chip);
     }
-    devices_sync(chip);
-    Flags flag = interrupts_flag_named(name);
-    return flag ? interrupts_peek(chip, flag) : chip->model->read(chip, name);
+    if (registers_flag(name) != 0) {
+        return (chip->model->cpu->get_psw(chip) & registers_flag(name)) != 0;
+    }
+    schedule_sync(chip);
+    RequestFlags flag = interrupts_flag_named(name);
+    if (flag != 0) {
+        return interrupts_peek(chip, flag);
+    }
+    assert(chip->model->peek != NULL); // only special registers are left
+    return chip->model->peek(chip, name);
 }
 
 const uint8_t *chip_memory(const Chip *chip) {

@@ -8,6 +8,8 @@
 //
 // Time is counted in states since the last reset. A run may be cut into any number of chip_run
 // calls without changing what the program sees.
+//
+// This is the only header for users of the interpreter. To read the inside, start at run.c.
 #ifndef COMMON_INTERP_CHIP_H
 #define COMMON_INTERP_CHIP_H
 
@@ -19,9 +21,10 @@ typedef struct Chip Chip;
 
 // An input: a whole port, one of its bits, a single pin or an analog channel.
 typedef struct {
-    uint8_t group;
-    uint8_t shift;
-    uint8_t max; // the largest value that it takes: 1 or 255
+    uint8_t line;    // a ChipLine of pins.h
+    uint8_t bit;     // the lowest of the line's bits that it sets
+    uint8_t in_port; // for INn: n
+    uint8_t max;     // the largest value that it takes: 1 or 255
 } ChipPin;
 
 typedef struct {
@@ -65,12 +68,18 @@ typedef struct {
     IsaInstruction instruction; // zeroed for STEP_INTERRUPT and STEP_ASLEEP
 } ChipStep;
 
+// Whether an instruction did what its mnemonic says: it was not skipped or overlaid, and its
+// condition, if it has one, held.
+static inline bool chip_step_took_effect(const ChipStep *step) {
+    return step->kind == STEP_EXECUTED && (step->taken || !step->instruction.effect.conditional);
+}
+
 typedef enum {
     NOTICE_ROM_WRITE,    // `target` is the address written
     NOTICE_RAM_DISABLED, // on-chip RAM at `target` was used before RAE was set in MM
     NOTICE_GAP,          // the byte at `target`, which nothing wrote, is about to be executed
     NOTICE_OVERRUN,      // a byte from `receive` replaced one that had not been read
-    NOTICE_PULSE,        // a level on the pin `text` lasts less than the `target` states it must
+    NOTICE_PULSE,        // a level on a pin is too short to count; see `pulse`
     NOTICE_PROHIBITED,   // NEC prohibits the mode written to a register
     NOTICE_UNMODELLED    // the mode is allowed, but the interpreter does not model it
 } ChipNoticeKind;
@@ -79,9 +88,13 @@ typedef enum {
 typedef struct {
     ChipNoticeKind kind;
     uint16_t address; // of the instruction
-    uint16_t target;
-    uint64_t state;   // of a NOTICE_PULSE: when the level came
-    const char *text; // for the last two kinds: a whole message, which names the register
+    uint16_t target;  // of the first three kinds
+    const char *text; // of the last two kinds: a whole message, which names the register
+    struct {
+        const char *pin;
+        uint64_t state;        // when the level came
+        unsigned least_states; // how long it would have had to last
+    } pulse;
 } ChipNotice;
 
 // What `receive` returns in place of a byte.

@@ -4,12 +4,13 @@
 #include <string.h>
 
 #include "common/interp/notice.h"
-
-enum { PAGE_SIZE = ADDRESS_SPACE / PAGE_COUNT };
+#include "common/interp/op_cache.h"
 
 static void mark_pages(Chip *chip, Range range, uint8_t mark, bool set) {
-    for (uint32_t page = range.start / PAGE_SIZE; page * PAGE_SIZE < range.end; page++) {
-        chip->pages[page] = (uint8_t)(set ? chip->pages[page] | mark : chip->pages[page] & ~mark);
+    for (uint32_t page = range.start / MEMORY_PAGE_SIZE; page * MEMORY_PAGE_SIZE < range.end;
+         page++) {
+        uint8_t *marks = &chip->page_marks[page];
+        *marks = (uint8_t)(set ? *marks | mark : *marks & ~mark);
     }
 }
 
@@ -18,50 +19,48 @@ void memory_init(Chip *chip) {
     if (chip->setup.is_gap != NULL) {
         memcpy(chip->is_gap, chip->setup.is_gap, sizeof chip->is_gap);
     }
-    memset(chip->pages, PAGE_CLEAN, PAGE_COUNT);
+    memset(chip->page_marks, PAGE_CLEAN, sizeof chip->page_marks);
     mark_pages(chip, chip->setup.part->rom, PAGE_ROM, true);
     for (uint32_t i = 0; i < chip->setup.rom.count; i++) {
         mark_pages(chip, chip->setup.rom.items[i], PAGE_ROM, true);
     }
 }
 
-// Stores a byte, and forgets the translated instructions that held the old one, but no others: 8080
-// programs often keep a variable right behind a loop.
 static void store(Chip *chip, uint16_t address, uint8_t value, bool is_gap) {
     bool changes = chip->memory[address] != value || chip->is_gap[address] != is_gap;
-    if (chip->pages[address / PAGE_SIZE] & PAGE_CODE && changes) {
-        for (unsigned back = 0; back < ISA_MAX_SIZE; back++) {
-            uint16_t start = (uint16_t)(address - back);
-            Op *op = &chip->ops[start];
-            if (op->run && (uint16_t)(op->next - start) > back) {
-                op->run = NULL;
-            }
-        }
+    if (*memory_marks(chip, address) & PAGE_CODE && changes) {
+        op_cache_invalidate(chip, address);
     }
     chip->memory[address] = value;
     chip->is_gap[address] = is_gap;
 }
 
+static void restore_page(Chip *chip, size_t start) {
+    for (size_t address = start; address < start + MEMORY_PAGE_SIZE; address++) {
+        bool is_gap = chip->setup.is_gap != NULL && chip->setup.is_gap[address];
+        store(chip, (uint16_t)address, chip->setup.image[address], is_gap);
+    }
+}
+
 void memory_reset(Chip *chip) {
-    for (size_t page = 0; page < PAGE_COUNT; page++) {
-        size_t start = page * PAGE_SIZE;
-        if (!(chip->pages[page] & PAGE_CLEAN)) {
-            for (size_t address = start; address < start + PAGE_SIZE; address++) {
-                store(chip, (uint16_t)address, chip->setup.image[address],
-                      chip->setup.is_gap != NULL && chip->setup.is_gap[address]);
-            }
+    for (size_t page = 0; page < MEMORY_PAGES; page++) {
+        uint8_t marks = chip->page_marks[page];
+        if (!(marks & PAGE_CLEAN)) {
+            restore_page(chip, page * MEMORY_PAGE_SIZE);
         }
-        if (chip->pages[page] & PAGE_BREAKPOINT) {
-            memset(chip->breakpoints + start, 0, PAGE_SIZE);
+        if (marks & PAGE_BREAKPOINT) {
+            memset(&chip->breakpoints[page * MEMORY_PAGE_SIZE], BREAKPOINT_NONE, MEMORY_PAGE_SIZE);
         }
-        chip->pages[page] = (uint8_t)((chip->pages[page] & ~PAGE_BREAKPOINT) | PAGE_CLEAN);
+        chip->page_marks[page] = (uint8_t)((marks & ~PAGE_BREAKPOINT) | PAGE_CLEAN);
     }
     memory_switch_ram(chip, true);
 }
 
+// On-chip RAM is at the top of memory, so one comparison with `watched_from` finds a read of it.
+// Once the notice is given, there is nothing left to watch for.
 void memory_switch_ram(Chip *chip, bool on) {
     Range ram = chip->setup.part->ram;
-    bool watched = !on && !notice_was_given(chip, CAUTION_RAM_OFF);
+    bool watched = !on && !notice_was_given(chip, TOPIC_RAM_OFF);
     chip->watched_from = watched ? ram.start : ADDRESS_SPACE;
     if (chip->setup.part->features & FEATURE_ROM_WAITS) {
         chip->watched_from = 0;
@@ -70,9 +69,9 @@ void memory_switch_ram(Chip *chip, bool on) {
 }
 
 void memory_check_ram_on(Chip *chip, uint16_t address) {
-    if (chip->pages[address / PAGE_SIZE] & PAGE_RAM_OFF) {
-        notice_give_at(chip, CAUTION_RAM_OFF, address);
-        memory_switch_ram(chip, false);
+    if (*memory_marks(chip, address) & PAGE_RAM_OFF) {
+        notice_give_at(chip, TOPIC_RAM_OFF, address);
+        memory_switch_ram(chip, false); // which now ends the watch
     }
 }
 
@@ -91,10 +90,10 @@ static bool is_rom(const Chip *chip, uint16_t address) {
 }
 
 void memory_write_marked(Chip *chip, uint16_t address, uint8_t value) {
-    uint8_t *marks = &chip->pages[address / PAGE_SIZE];
+    uint8_t *marks = memory_marks(chip, address);
     memory_check_ram_on(chip, address);
     if (*marks & PAGE_ROM && is_rom(chip, address)) {
-        notice_give_at(chip, CAUTION_ROM_WRITE, address);
+        notice_give_at(chip, TOPIC_ROM_WRITE, address);
         return;
     }
     *marks &= (uint8_t)~PAGE_CLEAN;

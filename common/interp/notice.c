@@ -1,78 +1,87 @@
 // The text of every notice, and the rule that each is given once.
 #include "common/interp/notice.h"
 
+#include <assert.h>
+
+#include "common/interp/chip_state.h"
+
+static_assert(TOPIC_COUNT <= 64, "notices_given has a bit for each topic");
+
 static const struct {
     ChipNoticeKind kind;
     const char *text;
-} cautions[CAUTION_PULSE] = {
-    [CAUTION_ROM_WRITE] = {NOTICE_ROM_WRITE, NULL},
-    [CAUTION_RAM_OFF] = {NOTICE_RAM_DISABLED, NULL},
-    [CAUTION_GAP] = {NOTICE_GAP, NULL},
-    [CAUTION_OVERRUN] = {NOTICE_OVERRUN, NULL},
-    [CAUTION_MM_BUS] = {NOTICE_PROHIBITED,
-                        "011 and 101 are prohibited in bits 2-0 of MM: NEC defines no such bus"},
-    [CAUTION_MM_SIZE] = {NOTICE_UNMODELLED,
-                         "the top bits of MM, which make this part imitate a smaller one, are "
-                         "not modelled; run the program as that part"},
-    [CAUTION_ETMM_OUTPUT] = {NOTICE_PROHIBITED,
-                             "01 is prohibited in bits 5-4 and 7-6 of ETMM; use 00, 10 or 11"},
-    [CAUTION_EOM_LEVEL] = {NOTICE_PROHIBITED, "11 is prohibited in bits 3-2 and 7-6 of EOM: a "
-                                              "level cannot be set and reset at once"},
-    [CAUTION_SML_LENGTH] = {NOTICE_PROHIBITED,
-                            "00 and 01 are prohibited in bits 3-2 of SML; a character has seven "
-                            "bits (10) or eight (11)"},
-    [CAUTION_SML_STOP_BITS] = {NOTICE_PROHIBITED,
-                               "00 and 10 are prohibited in bits 7-6 of SML in asynchronous mode; "
-                               "there is one stop bit (01) or two (11)"},
-    [CAUTION_SMH_NO_CLOCK] = {NOTICE_UNMODELLED,
-                              "SMH selects an external serial clock, but no input drives SCK; a "
-                              "clock of 8 states stands in"},
-    [CAUTION_MCC_TXD] = {NOTICE_UNMODELLED, "bit 0 of MCC is clear, so on a real chip no serial "
-                                            "data would leave PC0; set it to select TxD"},
-    [CAUTION_MCC_INPUT] = {NOTICE_UNMODELLED,
-                           "MCC has not selected the RxD, SCK, INT2/TI or CI input that is being "
-                           "driven, so a real chip would ignore it; set its bit"},
-    [CAUTION_STOP_TIMER] = {NOTICE_UNMODELLED,
-                            "TMM leaves TIMER1 stopped, so a real chip would not start again "
-                            "after STOP; start it first, to time the oscillator"},
-    [CAUTION_MC_NO_CLOCK] = {NOTICE_UNMODELLED,
-                             "bit 7 of MC selects an external serial clock, but no input drives "
-                             "SCK; the internal clock stands in"},
-    [CAUTION_MC_HOLD] = {NOTICE_UNMODELLED,
-                         "MC makes PC7 the HOLD input, which is not modelled; the CPU runs on"},
-    [CAUTION_TMM_OUTPUT] = {NOTICE_UNMODELLED, "01 and 10 in bits 1-0 of TMM are not modelled, as "
-                                               "their meaning is unknown; TO stays low"},
-    [CAUTION_SM] = {NOTICE_UNMODELLED, "SM is not modelled, as its bits are unknown; the serial "
-                                       "clock stays internal"},
-    [CAUTION_SC] = {NOTICE_UNMODELLED, "writing SC is unsupported: its bits are unknown, so halt "
-                                       "and stop mode are not modelled and the CPU runs on"},
-    [CAUTION_UNDOCUMENTED] = {NOTICE_PROHIBITED,
-                              "this opcode is undocumented on this part; it runs as on the real "
-                              "chip"},
+} topics[TOPIC_PULSE] = {
+    [TOPIC_ROM_WRITE] = {NOTICE_ROM_WRITE, NULL},
+    [TOPIC_RAM_OFF] = {NOTICE_RAM_DISABLED, NULL},
+    [TOPIC_GAP] = {NOTICE_GAP, NULL},
+    [TOPIC_OVERRUN] = {NOTICE_OVERRUN, NULL},
+    [TOPIC_MM_BUS] = {NOTICE_PROHIBITED,
+                      "011 and 101 are prohibited in bits 2-0 of MM: NEC defines no such bus"},
+    [TOPIC_MM_SIZE] = {NOTICE_UNMODELLED,
+                       "the top bits of MM, which make this part imitate a smaller one, are "
+                       "not modelled; run the program as that part"},
+    [TOPIC_ETMM_OUTPUT] = {NOTICE_PROHIBITED,
+                           "01 is prohibited in bits 5-4 and 7-6 of ETMM; use 00, 10 or 11"},
+    [TOPIC_EOM_LEVEL] = {NOTICE_PROHIBITED, "11 is prohibited in bits 3-2 and 7-6 of EOM: a "
+                                            "level cannot be set and reset at once"},
+    [TOPIC_SML_LENGTH] = {NOTICE_PROHIBITED,
+                          "00 and 01 are prohibited in bits 3-2 of SML; a character has seven "
+                          "bits (10) or eight (11)"},
+    [TOPIC_SML_STOP_BITS] = {NOTICE_PROHIBITED,
+                             "00 and 10 are prohibited in bits 7-6 of SML in asynchronous mode; "
+                             "there is one stop bit (01) or two (11)"},
+    [TOPIC_SMH_NO_CLOCK] = {NOTICE_UNMODELLED,
+                            "SMH selects an external serial clock, but no input drives SCK; a "
+                            "clock of 8 states stands in"},
+    [TOPIC_MCC_TXD] = {NOTICE_UNMODELLED, "bit 0 of MCC is clear, so on a real chip no serial "
+                                          "data would leave PC0; set it to select TxD"},
+    [TOPIC_MCC_INPUT] = {NOTICE_UNMODELLED,
+                         "MCC has not selected the RxD, SCK, INT2/TI or CI input that is being "
+                         "driven, so a real chip would ignore it; set its bit"},
+    [TOPIC_STOP_TIMER] = {NOTICE_UNMODELLED,
+                          "TMM leaves TIMER1 stopped, so a real chip would not start again "
+                          "after STOP; start it first, to time the oscillator"},
+    [TOPIC_MC_NO_CLOCK] = {NOTICE_UNMODELLED,
+                           "bit 7 of MC selects an external serial clock, but no input drives "
+                           "SCK; the internal clock stands in"},
+    [TOPIC_MC_HOLD] = {NOTICE_UNMODELLED,
+                       "MC makes PC7 the HOLD input, which is not modelled; the CPU runs on"},
+    [TOPIC_TMM_OUTPUT] = {NOTICE_UNMODELLED, "01 and 10 in bits 1-0 of TMM are not modelled, as "
+                                             "their meaning is unknown; TO stays low"},
+    [TOPIC_SM] = {NOTICE_UNMODELLED, "SM is not modelled, as its bits are unknown; the serial "
+                                     "clock stays internal"},
+    [TOPIC_SC] = {NOTICE_UNMODELLED, "writing SC is unsupported: its bits are unknown, so halt "
+                                     "and stop mode are not modelled and the CPU runs on"},
+    [TOPIC_UNDOCUMENTED] = {NOTICE_PROHIBITED,
+                            "this opcode is undocumented on this part; it runs as on the real "
+                            "chip"},
 };
 
-static void tell_once(Chip *chip, Caution caution, ChipNotice notice) {
+bool notice_was_given(const Chip *chip, NoticeTopic topic) {
+    return chip->notices_given >> topic & 1;
+}
+
+static void tell_once(Chip *chip, NoticeTopic topic, ChipNotice notice) {
     const ChipHost *host = &chip->setup.host;
     notice.address = current_instruction(chip);
-    notice.state = chip->device_time;
-    if (host->notice && !notice_was_given(chip, caution)) {
+    if (host->notice && !notice_was_given(chip, topic)) {
         host->notice(host->context, &notice);
     }
-    chip->notices_given |= (uint64_t)1 << caution;
+    chip->notices_given |= (uint64_t)1 << topic;
 }
 
-void notice_give_at(Chip *chip, Caution caution, uint16_t target) {
-    tell_once(chip, caution,
-              (ChipNotice){.kind = cautions[caution].kind,
-                           .target = target,
-                           .text = cautions[caution].text});
+void notice_give_at(Chip *chip, NoticeTopic topic, uint16_t target) {
+    assert(topic < TOPIC_PULSE);
+    tell_once(
+        chip, topic,
+        (ChipNotice){.kind = topics[topic].kind, .target = target, .text = topics[topic].text});
 }
 
-void notice_give_pulse(Chip *chip, Sense sense, const char *pin, unsigned states) {
-    tell_once(chip, CAUTION_PULSE + sense,
-              (ChipNotice){.kind = NOTICE_PULSE, .target = (uint16_t)states, .text = pin});
+void notice_give(Chip *chip, NoticeTopic topic) {
+    notice_give_at(chip, topic, 0);
 }
 
-void notice_give(Chip *chip, Caution caution) {
-    notice_give_at(chip, caution, 0);
+void notice_give_pulse(Chip *chip, NoiseFilter filter, const char *pin, unsigned least_states) {
+    tell_once(chip, TOPIC_PULSE + filter,
+              (ChipNotice){.kind = NOTICE_PULSE, .pulse = {pin, chip->schedule.now, least_states}});
 }

@@ -2,40 +2,39 @@
 #ifndef COMMON_INTERP_NOTICE_H
 #define COMMON_INTERP_NOTICE_H
 
-#include "common/interp/chip_state.h"
+#include "common/interp/peripherals/noise_filter.h"
 
+// What a notice is about. Each topic comes up once in a chip's life.
 typedef enum {
-    CAUTION_ROM_WRITE,
-    CAUTION_RAM_OFF,
-    CAUTION_GAP,
-    CAUTION_OVERRUN,
-    CAUTION_MM_BUS,
-    CAUTION_MM_SIZE,
-    CAUTION_ETMM_OUTPUT,
-    CAUTION_EOM_LEVEL,
-    CAUTION_SML_LENGTH,
-    CAUTION_SML_STOP_BITS,
-    CAUTION_SMH_NO_CLOCK,
-    CAUTION_MCC_TXD,
-    CAUTION_MCC_INPUT,
-    CAUTION_STOP_TIMER,
-    CAUTION_MC_NO_CLOCK,
-    CAUTION_MC_HOLD,
-    CAUTION_TMM_OUTPUT,
-    CAUTION_SM,
-    CAUTION_SC,
-    CAUTION_UNDOCUMENTED,
-    CAUTION_PULSE, // one for each Sense
-    CAUTION_COUNT = CAUTION_PULSE + SENSE_COUNT
-} Caution;
+    TOPIC_ROM_WRITE,
+    TOPIC_RAM_OFF,
+    TOPIC_GAP,
+    TOPIC_OVERRUN,
+    TOPIC_MM_BUS,
+    TOPIC_MM_SIZE,
+    TOPIC_ETMM_OUTPUT,
+    TOPIC_EOM_LEVEL,
+    TOPIC_SML_LENGTH,
+    TOPIC_SML_STOP_BITS,
+    TOPIC_SMH_NO_CLOCK,
+    TOPIC_MCC_TXD,
+    TOPIC_MCC_INPUT,
+    TOPIC_STOP_TIMER,
+    TOPIC_MC_NO_CLOCK,
+    TOPIC_MC_HOLD,
+    TOPIC_TMM_OUTPUT,
+    TOPIC_SM,
+    TOPIC_SC,
+    TOPIC_UNDOCUMENTED,
+    TOPIC_PULSE, // one for each NoiseFilter
+    TOPIC_COUNT = TOPIC_PULSE + FILTER_COUNT
+} NoticeTopic;
 
-// Tells the host, unless it has been told before.
-void notice_give(Chip *chip, Caution caution);
-void notice_give_at(Chip *chip, Caution caution, uint16_t target);
-void notice_give_pulse(Chip *chip, Sense sense, const char *pin, unsigned states);
+// These tell the host, unless it has been told before.
+void notice_give(Chip *chip, NoticeTopic topic);
+void notice_give_at(Chip *chip, NoticeTopic topic, uint16_t target);
+void notice_give_pulse(Chip *chip, NoiseFilter filter, const char *pin, unsigned least_states);
 
-static inline bool notice_was_given(const Chip *chip, Caution caution) {
-    return chip->notices_given >> caution & 1;
-}
+bool notice_was_given(const Chip *chip, NoticeTopic topic);
 
 #endif

@@ -1,57 +1,25 @@
 // The main loop. chip_run deals with all that can happen between two instructions: events, sleep,
 // breakpoints, the limit and interrupts. Then it sets a deadline, before which none of that can
-// happen again, and translated instructions follow one another until then. One that changes the
-// outlook pulls the deadline in. Breakpoints are addresses whose Op is never kept, and an observer
-// just makes every instruction be decoded anew, so neither costs anything when it is not there.
-#include "common/interp/cpu/shared.h"
-#include "common/interp/interrupts.h"
+// happen again, and the instructions of op_cache.h follow one another until then, as step.h says.
+// One that brings the next event nearer, or lets an interrupt in, pulls the deadline in.
+//
+// An instruction that is not in the cache is decoded and run here, on its own. A host that watches
+// the steps has every instruction take that way, so watching costs nothing when no one does.
+#include "common/interp/cpu/cpu8085.h"
 #include "common/interp/memory.h"
 #include "common/interp/notice.h"
-#include "common/interp/schedule.h"
-
-enum { BREAKPOINT_NONE, BREAKPOINT_ARMED, BREAKPOINT_REPORTED };
+#include "common/interp/op_cache.h"
+#include "common/interp/step.h"
 
 void chip_set_breakpoint(Chip *chip, uint16_t address) {
     if (chip->breakpoints[address] == BREAKPOINT_NONE) {
         chip->breakpoints[address] = BREAKPOINT_ARMED;
-        chip->pages[address >> 8] |= PAGE_BREAKPOINT;
+        *memory_marks(chip, address) |= PAGE_BREAKPOINT;
         chip->ops[address].run = NULL;
     }
 }
 
-// ---- One instruction
-
-typedef enum { OPCODE_ILLEGAL, OPCODE_DOCUMENTED, OPCODE_UNDOCUMENTED } Opcode;
-
-static Opcode decode(Chip *chip, IsaInstruction *instruction) {
-    uint8_t bytes[ISA_MAX_SIZE];
-    for (unsigned i = 0; i < ISA_MAX_SIZE; i++) {
-        bytes[i] = chip->memory[(uint16_t)(chip->pc + i)];
-    }
-    memory_check_ram_on(chip, chip->pc);
-    *instruction = (IsaInstruction){0};
-    if (isa_decode(chip->decoder, bytes, chip->pc, instruction)) {
-        return OPCODE_DOCUMENTED;
-    }
-    bool runs = chip->setup.part->core == CORE_8085 &&
-                cpu8085_decode_undocumented(chip, bytes, instruction);
-    return runs ? OPCODE_UNDOCUMENTED : OPCODE_ILLEGAL;
-}
-
-static Op translate(Chip *chip, const IsaInstruction *instruction) {
-    Op op;
-    chip->model->translate(chip, instruction, &op);
-    op.address = chip->pc;
-    op.next = (uint16_t)(chip->pc + instruction->size);
-    op.following = &chip->ops[op.next];
-    op.states = instruction->states;
-    if (chip->breakpoints[chip->pc] == BREAKPOINT_NONE) {
-        chip->ops[chip->pc] = op;
-        chip->pages[chip->pc >> 8] |= PAGE_CODE;
-        chip->pages[(uint16_t)(op.next - 1) >> 8] |= PAGE_CODE;
-    }
-    return op;
-}
+// ---- Instructions
 
 static void report_step(Chip *chip, ChipStep *step) {
     step->next = chip->pc;
@@ -66,64 +34,77 @@ static void report_pause(Chip *chip, ChipStepKind kind, uint16_t address, uint64
     }
 }
 
-// Returns false if the run must stop. An instruction that is translated is not looked at again, but
-// one that stops the run is never translated.
+// Looks for a gap among the `size` bytes at the program counter, and returns false if the run must
+// stop there. An instruction that stops the run never gets into the cache, so it does so each time.
 static bool check_written(Chip *chip, unsigned size) {
     uint16_t gap = chip_next_gap(chip, chip->pc);
     if ((uint16_t)(gap - chip->pc) >= size) {
         return true;
     }
     if (!chip->setup.stops_at_gap) {
-        notice_give_at(chip, CAUTION_GAP, gap);
+        notice_give_at(chip, TOPIC_GAP, gap);
     }
     return !chip->setup.stops_at_gap;
 }
 
+static ChipStepKind kind_of_step(const Chip *chip, const Op *op) {
+    if (!(chip->psw & op->cancelled_by)) {
+        return STEP_EXECUTED;
+    }
+    return chip->psw & PSW_SK ? STEP_SKIPPED : STEP_OVERLAID;
+}
+
+// Runs the instruction that has just been decoded into `step`, and no other.
+static void run_alone(Chip *chip, ChipStep *step, Decoded decoded) {
+    const IsaEffect *effect = &step->instruction.effect;
+    Op op = op_cache_translate(chip, &step->instruction);
+    bool condition_held = effect->conditional && cpu8085_condition_holds(chip, &op);
+    step->kind = kind_of_step(chip, &op);
+    return_to_main_loop(chip); // or the handler would go on to the next instruction
+    step_execute(chip, &op);
+    if (chip->is_stalled) {
+        return;
+    }
+    if (decoded == DECODED_UNDOCUMENTED) {
+        notice_give(chip, TOPIC_UNDOCUMENTED);
+    }
+    bool repeats = effect->flow == FLOW_REPEAT && chip->pc == step->address;
+    if (chip->breakpoints[step->address] != BREAKPOINT_NONE && !repeats) {
+        chip->breakpoints[step->address] = BREAKPOINT_ARMED;
+    }
+    if (chip->setup.host.step) {
+        step->taken = condition_held || (effect->may_skip && chip->psw & PSW_SK);
+        report_step(chip, step);
+    }
+}
+
 // Decodes and runs one instruction. Returns false, and says why, if it cannot be run.
-static bool run_untranslated(Chip *chip, ChipStop *stop) {
-    ChipStep step = {.kind = STEP_EXECUTED, .address = chip->pc, .start = chip->states};
-    Opcode opcode = decode(chip, &step.instruction);
-    if (!check_written(chip, opcode == OPCODE_ILLEGAL ? 1 : step.instruction.size)) {
+static bool run_uncached(Chip *chip, ChipStop *stop) {
+    ChipStep step = {.address = chip->pc, .start = chip->states};
+    Decoded decoded = op_cache_decode(chip, &step.instruction);
+    if (!check_written(chip, decoded == DECODED_ILLEGAL ? 1 : step.instruction.size)) {
         *stop = CHIP_GAP;
         return false;
     }
-    if (opcode == OPCODE_ILLEGAL) {
+    if (decoded == DECODED_ILLEGAL) {
         *stop = CHIP_ILLEGAL;
         return false;
     }
-    const IsaEffect *effect = &step.instruction.effect;
-    Op op = translate(chip, &step.instruction);
-    if (chip->psw & op.cancelled_by) {
-        step.kind = chip->psw & PSW_SK ? STEP_SKIPPED : STEP_OVERLAID;
-    }
-    bool holds = effect->conditional && cpu8085_condition_holds(chip, &op);
-    need_attention(chip); // or the handler would go on to the next instruction
-    step_execute(chip, &op);
-    if (chip->stalled) {
-        return true;
-    }
-    if (opcode == OPCODE_UNDOCUMENTED) {
-        notice_give(chip, CAUTION_UNDOCUMENTED);
-    }
-    bool repeats = effect->flow == FLOW_REPEAT && chip->pc == step.address;
-    if (chip->breakpoints[step.address] && !repeats) {
-        chip->breakpoints[step.address] = BREAKPOINT_ARMED;
-    }
-    if (chip->setup.host.step) {
-        step.taken = holds || (effect->may_skip && chip->psw & PSW_SK);
-        report_step(chip, &step);
-    }
+    run_alone(chip, &step, decoded);
     return true;
 }
 
-// Runs at least one instruction, unless it cannot be run. A request that is pending here is being
-// held back by EI, for just one.
+// Runs at least one instruction. Returns false, and says why, if it cannot.
 static bool run_instructions(Chip *chip, uint64_t limit, ChipStop *stop) {
     if (chip->setup.host.step || !chip->ops[chip->pc].run) {
-        return run_untranslated(chip, stop);
+        return run_uncached(chip, stop);
     }
-    limit = sooner(limit, chip->states + STEP_LONGEST_RUN);
-    chip->deadline = interrupts_pending(chip) ? 0 : sooner(limit, chip->next_event);
+    chip->deadline =
+        sooner(sooner(limit, chip->states + STEP_LONGEST_RUN), chip->schedule.next_event);
+    // A request that is still pending here is being held back by EI, for just one instruction.
+    if (interrupts_pending(&chip->interrupts)) {
+        return_to_main_loop(chip);
+    }
     step_execute(chip, &chip->ops[chip->pc]);
     return true;
 }
@@ -133,22 +114,38 @@ static bool run_instructions(Chip *chip, uint64_t limit, ChipStop *stop) {
 static bool take_interrupt(Chip *chip) {
     uint16_t address = chip->pc;
     uint64_t start = chip->states;
-    if (!interrupts_pending(chip) || !interrupts_accept(chip)) {
+    if (!interrupts_pending(&chip->interrupts) || !interrupts_accept(chip)) {
         return false;
     }
     report_pause(chip, STEP_INTERRUPT, address, start);
     return true;
 }
 
+// The flags that would end the present sleep.
+static RequestFlags waking_flags(const Chip *chip) {
+    if (chip->sleep != SLEEP_HALTED) {
+        return FLAG_NMI;
+    }
+    return chip->model->cpu->wakes_while_disabled ? chip->interrupts.unmasked
+                                                  : interrupts_acceptable(&chip->interrupts);
+}
+
 static bool should_wake(const Chip *chip) {
-    return chip->sleep == SLEEP_HALTED && interrupts_requests(chip) & interrupts_waking(chip);
+    return chip->sleep == SLEEP_HALTED &&
+           interrupts_requests(&chip->interrupts) & waking_flags(chip);
+}
+
+// Whether only a byte from the host can end the sleep, and the host has none yet. Time would then
+// race ahead for as long as a person takes to press a key.
+static bool waits_for_host(const Chip *chip, RequestFlags possible) {
+    return possible == FLAG_SR && serial_waits_for_host(chip) && pins_next_input(chip) == NEVER;
 }
 
 // Jumps from event to event until the CPU is to wake. Otherwise it says why it gave up.
 static bool sleep_until_woken(Chip *chip, uint64_t limit, ChipStop *stop) {
     while (!should_wake(chip)) {
-        Flags hopes = devices_may_raise(chip) & interrupts_waking(chip);
-        if (!hopes && chip->sleep != SLEEP_STARTING) {
+        RequestFlags possible = schedule_may_raise(chip) & waking_flags(chip);
+        if (!possible && chip->sleep != SLEEP_STARTING) {
             *stop = CHIP_HALTED;
             return false;
         }
@@ -156,13 +153,13 @@ static bool sleep_until_woken(Chip *chip, uint64_t limit, ChipStop *stop) {
             *stop = CHIP_LIMIT;
             return false;
         }
-        if (hopes == FLAG_SR && serial_is_starved(chip) && pins_next_input(chip) == NEVER) {
-            chip->starved = false;
+        if (waits_for_host(chip, possible)) {
+            chip->host_serial.had_no_byte = false; // so that the next run asks again
             *stop = CHIP_WAITING;
             return false;
         }
-        chip->states = sooner(limit, chip->next_event);
-        devices_sync(chip);
+        chip->states = sooner(limit, chip->schedule.next_event);
+        schedule_sync(chip);
     }
     return true;
 }
@@ -174,17 +171,18 @@ static bool wake(Chip *chip, uint64_t limit, ChipStop *stop) {
         report_pause(chip, STEP_ASLEEP, current_instruction(chip), start);
     }
     if (woken) {
-        chip->sleep = AWAKE;
+        chip->sleep = SLEEP_AWAKE;
     }
     return woken;
 }
 
+// A waveform must also show what the entry to an interrupt did, such as clearing its flag.
 static void run_events(Chip *chip) {
     if (chip->setup.host.signal) {
-        devices_sync(chip);
-        devices_changed(chip);
+        schedule_sync(chip);
+        schedule_changed(chip);
     } else {
-        devices_run_due(chip);
+        schedule_run_due(chip);
     }
 }
 
@@ -192,7 +190,7 @@ ChipStop chip_run(Chip *chip, uint64_t limit) {
     for (;;) {
         run_events(chip);
         ChipStop stop;
-        if (chip->sleep != AWAKE) {
+        if (chip->sleep != SLEEP_AWAKE) {
             if (!wake(chip, limit, &stop)) {
                 return stop;
             }
@@ -204,8 +202,8 @@ ChipStop chip_run(Chip *chip, uint64_t limit) {
             return CHIP_LIMIT;
         } else if (!take_interrupt(chip) && !run_instructions(chip, limit, &stop)) {
             return stop;
-        } else if (chip->stalled) {
-            chip->stalled = false;
+        } else if (chip->is_stalled) {
+            chip->is_stalled = false;
             return CHIP_WAITING;
         }
     }

@@ -1,96 +1,99 @@
-// The schedule. Each device says how long it can be left alone; the soonest of those times and of
-// the inputs is the next event. Time moves from event to event for all devices together, so that
-// what one does to another, and every signal, comes in its true order.
+// Discrete-event simulation, with next-event time advance. No peripheral is ticked. Each says how
+// long it can be left alone, and the soonest of those times and of the inputs is the next event.
+// There are too few peripherals for a queue to pay, so all are asked again after every change.
+//
+// Say that on a 7810 TIMER0 matches every 400 states from state 0, and INT1 rises at 500:
+//
+//     now   TIMER0        A/D converter   input   next event
+//     0     400           768             500     400: INTFT0 is set
+//     400   never         768             500     500: INTF1 is set
+//     500   never         768             none    768: INTFAD is set
+//     768   never         never           none    none
+//
+// A flag that is set already cannot be seen to be set again, so its peripheral needs no event until
+// the program clears it. The CPU runs undisturbed from one event to the end of the instruction in
+// which the next falls. Then all peripherals move to the event's own state together, so that what
+// one does to another, and every signal, comes in its true order.
 #include "common/interp/schedule.h"
 
-#include "common/interp/interrupts.h"
+#include <assert.h>
+
+#include "common/interp/chip_state.h"
+#include "common/interp/signals.h"
 
 static bool oscillator_runs(const Chip *chip) {
     return chip->sleep != SLEEP_STOPPED;
 }
 
-void devices_plan(Chip *chip) {
+void schedule_plan(Chip *chip) {
+    Schedule *schedule = &chip->schedule;
     uint64_t wait = NEVER;
-    for (const Device *const *device = chip->model->devices; *device; device++) {
-        wait = sooner(wait, (*device)->until_event(chip));
+    for (const Peripheral *const *each = chip->model->peripherals; *each; each++) {
+        wait = sooner(wait, (*each)->until_event(chip));
     }
-    bool has_event = wait != NEVER && oscillator_runs(chip);
-    chip->next_event = sooner(has_event ? chip->device_time + wait : NEVER, pins_next_input(chip));
-    chip->deadline = interrupts_pending(chip) ? 0 : sooner(chip->deadline, chip->next_event);
+    assert(wait > 0); // or time would stand still
+    schedule->next_event = pins_next_input(chip);
+    if (wait != NEVER && oscillator_runs(chip)) {
+        schedule->next_event = sooner(schedule->next_event, schedule->now + wait);
+    }
+    chip->deadline = sooner(chip->deadline, schedule->next_event);
+    if (interrupts_pending(&chip->interrupts)) {
+        return_to_main_loop(chip);
+    }
 }
 
-void devices_changed(Chip *chip) {
-    devices_plan(chip);
+void schedule_changed(Chip *chip) {
+    schedule_plan(chip);
     if (chip->setup.host.signal) {
-        pins_report(chip, false);
+        signals_report_changes(chip);
     }
 }
 
 static void advance_to(Chip *chip, uint64_t time) {
-    uint64_t states = time - chip->device_time;
-    chip->device_time = time;
-    if (states && oscillator_runs(chip)) {
-        for (const Device *const *device = chip->model->devices; *device; device++) {
-            (*device)->advance(chip, states);
+    assert(chip->schedule.now <= time && time <= chip->schedule.next_event);
+    uint64_t states = time - chip->schedule.now;
+    chip->schedule.now = time;
+    if (states > 0 && oscillator_runs(chip)) {
+        for (const Peripheral *const *each = chip->model->peripherals; *each; each++) {
+            (*each)->advance(chip, states);
         }
     }
 }
 
 static void sync_to(Chip *chip, uint64_t time) {
-    while (chip->next_event <= time) {
-        advance_to(chip, chip->next_event);
+    while (chip->schedule.next_event <= time) {
+        advance_to(chip, chip->schedule.next_event);
         pins_apply_inputs(chip);
-        devices_changed(chip);
+        schedule_changed(chip);
     }
     advance_to(chip, time);
 }
 
-void devices_sync(Chip *chip) {
+void schedule_sync(Chip *chip) {
     sync_to(chip, chip->states);
 }
 
-Flags devices_may_raise(const Chip *chip) {
-    Flags flags = pins_may_raise(chip);
-    for (const Device *const *device = chip->model->devices; *device; device++) {
-        flags |= oscillator_runs(chip) ? (*device)->may_raise(chip) : 0;
+void schedule_sync_before_write(Chip *chip, Register compare_register) {
+    // No instruction reads a compare register before it writes it, so its states are still to come.
+    assert(chip->schedule.now < chip->states);
+    sync_to(chip, chip->states - 1);
+    chip->schedule.being_written = compare_register;
+    schedule_sync(chip);
+    chip->schedule.being_written = REG_NONE;
+}
+
+void schedule_run_due(Chip *chip) {
+    if (chip->states >= chip->schedule.next_event) {
+        schedule_sync(chip);
+    }
+}
+
+RequestFlags schedule_may_raise(const Chip *chip) {
+    RequestFlags flags = pins_may_raise(chip);
+    if (oscillator_runs(chip)) {
+        for (const Peripheral *const *each = chip->model->peripherals; *each; each++) {
+            flags |= (*each)->may_raise(chip);
+        }
     }
     return flags;
-}
-
-uint16_t devices_read(Chip *chip, Register name) {
-    devices_sync(chip);
-    if (name == REG_RXB) {
-        chip->receiver.unread = false;
-    } else if (name == REG_S) {
-        shifter_acknowledge(chip);
-        devices_changed(chip);
-    }
-    return chip->model->read(chip, name);
-}
-
-// A comparator misses a match in the very state in which its register is written.
-void devices_write(Chip *chip, Register name, uint16_t value) {
-    if (chip->device_time < chip->states &&
-        (name == REG_TM0 || name == REG_TM1 || name == REG_ETM0 || name == REG_ETM1)) {
-        sync_to(chip, chip->states - 1);
-        chip->being_written = name;
-    }
-    devices_sync(chip);
-    chip->being_written = REG_NONE;
-    chip->model->write(chip, name, value);
-    devices_changed(chip);
-}
-
-void devices_send(Chip *chip, uint8_t byte) {
-    if (chip->setup.host.send) {
-        chip->setup.host.send(chip->setup.host.context, byte);
-    }
-}
-
-int devices_receive(Chip *chip) {
-    const ChipHost *host = &chip->setup.host;
-    int byte = chip->input_ended ? CHIP_NO_MORE_BYTES : host->receive(host->context);
-    chip->starved = byte == CHIP_NO_BYTE_YET;
-    chip->input_ended = byte == CHIP_NO_MORE_BYTES;
-    return byte;
 }

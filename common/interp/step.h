@@ -1,8 +1,10 @@
-// From one translated instruction to the next.
+// From one Op to the next, by threaded dispatch. There is no loop round the handlers: each ends by
+// calling the next, until the deadline or an address that has no Op. With the loop in op_cache.h:
 //
-// There is no loop round the handlers: each ends by calling the next, until the deadline. An
-// optimising compiler makes that call a jump, which the host predicts well because every handler
-// has its own. Without optimisation the calls nest, so a deadline is never far off.
+//     chip_run -> cpu_move_byte -> decrement_register -> cpu_jump -> decrement_register -> ...
+//
+// An optimising compiler makes each of these calls a jump, which the host predicts well because
+// every handler has its own. Without optimisation the calls nest, so a deadline is never far off.
 #ifndef COMMON_INTERP_STEP_H
 #define COMMON_INTERP_STEP_H
 
@@ -10,8 +12,9 @@
 
 enum { STEP_LONGEST_RUN = 4096 }; // states
 
-// Stands in for the handler of an instruction that comes after SK, L0 or L1 was set.
-Handler step_unless_cancelled;
+// Stands in for the handler of an instruction that comes after SK, L0 or L1 was set. So a handler
+// finds the three clear, and never has to clear them.
+OpHandler step_unless_cancelled;
 
 // Runs the instruction at the program counter, and those after it until the deadline.
 static ALWAYS_INLINED void step_execute(Chip *chip, const Op *op) {
@@ -31,8 +34,8 @@ static ALWAYS_INLINED void step_past(Chip *chip, const Op *op, uint64_t states_a
     chip->pc = op->next;
 }
 
-// Either way of finding the next Op gives the same one. In most handlers, the compiler sees that it
-// can only be the first.
+// Either way of finding the next Op gives the same one. The first needs no arithmetic, and in a
+// handler that does not jump the compiler sees that it is the only one.
 static ALWAYS_INLINED void step_on(Chip *chip, const Op *done) {
     const Op *op = chip->pc == done->next ? done->following : &chip->ops[chip->pc];
     if (chip->states < chip->deadline && op->run) {
@@ -40,10 +43,10 @@ static ALWAYS_INLINED void step_on(Chip *chip, const Op *done) {
     }
 }
 
-// Defines a Handler, which may be static, from the body that follows. That has `chip` and `op`, and
-// runs with the program counter and the counts already past the instruction.
+// Defines an OpHandler, which may be static, from the body that follows. The body has `chip` and
+// `op`, and runs with the program counter and the counts already past the instruction.
 #define HANDLER(name)                                                                              \
-    Handler name;                                                                                  \
+    OpHandler name;                                                                                \
     static ALWAYS_INLINED void name##_effect(Chip *chip, const Op *op);                            \
     void name(Chip *chip, const Op *op, uint64_t states, uint64_t instructions) {                  \
         step_past(chip, op, states + op->states, instructions);                                    \

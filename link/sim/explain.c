@@ -147,8 +147,8 @@ void session_warn(Session *session, const ChipNotice *notice) {
         diag_warning(diag, WARNING_PULSE, NOWHERE,
                      "the pulse on %s at state %" PRIu64
                      " is ignored: the %s needs a level there for %u states",
-                     notice->text, notice->state, session->program->part->name,
-                     (unsigned)notice->target);
+                     notice->pulse.pin, notice->pulse.state, session->program->part->name,
+                     notice->pulse.least_states);
     } else if (notice->kind == NOTICE_OVERRUN) {
         diag_warning(
             diag, WARNING_OVERRUN, place,

@@ -24,7 +24,7 @@ static int on_receive(void *context) {
 static void on_notice(void *context, const ChipNotice *notice) {
     Buffer *notices = &((Rig *)context)->notices;
     if (notice->kind == NOTICE_PULSE) {
-        buffer_format(notices, "%s under %u\n", notice->text, notice->target);
+        buffer_format(notices, "%s under %u\n", notice->pulse.pin, notice->pulse.least_states);
     } else if (notice->text) {
         buffer_format(notices, "%04X %s\n", notice->address, notice->text);
     } else {

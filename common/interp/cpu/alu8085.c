@@ -1,35 +1,60 @@
-// The instructions of the 8080 and 8085 that set flags. The 8085's undocumented V and K are always
-// worked out; on the 8080 they are hidden where the flag byte is read.
-#include "common/interp/cpu/shared.h"
-#include "common/interp/memory.h"
+// The instructions of the 8080 and 8085 that work out flags. The 8085's V and K always are; on the
+// 8080 they are hidden where the flag byte is read. op.h explains the notation.
+//
+// A sum's flags come from two tables: one by its result, and one by its carries. Each bit of a sum
+// is the XOR of the operands' bits and the carry into it, so a ^ b ^ sum is the carries. For 7FH +
+// 01H:
+//
+//     the result is 80H            S, and K as it would be without an overflow
+//     7FH ^ 01H ^ 80H = 0FEH       a carry into bit 4: AC. None into bit 8: no CY.
+//                                  One into bit 7 but not out of it: V, which inverts K
+//     the XOR of the two entries   S, AC and V
+#include "common/interp/cpu/cpu8085.h"
 
-// S, Z and P for each result, and K as it is without an overflow.
-#define ODD(n)                                                                                     \
-    (((n) ^ (n) >> 1 ^ (n) >> 2 ^ (n) >> 3 ^ (n) >> 4 ^ (n) >> 5 ^ (n) >> 6 ^ (n) >> 7) & 1)
-#define ROW_1(n) ((n)&0x80 ? F85_S | F85_K : 0) | ((n) ? 0 : F85_Z) | (ODD(n) ? 0 : F85_P)
-#define ROW_4(n) ROW_1(n), ROW_1((n) + 1), ROW_1((n) + 2), ROW_1((n) + 3)
-#define ROW_16(n) ROW_4(n), ROW_4((n) + 4), ROW_4((n) + 8), ROW_4((n) + 12)
-#define ROW_64(n) ROW_16(n), ROW_16((n) + 16), ROW_16((n) + 32), ROW_16((n) + 48)
-static const uint8_t result_flags[256] = {ROW_64(0), ROW_64(64), ROW_64(128), ROW_64(192)};
+// ---- Flags
 
-// AC, CY and what an overflow changes, by the carries into bits 4 to 8 of a sum.
-#define CARRIES_1(n)                                                                               \
-    ((n)&1 ? F85_AC : 0) | (n) >> 4 | (((n) >> 3 ^ (n) >> 4) & 1 ? F85_V | F85_K : 0)
-#define CARRIES_4(n) CARRIES_1(n), CARRIES_1((n) + 1), CARRIES_1((n) + 2), CARRIES_1((n) + 3)
-#define CARRIES_16(n) CARRIES_4(n), CARRIES_4((n) + 4), CARRIES_4((n) + 8), CARRIES_4((n) + 12)
-static const uint8_t carry_flags[32] = {CARRIES_16(0), CARRIES_16(16)};
+// Repeats a table's entry for n, n + 1 and so on.
+#define TIMES_4(ENTRY, n) ENTRY(n), ENTRY((n) + 1), ENTRY((n) + 2), ENTRY((n) + 3)
+#define TIMES_16(ENTRY, n)                                                                         \
+    TIMES_4(ENTRY, n), TIMES_4(ENTRY, (n) + 4), TIMES_4(ENTRY, (n) + 8), TIMES_4(ENTRY, (n) + 12)
+#define TIMES_64(ENTRY, n)                                                                         \
+    TIMES_16(ENTRY, n), TIMES_16(ENTRY, (n) + 16), TIMES_16(ENTRY, (n) + 32),                      \
+        TIMES_16(ENTRY, (n) + 48)
 
-// All seven flags of `sum`, which is a + b with or without a carry.
+#define BIT(n, bit) ((n) >> (bit)&1)
+#define IS_ODD(n)                                                                                  \
+    (BIT(n, 0) ^ BIT(n, 1) ^ BIT(n, 2) ^ BIT(n, 3) ^ BIT(n, 4) ^ BIT(n, 5) ^ BIT(n, 6) ^ BIT(n, 7))
+#define BY_RESULT(n)                                                                               \
+    ((BIT(n, 7) ? F85_S | F85_K : 0) | ((n) == 0 ? F85_Z : 0) | (IS_ODD(n) ? 0 : F85_P))
+static const uint8_t result_flags[256] = {TIMES_64(BY_RESULT, 0), TIMES_64(BY_RESULT, 64),
+                                          TIMES_64(BY_RESULT, 128), TIMES_64(BY_RESULT, 192)};
+
+// The index has the carries into bits 4 to 8.
+#define CARRY_INTO(n, bit) BIT(n, (bit)-4)
+#define BY_CARRIES(n)                                                                              \
+    ((CARRY_INTO(n, 4) ? F85_AC : 0) | (CARRY_INTO(n, 8) ? F85_CY : 0) |                           \
+     (CARRY_INTO(n, 7) != CARRY_INTO(n, 8) ? F85_V | F85_K : 0))
+static const uint8_t carry_flags[32] = {TIMES_16(BY_CARRIES, 0), TIMES_16(BY_CARRIES, 16)};
+
+// All seven flags of `sum`, which is the bytes a + b with or without a carry.
 static inline unsigned sum_flags(unsigned a, unsigned b, unsigned sum) {
+    assert((a ^ b ^ sum) >> 4 < COUNT_OF(carry_flags));
     return result_flags[sum & 0xFF] ^ carry_flags[(a ^ b ^ sum) >> 4];
 }
 
+// Takes the flags of `which` from `flags`, and leaves the others.
 static inline void set_flags(Chip *chip, unsigned which, unsigned flags) {
     chip->flags_8085 = (uint8_t)((chip->flags_8085 & ~which) | (flags & which));
 }
 
-static inline uint8_t add(Chip *chip, unsigned a, unsigned b, unsigned carry) {
-    unsigned sum = a + b + carry;
+// CY is bit 0 of the flags, so it is its own value, 0 or 1.
+static inline unsigned carry(const Chip *chip) {
+    return chip->flags_8085 & F85_CY;
+}
+
+// These three set all the flags, and return the result.
+static inline uint8_t add(Chip *chip, unsigned a, unsigned b, unsigned carry_in) {
+    unsigned sum = a + b + carry_in;
     chip->flags_8085 = (uint8_t)sum_flags(a, b, sum);
     return (uint8_t)sum;
 }
@@ -41,170 +66,316 @@ static inline uint8_t subtract(Chip *chip, unsigned a, unsigned b, unsigned borr
     return (uint8_t)sum;
 }
 
-static inline uint8_t logic(Chip *chip, unsigned result, unsigned half_carry) {
-    chip->flags_8085 = (uint8_t)(result_flags[result] | half_carry);
+// CY <- 0, V <- 0, and AC as given.
+static inline uint8_t logic(Chip *chip, unsigned result, unsigned ac) {
+    chip->flags_8085 = (uint8_t)(result_flags[result] | ac);
     return (uint8_t)result;
 }
 
-// ---- The eight operations on A. `rule` is F85_AC on the 8085, whose AND always sets that flag.
+// ---- The eight operations on A. Flags: all
 
-#define OPERATION(name, expression)                                                                \
-    static inline void name(Chip *chip, const Op *op, unsigned b) {                                \
-        (void)op;                                                                                  \
-        unsigned a = chip->r[R_A];                                                                 \
-        chip->r[R_A] = (uint8_t)(expression);                                                      \
-    }                                                                                              \
+// Makes an operation's handlers, in which b is (r), ((HL)) or byte. These parts have no memory
+// whose reading is watched, so M needs no memory_read.
+#define THREE_FORMS(name)                                                                          \
     static HANDLER(name##_register) {                                                              \
-        name(chip, op, chip->r[op->x]);                                                            \
+        name(chip, chip->r[op->r]);                                                                \
     }                                                                                              \
     static HANDLER(name##_memory) {                                                                \
-        name(chip, op, chip->memory[pair_get(chip, R_HL)]);                                        \
+        (void)op;                                                                                  \
+        name(chip, chip->memory[pair_get(chip, R_HL)]);                                            \
     }                                                                                              \
-    static HANDLER(name##_value) {                                                                 \
-        name(chip, op, op->value);                                                                 \
+    static HANDLER(name##_immediate) {                                                             \
+        name(chip, op->byte);                                                                      \
     }
 
-OPERATION(do_add, add(chip, a, b, 0))
-OPERATION(do_adc, add(chip, a, b, chip->flags_8085 &F85_CY))
-OPERATION(do_sub, subtract(chip, a, b, 0))
-OPERATION(do_sbb, subtract(chip, a, b, chip->flags_8085 &F85_CY))
-OPERATION(do_ana, logic(chip, (a & b), ((a | b) << 1 & F85_AC) | op->rule))
-OPERATION(do_xra, logic(chip, a ^ b, 0))
-OPERATION(do_ora, logic(chip, a | b, 0))
-OPERATION(do_cmp, (subtract(chip, a, b, 0), a))
+// ADD, ADI
+// (A) <- (A) + b
+static inline void add_to_a(Chip *chip, unsigned b) {
+    chip->r[R_A] = add(chip, chip->r[R_A], b, 0);
+}
+THREE_FORMS(add_to_a)
 
-// ---- Increments: `value` is 1 or 0FFFFH.
+// ADC, ACI
+// (A) <- (A) + b + (CY)
+static inline void add_with_carry(Chip *chip, unsigned b) {
+    chip->r[R_A] = add(chip, chip->r[R_A], b, carry(chip));
+}
+THREE_FORMS(add_with_carry)
 
-static inline uint8_t count(Chip *chip, const Op *op, unsigned old) {
-    unsigned amount = op->value & 0xFFU;
+// SUB, SUI
+// (A) <- (A) - b
+static inline void subtract_from_a(Chip *chip, unsigned b) {
+    chip->r[R_A] = subtract(chip, chip->r[R_A], b, 0);
+}
+THREE_FORMS(subtract_from_a)
+
+// SBB, SBI
+// (A) <- (A) - b - (CY)
+static inline void subtract_with_borrow(Chip *chip, unsigned b) {
+    chip->r[R_A] = subtract(chip, chip->r[R_A], b, carry(chip));
+}
+THREE_FORMS(subtract_with_borrow)
+
+// ANA, ANI on the 8085
+// (A) <- (A) and b. AC <- 1
+static inline void and_8085(Chip *chip, unsigned b) {
+    chip->r[R_A] = logic(chip, chip->r[R_A] & b, F85_AC);
+}
+THREE_FORMS(and_8085)
+
+// ANA, ANI on the 8080
+// (A) <- (A) and b. AC <- bit 3 of either operand
+static inline void and_8080(Chip *chip, unsigned b) {
+    unsigned a = chip->r[R_A];
+    chip->r[R_A] = logic(chip, a & b, BIT(a | b, 3) ? F85_AC : 0);
+}
+THREE_FORMS(and_8080)
+
+// XRA, XRI
+// (A) <- (A) xor b. AC <- 0
+static inline void exclusive_or(Chip *chip, unsigned b) {
+    chip->r[R_A] = logic(chip, chip->r[R_A] ^ b, 0);
+}
+THREE_FORMS(exclusive_or)
+
+// ORA, ORI
+// (A) <- (A) or b. AC <- 0
+static inline void inclusive_or(Chip *chip, unsigned b) {
+    chip->r[R_A] = logic(chip, chip->r[R_A] | b, 0);
+}
+THREE_FORMS(inclusive_or)
+
+// CMP, CPI
+// (A) - b
+static inline void compare(Chip *chip, unsigned b) {
+    subtract(chip, chip->r[R_A], b, 0);
+}
+THREE_FORMS(compare)
+
+// ---- Increments
+
+// The chip counts down by adding 0FFH, and its flags are those of that sum.
+enum { UP = 0x01, DOWN = 0xFF };
+
+static inline uint8_t count(Chip *chip, unsigned old, unsigned amount) {
     set_flags(chip, F85_ALL & ~F85_CY, sum_flags(old, amount, old + amount));
     return (uint8_t)(old + amount);
 }
 
-static HANDLER(count_register) {
-    chip->r[op->x] = count(chip, op, chip->r[op->x]);
+// INR r
+// (r) <- (r) + 1. Flags: all but CY
+static HANDLER(increment_register) {
+    chip->r[op->r] = count(chip, chip->r[op->r], UP);
 }
 
-static HANDLER(count_memory) {
+// DCR r
+// (r) <- (r) - 1. Flags: all but CY
+static HANDLER(decrement_register) {
+    chip->r[op->r] = count(chip, chip->r[op->r], DOWN);
+}
+
+// INR M
+// ((HL)) <- ((HL)) + 1. Flags: all but CY
+static HANDLER(increment_memory) {
+    (void)op;
     uint16_t address = pair_get(chip, R_HL);
-    memory_write(chip, address, count(chip, op, chip->memory[address]));
+    memory_write(chip, address, count(chip, chip->memory[address], UP));
 }
 
-static HANDLER(count_pair) {
-    unsigned result = pair_get(chip, op->y) + (unsigned)(int16_t)op->value;
-    pair_set(chip, op->y, result);
-    set_flags(chip, F85_K, result > 0xFFFF ? F85_K : 0);
+// DCR M
+// ((HL)) <- ((HL)) - 1. Flags: all but CY
+static HANDLER(decrement_memory) {
+    (void)op;
+    uint16_t address = pair_get(chip, R_HL);
+    memory_write(chip, address, count(chip, chip->memory[address], DOWN));
+}
+
+// INX rp
+// (rp) <- (rp) + 1. Flags: K <- whether it wrapped
+static HANDLER(increment_pair) {
+    unsigned old = pair_get(chip, op->rp);
+    pair_set(chip, op->rp, old + 1);
+    set_flags(chip, F85_K, old == UINT16_MAX ? F85_K : 0);
+}
+
+// DCX rp
+// (rp) <- (rp) - 1. Flags: K <- whether it wrapped
+static HANDLER(decrement_pair) {
+    unsigned old = pair_get(chip, op->rp);
+    pair_set(chip, op->rp, old - 1);
+    set_flags(chip, F85_K, old == 0 ? F85_K : 0);
 }
 
 // ---- Pairs
 
+// DAD rp
+// (HL) <- (HL) + (rp). Flags: CY, V, K, from the sum of the high bytes
 static HANDLER(add_pair) {
     unsigned a = pair_get(chip, R_HL);
-    unsigned b = pair_get(chip, op->y);
+    unsigned b = pair_get(chip, op->rp);
     pair_set(chip, R_HL, a + b);
     set_flags(chip, F85_CY | F85_V | F85_K, sum_flags(a >> 8, b >> 8, (a + b) >> 8));
 }
 
-static HANDLER(subtract_pair) {
+// DSUB (undocumented)
+// (HL) <- (HL) - (BC). Flags: Z from all 16 bits, the others from the high bytes
+static HANDLER(subtract_bc) {
     (void)op;
     uint8_t low = subtract(chip, chip->r[R_L], chip->r[R_C], 0);
-    uint8_t high = subtract(chip, chip->r[R_H], chip->r[R_B], chip->flags_8085 & F85_CY);
+    uint8_t high = subtract(chip, chip->r[R_H], chip->r[R_B], carry(chip));
     pair_set(chip, R_HL, (unsigned)high << 8 | low);
-    set_flags(chip, F85_Z, high || low ? 0 : F85_Z);
+    set_flags(chip, F85_Z, high == 0 && low == 0 ? F85_Z : 0);
 }
 
-static HANDLER(halve_hl) {
+// ---- Shifts. Their comments show the way that the bits move.
+
+// ARHL (undocumented)
+// (H7) -> (HL) -> (CY). Flags: CY
+static HANDLER(shift_hl_right) {
     (void)op;
     unsigned old = pair_get(chip, R_HL);
     pair_set(chip, R_HL, old >> 1 | (old & 0x8000));
-    set_flags(chip, F85_CY, old);
+    set_flags(chip, F85_CY, BIT(old, 0));
 }
 
-static HANDLER(rotate_de) {
+// RDEL (undocumented)
+// (CY) <- (DE) <- (CY). Flags: CY; V <- whether the sign changed
+static HANDLER(rotate_de_left) {
     (void)op;
     unsigned old = pair_get(chip, R_DE);
-    pair_set(chip, R_DE, old << 1 | (chip->flags_8085 & F85_CY));
-    set_flags(chip, F85_CY | F85_V, sum_flags(0, 0, old >> 7));
+    pair_set(chip, R_DE, old << 1 | carry(chip));
+    set_flags(chip, F85_CY | F85_V, BIT(old, 15) | (BIT(old, 15) != BIT(old, 14) ? F85_V : 0));
 }
 
-// ---- The rest. A rotation goes through the carry if `value` is set.
-
-static HANDLER(rotate_left) {
+// Flags: CY, V, K, as for (A) + (A)
+static inline void shift_a_left(Chip *chip, unsigned in) {
     unsigned a = chip->r[R_A];
-    chip->r[R_A] = (uint8_t)(a << 1 | (op->value ? chip->flags_8085 & F85_CY : a >> 7));
+    chip->r[R_A] = (uint8_t)(a << 1 | in);
     set_flags(chip, F85_CY | F85_V | F85_K, sum_flags(a, a, a + a));
 }
 
-static HANDLER(rotate_right) {
+// Flags: CY; V <- 0
+static inline void shift_a_right(Chip *chip, unsigned in) {
     unsigned a = chip->r[R_A];
-    chip->r[R_A] = (uint8_t)(a >> 1 | (op->value ? chip->flags_8085 : a) << 7);
-    set_flags(chip, F85_CY | F85_V, a & F85_CY);
+    chip->r[R_A] = (uint8_t)(a >> 1 | in << 7);
+    set_flags(chip, F85_CY | F85_V, BIT(a, 0));
 }
 
+// RLC
+// (CY) <- (A) <- (A7). Flags: CY, V, K
+static HANDLER(rotate_left) {
+    (void)op;
+    shift_a_left(chip, BIT(chip->r[R_A], 7));
+}
+
+// RAL
+// (CY) <- (A) <- (CY). Flags: CY, V, K
+static HANDLER(rotate_left_through_carry) {
+    (void)op;
+    shift_a_left(chip, carry(chip));
+}
+
+// RRC
+// (A0) -> (A) -> (CY). Flags: CY, V
+static HANDLER(rotate_right) {
+    (void)op;
+    shift_a_right(chip, BIT(chip->r[R_A], 0));
+}
+
+// RAR
+// (CY) -> (A) -> (CY). Flags: CY, V
+static HANDLER(rotate_right_through_carry) {
+    (void)op;
+    shift_a_right(chip, carry(chip));
+}
+
+// ---- The rest
+
+// DAA
+// (A) <- (A) + 00H, 06H, 60H or 66H. Flags: as for that sum, but CY <- whether 60H was added
 static HANDLER(adjust_decimal) {
     (void)op;
     unsigned a = chip->r[R_A];
-    bool low = chip->flags_8085 & F85_AC || (a & 0x0F) > 9;
-    bool high = chip->flags_8085 & F85_CY || a > 0x99;
-    chip->r[R_A] = add(chip, a, (low ? 0x06U : 0) | (high ? 0x60U : 0), 0);
-    set_flags(chip, F85_CY, high);
+    unsigned low_amount = chip->flags_8085 & F85_AC || (a & 0x0F) > 9 ? 0x06 : 0;
+    unsigned high_amount = carry(chip) || a > 0x99 ? 0x60 : 0;
+    chip->r[R_A] = add(chip, a, low_amount + high_amount, 0);
+    set_flags(chip, F85_CY, high_amount != 0 ? F85_CY : 0);
 }
 
+// STC
+// Flags: CY <- 1
 static HANDLER(set_carry) {
     (void)op;
     chip->flags_8085 |= F85_CY;
 }
 
+// CMC
+// Flags: CY <- not (CY)
 static HANDLER(invert_carry) {
     (void)op;
     chip->flags_8085 ^= F85_CY;
 }
 
-static const struct {
-    Handler *run;
-    Handler *run_on_memory;
-    uint16_t value; // unless the instruction has one
-} forms[MN_COUNT] = {
-    [MN_ADD] = {do_add_register, do_add_memory, 0},
-    [MN_ADC] = {do_adc_register, do_adc_memory, 0},
-    [MN_SUB] = {do_sub_register, do_sub_memory, 0},
-    [MN_SBB] = {do_sbb_register, do_sbb_memory, 0},
-    [MN_ANA] = {do_ana_register, do_ana_memory, 0},
-    [MN_XRA] = {do_xra_register, do_xra_memory, 0},
-    [MN_ORA] = {do_ora_register, do_ora_memory, 0},
-    [MN_CMP] = {do_cmp_register, do_cmp_memory, 0},
-    [MN_ADI] = {do_add_value, NULL, 0},
-    [MN_ACI] = {do_adc_value, NULL, 0},
-    [MN_SUI] = {do_sub_value, NULL, 0},
-    [MN_SBI] = {do_sbb_value, NULL, 0},
-    [MN_ANI] = {do_ana_value, NULL, 0},
-    [MN_XRI] = {do_xra_value, NULL, 0},
-    [MN_ORI] = {do_ora_value, NULL, 0},
-    [MN_CPI] = {do_cmp_value, NULL, 0},
-    [MN_INR] = {count_register, count_memory, 1},
-    [MN_DCR] = {count_register, count_memory, 0xFFFF},
-    [MN_INX] = {count_pair, NULL, 1},
-    [MN_DCX] = {count_pair, NULL, 0xFFFF},
-    [MN_DAD] = {add_pair, NULL, 0},
-    [MN_DSUB] = {subtract_pair, NULL, 0},
-    [MN_ARHL] = {halve_hl, NULL, 0},
-    [MN_RDEL] = {rotate_de, NULL, 0},
-    [MN_RLC] = {rotate_left, NULL, false},
-    [MN_RAL] = {rotate_left, NULL, true},
-    [MN_RRC] = {rotate_right, NULL, false},
-    [MN_RAR] = {rotate_right, NULL, true},
-    [MN_DAA] = {adjust_decimal, NULL, 0},
-    [MN_STC] = {set_carry, NULL, 0},
-    [MN_CMC] = {invert_carry, NULL, 0},
+// ---- Translation
+
+typedef struct {
+    OpHandler *run;
+    OpHandler *run_on_m; // if the operand can be M
+} AluHandlers;
+
+static const AluHandlers handlers[MN_COUNT] = {
+    [MN_ADD] = {add_to_a_register, add_to_a_memory},
+    [MN_ADI] = {add_to_a_immediate, NULL},
+    [MN_ADC] = {add_with_carry_register, add_with_carry_memory},
+    [MN_ACI] = {add_with_carry_immediate, NULL},
+    [MN_SUB] = {subtract_from_a_register, subtract_from_a_memory},
+    [MN_SUI] = {subtract_from_a_immediate, NULL},
+    [MN_SBB] = {subtract_with_borrow_register, subtract_with_borrow_memory},
+    [MN_SBI] = {subtract_with_borrow_immediate, NULL},
+    [MN_ANA] = {and_8085_register, and_8085_memory},
+    [MN_ANI] = {and_8085_immediate, NULL},
+    [MN_XRA] = {exclusive_or_register, exclusive_or_memory},
+    [MN_XRI] = {exclusive_or_immediate, NULL},
+    [MN_ORA] = {inclusive_or_register, inclusive_or_memory},
+    [MN_ORI] = {inclusive_or_immediate, NULL},
+    [MN_CMP] = {compare_register, compare_memory},
+    [MN_CPI] = {compare_immediate, NULL},
+    [MN_INR] = {increment_register, increment_memory},
+    [MN_DCR] = {decrement_register, decrement_memory},
+    [MN_INX] = {increment_pair, NULL},
+    [MN_DCX] = {decrement_pair, NULL},
+    [MN_DAD] = {add_pair, NULL},
+    [MN_DSUB] = {subtract_bc, NULL},
+    [MN_ARHL] = {shift_hl_right, NULL},
+    [MN_RDEL] = {rotate_de_left, NULL},
+    [MN_RLC] = {rotate_left, NULL},
+    [MN_RAL] = {rotate_left_through_carry, NULL},
+    [MN_RRC] = {rotate_right, NULL},
+    [MN_RAR] = {rotate_right_through_carry, NULL},
+    [MN_DAA] = {adjust_decimal, NULL},
+    [MN_STC] = {set_carry, NULL},
+    [MN_CMC] = {invert_carry, NULL},
 };
 
+static AluHandlers handlers_for(const Part *part, Mnemonic mnemonic) {
+    if (part->features & FEATURE_8080 && mnemonic == MN_ANA) {
+        return (AluHandlers){and_8080_register, and_8080_memory};
+    }
+    if (part->features & FEATURE_8080 && mnemonic == MN_ANI) {
+        return (AluHandlers){and_8080_immediate, NULL};
+    }
+    return handlers[mnemonic];
+}
+
 bool alu8085_translate(const Chip *chip, const IsaInstruction *instruction, Op *op) {
-    const IsaArgument *first = &instruction->arguments[0];
-    Mnemonic mnemonic = instruction->mnemonic;
-    op->run = first->name == REG_M ? forms[mnemonic].run_on_memory : forms[mnemonic].run;
-    op->x = cpu_register(first->name);
-    op->y = cpu_pair(first->name);
-    op->value = first->slot.field == FIELD_BYTE ? (uint8_t)first->value : forms[mnemonic].value;
-    op->rule = chip->setup.part->features & FEATURE_8085 ? F85_AC : 0;
-    return op->run != NULL;
+    AluHandlers found = handlers_for(chip->setup.part, instruction->mnemonic);
+    Register operand = instruction->arguments[0].name;
+    if (found.run == NULL) {
+        return false;
+    }
+    // B, D and H name a register or a pair, and the handler knows which it takes.
+    *op = (Op){.run = operand == REG_M ? found.run_on_m : found.run,
+               .r = registers_single(operand),
+               .rp = registers_pair(operand)};
+    return true;
 }

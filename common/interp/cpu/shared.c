@@ -1,169 +1,182 @@
-// The instructions that the 7800 family inherited from the 8080 unchanged: moves, the stack, jumps
-// and I/O. None of them touches a flag.
+// The instructions that the 7800 family and the 8085 have in common: moves, the stack, jumps and
+// I/O. None of them touches a flag. op.h explains the notation.
 #include "common/interp/cpu/shared.h"
 
-#include "common/interp/memory.h"
-#include "common/interp/schedule.h"
-
-static const struct {
-    Register name;
-    uint8_t single;
-    uint8_t pair;
-} places[] = {
-    {REG_V, R_V, R_VA},        {REG_A, R_A, R_COUNT},        {REG_B, R_B, R_BC},
-    {REG_C, R_C, R_COUNT},     {REG_D, R_D, R_DE},           {REG_E, R_E, R_COUNT},
-    {REG_H, R_H, R_HL},        {REG_L, R_L, R_COUNT},        {REG_EAH, R_EAH, R_COUNT},
-    {REG_EAL, R_EAL, R_COUNT}, {REG_VA, R_COUNT, R_VA},      {REG_BC, R_COUNT, R_BC},
-    {REG_DE, R_COUNT, R_DE},   {REG_HL, R_COUNT, R_HL},      {REG_EA, R_COUNT, R_EA},
-    {REG_SP, R_COUNT, R_SP},   {REG_NONE, R_COUNT, R_COUNT},
-};
-
-static size_t find_place(Register name) {
-    size_t i = 0;
-    while (places[i].name != name && places[i].name != REG_NONE) {
-        i++;
-    }
-    return i;
-}
-
-uint8_t cpu_register(Register name) {
-    return places[find_place(name)].single;
-}
-
-uint8_t cpu_pair(Register name) {
-    return places[find_place(name)].pair;
-}
-
+// NOP
 HANDLER(cpu_nothing) {
     (void)chip;
     (void)op;
 }
 
+// ---- Bytes
+
+// MOV r1,A; MOV A,r1; the 8085's MOV r,r
+// (r) <- (second)
 HANDLER(cpu_move) {
-    chip->r[op->x] = chip->r[op->y];
+    chip->r[op->r] = chip->r[op->second];
 }
 
-HANDLER(cpu_move_value) {
-    chip->r[op->x] = (uint8_t)op->value;
+// MVI r,byte
+// (r) <- byte
+HANDLER(cpu_move_byte) {
+    chip->r[op->r] = op->byte;
 }
 
+// MOV r,word; the 8085's LDA
+// (r) <- (word)
 HANDLER(cpu_load) {
-    chip->r[op->x] = memory_read(chip, op->value);
+    chip->r[op->r] = memory_read(chip, op->word);
 }
 
+// MOV word,r; the 8085's STA
+// (word) <- (r)
 HANDLER(cpu_store) {
-    memory_write(chip, op->value, chip->r[op->x]);
+    memory_write(chip, op->word, chip->r[op->r]);
 }
 
-HANDLER(cpu_load_indirect) {
-    chip->r[op->x] = memory_read(chip, pair_get(chip, op->y));
+// MVIX rpa1,byte; the 8085's MVI M,byte
+// ((rp)) <- byte
+HANDLER(cpu_store_byte) {
+    memory_write(chip, pair_get(chip, op->rp), op->byte);
 }
 
-HANDLER(cpu_store_indirect) {
-    memory_write(chip, pair_get(chip, op->y), chip->r[op->x]);
-}
+// ---- Pairs
 
-HANDLER(cpu_store_value) {
-    memory_write(chip, pair_get(chip, op->y), op->value);
-}
-
+// DMOV rp3,EA; DMOV EA,rp3; the 8085's SPHL
+// (rp) <- (second)
 HANDLER(cpu_move_pair) {
-    pair_set(chip, op->x, pair_get(chip, op->y));
+    pair_set(chip, op->rp, pair_get(chip, op->second));
 }
 
-HANDLER(cpu_set_pair) {
-    pair_set(chip, op->x, op->value);
+// LXI rp,word
+// (rp) <- word
+HANDLER(cpu_move_word) {
+    pair_set(chip, op->rp, op->word);
 }
 
+// LBCD, LDED, LHLD, LSPD
+// (rpL) <- (word), (rpH) <- (word + 1)
 HANDLER(cpu_load_pair) {
-    pair_set(chip, op->x, memory_read_word(chip, op->value));
+    pair_set(chip, op->rp, memory_read_word(chip, op->word));
 }
 
+// SBCD, SDED, SHLD, SSPD
+// (word) <- (rpL), (word + 1) <- (rpH)
 HANDLER(cpu_store_pair) {
-    memory_write_word(chip, op->value, pair_get(chip, op->x));
+    memory_write_word(chip, op->word, pair_get(chip, op->rp));
 }
 
+// PUSH rp
+// ((SP) - 1) <- (rpH), ((SP) - 2) <- (rpL), (SP) <- (SP) - 2
 HANDLER(cpu_push) {
-    memory_push(chip, pair_get(chip, op->x));
+    memory_push(chip, pair_get(chip, op->rp));
 }
 
+// POP rp
+// (rpL) <- ((SP)), (rpH) <- ((SP) + 1), (SP) <- (SP) + 2
 HANDLER(cpu_pop) {
-    pair_set(chip, op->x, memory_pop(chip));
+    pair_set(chip, op->rp, memory_pop(chip));
 }
 
+// ---- Jumps, calls and returns
+
+// JMP, JR, JRE
+// (PC) <- word, which the decoder has worked out from a displacement
 HANDLER(cpu_jump) {
-    chip->pc = op->value;
+    chip->pc = op->word;
 }
 
+// JB, JEA; the 8085's PCHL
+// (PC) <- (rp)
 HANDLER(cpu_jump_to_pair) {
-    chip->pc = pair_get(chip, op->x);
+    chip->pc = pair_get(chip, op->rp);
 }
 
+// CALL, CALF; the 8085's RST
+// push (PC), (PC) <- word
 HANDLER(cpu_call) {
-    cpu_call_to(chip, op, op->value);
+    cpu_call_to(chip, op, op->word);
 }
 
+// RET
+// pop (PC)
 HANDLER(cpu_return) {
     (void)op;
     chip->pc = memory_pop(chip);
 }
 
+// ---- Control
+
+// EI
+// Interrupts are accepted once the next instruction has run.
 HANDLER(cpu_enable_interrupts) {
     (void)op;
     chip->interrupts.enabled = true;
     chip->interrupts.enabled_at = chip->instructions;
-    need_attention(chip);
+    return_to_main_loop(chip);
 }
 
+// DI
 HANDLER(cpu_disable_interrupts) {
     (void)op;
     chip->interrupts.enabled = false;
 }
 
+// HLT
 HANDLER(cpu_halt) {
     (void)op;
     chip->sleep = SLEEP_HALTED;
-    need_attention(chip);
+    return_to_main_loop(chip);
 }
 
-static bool is_console(const Chip *chip, const Op *op) {
-    return chip->setup.has_console && chip->setup.part->core == CORE_8085 &&
-           op->value == chip->setup.console_port;
+// ---- I/O. The 7801 puts B on the upper address lines; no other core shows that signal.
+
+static bool is_console(const Chip *chip, uint8_t port) {
+    const ChipSetup *setup = &chip->setup;
+    return setup->has_console && port == setup->console_port &&
+           part_core(setup->part)->has_io_ports;
 }
 
 // The console has no status port, so IN waits for a byte: it takes itself back, to be run again.
+static void stall(Chip *chip, const Op *op) {
+    chip->pc = op->address;
+    chip->states -= op->states;
+    chip->instructions--;
+    chip->is_stalled = true;
+    return_to_main_loop(chip);
+}
+
 static void read_console(Chip *chip, const Op *op) {
-    int byte = devices_receive(chip);
+    int byte = host_serial_receive(chip);
     if (byte == CHIP_NO_BYTE_YET) {
-        chip->pc = current_instruction(chip);
-        chip->states -= op->states;
-        chip->instructions--;
-        chip->stalled = true;
-        need_attention(chip);
+        stall(chip, op);
     } else {
-        chip->r[R_A] = byte < 0 ? 0 : (uint8_t)byte;
+        chip->r[R_A] = byte == CHIP_NO_MORE_BYTES ? 0 : (uint8_t)byte;
     }
 }
 
-// On the 7801, IN and OUT put B on the upper address lines. No other core shows that signal.
+// IN byte
+// (A) <- the port
 HANDLER(cpu_input) {
-    if (is_console(chip, op)) {
+    if (is_console(chip, op->byte)) {
         read_console(chip, op);
     } else {
-        devices_sync(chip);
-        chip->r[R_A] = chip->in_ports[op->value];
-        chip->lines[LINE_IO_HIGH] = chip->r[R_B];
-        devices_changed(chip);
+        schedule_sync(chip);
+        chip->r[R_A] = chip->pins.in_ports[op->byte];
+        chip->pins.lines[LINE_IO_HIGH] = chip->r[R_B];
+        schedule_changed(chip);
     }
 }
 
+// OUT byte
+// the port <- (A)
 HANDLER(cpu_output) {
-    devices_sync(chip);
-    if (is_console(chip, op)) {
-        devices_send(chip, chip->r[R_A]);
+    schedule_sync(chip);
+    if (is_console(chip, op->byte)) {
+        host_serial_send(chip, chip->r[R_A]);
     }
-    chip->lines[LINE_OUT_PORT] = (uint8_t)op->value;
-    chip->lines[LINE_OUT_DATA] = chip->r[R_A];
-    chip->lines[LINE_IO_HIGH] = chip->r[R_B];
-    devices_changed(chip);
+    chip->pins.lines[LINE_OUT_PORT] = op->byte;
+    chip->pins.lines[LINE_OUT_DATA] = chip->r[R_A];
+    chip->pins.lines[LINE_IO_HIGH] = chip->r[R_B];
+    schedule_changed(chip);
 }

@@ -1,59 +1,65 @@
-// The 7810 and 78C1x: their interrupts, pins and special registers, and the devices behind them.
-#include "common/interp/cpu/shared.h"
-#include "common/interp/interrupts.h"
+// The 7810, 7811 and 78C1x: their peripherals, interrupts, pins and special registers.
 #include "common/interp/memory.h"
 #include "common/interp/notice.h"
-#include "common/interp/peripherals/noise_filter.h"
-#include "common/interp/schedule.h"
+#include "common/interp/special_registers.h"
 
-static const Device *const devices[] = {&timers_device, &counter_device, &serial_device,
-                                        &converter_device, NULL};
+static const Peripheral *const peripherals[] = {&interval_timers_peripheral,
+                                                &event_counter_peripheral, &serial_peripheral,
+                                                &ad_converter_peripheral, NULL};
 
-static const InterruptSource sources[] = {
-    {"NMI", "INTFNMI", FLAG_NMI, REG_NONE, 0}, {"INTT0", "INTFT0", FLAG_T0, REG_MKL, 1},
-    {"INTT1", "INTFT1", FLAG_T1, REG_MKL, 2},  {"INT1", "INTF1", FLAG_INT1, REG_MKL, 3},
-    {"INT2", "INTF2", FLAG_INT2, REG_MKL, 4},  {"INTE0", "INTFE0", FLAG_E0, REG_MKL, 5},
-    {"INTE1", "INTFE1", FLAG_E1, REG_MKL, 6},  {"INTEIN", "INTFEIN", FLAG_EIN, REG_MKL, 7},
-    {"INTAD", "INTFAD", FLAG_AD, REG_MKH, 0},  {"INTSR", "INTFSR", FLAG_SR, REG_MKH, 1},
-    {"INTST", "INTFST", FLAG_ST, REG_MKH, 2},  {0},
-};
-
+// The flags that a pin can lead to. TI clocks the timers, and through TO all that they clock.
 enum {
-    BOTH = PIN_INPUT | PIN_SHOWN,
-    ANALOG = PIN_INPUT | PIN_WIDE,
     BY_SERIAL = FLAG_SR | FLAG_ST,
     BY_CI = FLAG_EIN | FLAG_E0 | FLAG_E1,
     BY_TI = FLAG_INT2 | FLAG_T0 | FLAG_T1 | FLAG_EIN | BY_SERIAL
 };
 
-static const Pin pins[] = {
-    {"PA", LINE_PA, BOTH | PIN_PORT, 0, 0},
-    {"PB", LINE_PB, BOTH | PIN_PORT, 0, 0},
-    {"PC", LINE_PC, BOTH | PIN_PORT, 0, BY_TI | BY_CI},
-    {"PD", LINE_PD, BOTH | PIN_PORT, 0, 0},
-    {"PF", LINE_PF, BOTH | PIN_PORT, 0, 0},
-    {"NMI", LINE_NMI, BOTH, 1, FLAG_NMI},
-    {"INT1", LINE_INT1, BOTH, 0, FLAG_INT1},
-    {"INT2", LINE_INT2, BOTH, 1, BY_TI},
-    {"TI", LINE_INT2, PIN_INPUT, 1, BY_TI},
-    {"TO", LINE_TO, PIN_SHOWN, 0, 0},
-    {"CI", LINE_CI, BOTH, 0, BY_CI},
-    {"CO0", LINE_CO0, PIN_SHOWN, 0, 0},
-    {"CO1", LINE_CO1, PIN_SHOWN, 0, 0},
-    {"TXD", LINE_SERIAL_OUT, PIN_SHOWN, 1, 0},
-    {"RXD", LINE_SERIAL_IN, BOTH, 1, BY_SERIAL},
-    {"SCK", LINE_SCK_IN, PIN_INPUT, 1, BY_SERIAL},
-    {"SCK", LINE_SCK, PIN_SHOWN, 0, 0},
-    {"AN0", LINE_AN0, ANALOG, 0, 0},
-    {"AN1", LINE_AN0 + 1, ANALOG, 0, 0},
-    {"AN2", LINE_AN0 + 2, ANALOG, 0, 0},
-    {"AN3", LINE_AN0 + 3, ANALOG, 0, 0},
-    {"AN4", LINE_AN4, ANALOG, 0, 0},
-    {"AN5", LINE_AN4 + 1, ANALOG, 0, 0},
-    {"AN6", LINE_AN4 + 2, ANALOG, 0, 0},
-    {"AN7", LINE_AN7, ANALOG, 0, 0},
+// clang-format off
+static const InterruptSource sources[] = {
+    {"NMI",    "INTFNMI", FLAG_NMI,  REG_NONE, 0},
+    {"INTT0",  "INTFT0",  FLAG_T0,   REG_MKL,  1},
+    {"INTT1",  "INTFT1",  FLAG_T1,   REG_MKL,  2},
+    {"INT1",   "INTF1",   FLAG_INT1, REG_MKL,  3},
+    {"INT2",   "INTF2",   FLAG_INT2, REG_MKL,  4},
+    {"INTE0",  "INTFE0",  FLAG_E0,   REG_MKL,  5},
+    {"INTE1",  "INTFE1",  FLAG_E1,   REG_MKL,  6},
+    {"INTEIN", "INTFEIN", FLAG_EIN,  REG_MKL,  7},
+    {"INTAD",  "INTFAD",  FLAG_AD,   REG_MKH,  0},
+    {"INTSR",  "INTFSR",  FLAG_SR,   REG_MKH,  1},
+    {"INTST",  "INTFST",  FLAG_ST,   REG_MKH,  2},
     {0},
 };
+
+static const ModelPin pins[] = {
+    {"PA",   LINE_PA,         .uses = PIN_SHOWN_INPUT | PIN_PORT, .shown = ports7810_read_a},
+    {"PB",   LINE_PB,         .uses = PIN_SHOWN_INPUT | PIN_PORT, .shown = ports7810_read_b},
+    {"PC",   LINE_PC,         .uses = PIN_SHOWN_INPUT | PIN_PORT, .shown = ports7810_pins_c,
+                              .may_raise = BY_TI | BY_CI},
+    {"PD",   LINE_PD,         .uses = PIN_SHOWN_INPUT | PIN_PORT, .shown = ports7810_read_d},
+    {"PF",   LINE_PF,         .uses = PIN_SHOWN_INPUT | PIN_PORT, .shown = ports7810_read_f},
+    {"NMI",  LINE_NMI,        .uses = PIN_SHOWN_INPUT, .idle = 1, .may_raise = FLAG_NMI},
+    {"INT1", LINE_INT1,       .uses = PIN_SHOWN_INPUT,            .may_raise = FLAG_INT1},
+    {"INT2", LINE_INT2,       .uses = PIN_SHOWN_INPUT, .idle = 1, .may_raise = BY_TI},
+    {"TI",   LINE_INT2,       .uses = PIN_INPUT,       .idle = 1, .may_raise = BY_TI},
+    {"TO",   LINE_TO,         .uses = PIN_SHOWN},
+    {"CI",   LINE_CI,         .uses = PIN_SHOWN_INPUT,            .may_raise = BY_CI},
+    {"CO0",  LINE_CO0,        .uses = PIN_SHOWN},
+    {"CO1",  LINE_CO1,        .uses = PIN_SHOWN},
+    {"TXD",  LINE_SERIAL_OUT, .uses = PIN_SHOWN,       .idle = 1},
+    {"RXD",  LINE_SERIAL_IN,  .uses = PIN_SHOWN_INPUT, .idle = 1, .may_raise = BY_SERIAL},
+    {"SCK",  LINE_SCK_IN,     .uses = PIN_INPUT,       .idle = 1, .may_raise = BY_SERIAL},
+    {"SCK",  LINE_SCK,        .uses = PIN_SHOWN,       .shown = serial_clock_pin},
+    {"AN0",  LINE_AN0,        .uses = PIN_INPUT | PIN_WIDE},
+    {"AN1",  LINE_AN1,        .uses = PIN_INPUT | PIN_WIDE},
+    {"AN2",  LINE_AN2,        .uses = PIN_INPUT | PIN_WIDE},
+    {"AN3",  LINE_AN3,        .uses = PIN_INPUT | PIN_WIDE},
+    {"AN4",  LINE_AN4,        .uses = PIN_INPUT | PIN_WIDE},
+    {"AN5",  LINE_AN5,        .uses = PIN_INPUT | PIN_WIDE},
+    {"AN6",  LINE_AN6,        .uses = PIN_INPUT | PIN_WIDE},
+    {"AN7",  LINE_AN7,        .uses = PIN_INPUT | PIN_WIDE},
+    {0},
+};
+// clang-format on
 
 static void reset(Chip *chip) {
     static const Register all_ones[] = {REG_MKH, REG_MKL, REG_TMM, REG_MA, REG_MB, REG_MC, REG_MF};
@@ -62,56 +68,81 @@ static void reset(Chip *chip) {
     }
     chip->special[REG_SML] = 0x48;
     chip->special[REG_ZCM] = 0x06;
-    interrupts_raise(chip, FLAG_SB);
+    interrupts_raise(&chip->interrupts, FLAG_SB); // as after power-on
     memory_switch_ram(chip, false);
 }
 
-static uint16_t read_register(const Chip *chip, Register name) {
+// ---- Special registers
+
+static uint16_t peek_register(const Chip *chip, Register name) {
     switch (name) {
     case REG_PA:
+        return ports7810_read_a(chip);
     case REG_PB:
+        return ports7810_read_b(chip);
     case REG_PC:
+        return ports7810_read_c(chip);
     case REG_PD:
+        return ports7810_read_d(chip);
     case REG_PF:
-        return ports_read(chip, name);
+        return ports7810_read_f(chip);
     case REG_ECNT:
-        return chip->counter.count;
+        return chip->event_counter.count;
     case REG_ECPT:
-        return chip->counter.captured;
+        return chip->event_counter.captured;
     case REG_ETM0:
+        return chip->event_counter.compare[0];
     case REG_ETM1:
-        return chip->counter.compare[name == REG_ETM1];
+        return chip->event_counter.compare[1];
     default:
         return chip->special[name];
     }
 }
 
+static uint16_t read_register(Chip *chip, Register name) {
+    return name == REG_RXB ? serial_receiver_read(chip) : peek_register(chip, name);
+}
+
+// The bits of MM with which a part chooses a smaller one to imitate: three on the 78CP18, and two
+// on the 16K parts.
+static unsigned size_bits(const Part *part) {
+    if (!(part->features & FEATURE_RESIZABLE)) {
+        return 0;
+    }
+    return range_size(part->rom) > 0x4000 ? 0xE0 : 0xC0;
+}
+
 static void set_memory_map(Chip *chip, uint8_t mode) {
-    // The 78CP18 has three bits to choose its size with, and the 16K parts two.
-    const Part *part = chip->setup.part;
-    unsigned size_bits = range_size(part->rom) > 0x4000 ? 0xE0 : 0xC0;
+    unsigned bus = mode & MM_BUS;
     chip->special[REG_MM] = mode;
     memory_switch_ram(chip, mode & MM_RAE);
-    if ((mode & MM_BUS) == 3 || (mode & MM_BUS) == 5) {
-        notice_give(chip, CAUTION_MM_BUS);
+    if (bus == MM_BUS_PROHIBITED_3 || bus == MM_BUS_PROHIBITED_5) {
+        notice_give(chip, TOPIC_MM_BUS);
     }
-    if (mode & size_bits && part->features & FEATURE_RESIZABLE) {
-        notice_give(chip, CAUTION_MM_SIZE);
+    if (mode & size_bits(chip->setup.part)) {
+        notice_give(chip, TOPIC_MM_SIZE);
     }
 }
 
 static void write_register(Chip *chip, Register name, uint16_t value) {
+    // Each of these stores its register itself, as most need the old value too.
     static void (*const setters[REG_COUNT])(Chip *, uint8_t) = {
-        [REG_MM] = set_memory_map,       [REG_MCC] = ports_select_controls,
-        [REG_TMM] = timers_set_mode,     [REG_ETMM] = counter_set_mode,
-        [REG_EOM] = counter_set_outputs, [REG_SMH] = serial_set_high_mode,
-        [REG_SML] = serial_set_low_mode, [REG_TXB] = serial_write_buffer,
-        [REG_ANM] = converter_set_mode,
+        [REG_MM] = set_memory_map,
+        [REG_MCC] = ports7810_select_controls,
+        [REG_TMM] = interval_timers_set_mode,
+        [REG_ETMM] = event_counter_set_mode,
+        [REG_EOM] = event_counter_set_outputs,
+        [REG_SMH] = serial_set_high_mode,
+        [REG_SML] = serial_set_low_mode,
+        [REG_TXB] = serial_transmitter_write,
+        [REG_ANM] = ad_converter_set_mode,
     };
     if (setters[name]) {
         setters[name](chip, (uint8_t)value);
-    } else if (name == REG_ETM0 || name == REG_ETM1) {
-        chip->counter.compare[name == REG_ETM1] = value;
+    } else if (name == REG_ETM0) {
+        chip->event_counter.compare[0] = value;
+    } else if (name == REG_ETM1) {
+        chip->event_counter.compare[1] = value;
     } else {
         chip->special[name] = (uint8_t)value;
     }
@@ -120,72 +151,93 @@ static void write_register(Chip *chip, Register name, uint16_t value) {
     }
 }
 
+static void enable_ram(Chip *chip) {
+    special_write(chip, REG_MM, chip->special[REG_MM] | MM_RAE);
+}
+
+// ---- Inputs
+
 // The data sheet's shortest levels, in states: 36, 6 and 48 periods of the crystal. The CMOS parts'
 // NMI has an analog filter instead, whose time does not depend on the clock.
 enum { INTERRUPT_WIDTH = 12, COUNT_WIDTH = 2, MEASURED_WIDTH = 16, CMOS_NMI_MICROSECONDS = 10 };
 
 static void nmi_changed(Chip *chip) {
     bool is_cmos = chip->setup.part->features & FEATURE_CMOS;
-    unsigned width = is_cmos ? sense_microseconds(chip, CMOS_NMI_MICROSECONDS) : INTERRUPT_WIDTH;
-    if (sense_edge_or_notice(chip, SENSE_NMI, width) == EDGE_FALL) {
-        interrupts_raise(chip, FLAG_NMI);
+    unsigned width =
+        is_cmos ? noise_filter_states_in(chip, CMOS_NMI_MICROSECONDS) : INTERRUPT_WIDTH;
+    if (noise_filter_edge_or_notice(chip, FILTER_NMI, width) == PIN_EDGE_FALL) {
+        interrupts_raise(&chip->interrupts, FLAG_NMI);
         if (chip->sleep == SLEEP_STOPPED) {
-            timers_release_stop(chip);
+            interval_timers_release_stop(chip);
         }
     }
 }
 
-// A timer's clock may well be too fast for INT2, which is then no mistake.
+// Both filters see the pin, but only the one that the program uses gives a notice: a timer's clock
+// may well be too fast for INT2.
 static void int2_or_ti_changed(Chip *chip) {
-    bool is_clock = timers_watch_ti(chip);
-    Edge request =
-        (is_clock ? sense_edge : sense_edge_or_notice)(chip, SENSE_INT2, INTERRUPT_WIDTH);
-    Edge count = (is_clock ? sense_edge_or_notice : sense_edge)(chip, SENSE_TI, COUNT_WIDTH);
-    interrupts_raise(chip, request == EDGE_FALL ? FLAG_INT2 : 0);
-    if (count == EDGE_FALL) {
-        timers_count_ti(chip);
+    PinEdge request;
+    PinEdge count;
+    if (interval_timers_count_ti(chip)) {
+        request = noise_filter_edge(chip, FILTER_INT2, INTERRUPT_WIDTH);
+        count = noise_filter_edge_or_notice(chip, FILTER_TI, COUNT_WIDTH);
+    } else {
+        request = noise_filter_edge_or_notice(chip, FILTER_INT2, INTERRUPT_WIDTH);
+        count = noise_filter_edge(chip, FILTER_TI, COUNT_WIDTH);
+    }
+    if (request == PIN_EDGE_FALL) {
+        interrupts_raise(&chip->interrupts, FLAG_INT2);
+    }
+    if (count == PIN_EDGE_FALL) {
+        interval_timers_ti_fell(chip);
     }
 }
 
 static void ci_changed(Chip *chip) {
-    unsigned width = counter_measures_pulse(chip) ? MEASURED_WIDTH : COUNT_WIDTH;
-    if (sense_edge_or_notice(chip, SENSE_CI, width) == EDGE_FALL) {
-        counter_ci_fell(chip);
+    unsigned width = event_counter_measures_pulse(chip) ? MEASURED_WIDTH : COUNT_WIDTH;
+    if (noise_filter_edge_or_notice(chip, FILTER_CI, width) == PIN_EDGE_FALL) {
+        event_counter_ci_fell(chip);
     }
 }
 
-static void request_on_edge(Chip *chip, Sense sense, Edge active, Flags flag) {
-    interrupts_raise(chip, sense_edge_or_notice(chip, sense, INTERRUPT_WIDTH) == active ? flag : 0);
+static void request_on_edge(Chip *chip, NoiseFilter filter, PinEdge active, RequestFlags flag) {
+    if (noise_filter_edge_or_notice(chip, filter, INTERRUPT_WIDTH) == active) {
+        interrupts_raise(&chip->interrupts, flag);
+    }
 }
 
-static void line_changed(Chip *chip, Line line) {
+static void line_changed(Chip *chip, ChipLine line) {
     if (line == LINE_NMI) {
         nmi_changed(chip);
     } else if (chip->sleep == SLEEP_STOPPED) {
-        sense_settle(chip, line);
+        noise_filter_settle(chip, line); // without the oscillator, no other edge is seen
     } else if (line == LINE_INT1) {
-        request_on_edge(chip, SENSE_INT1, EDGE_RISE, FLAG_INT1);
+        request_on_edge(chip, FILTER_INT1, PIN_EDGE_RISE, FLAG_INT1);
     } else if (line == LINE_INT2) {
         int2_or_ti_changed(chip);
     } else if (line == LINE_CI) {
         ci_changed(chip);
     } else if (line >= LINE_AN4 && line <= LINE_AN7) {
         unsigned index = line - LINE_AN4;
-        request_on_edge(chip, SENSE_AN4 + index, EDGE_FALL, (Flags)FLAG_AN4 << index);
+        request_on_edge(chip, FILTER_AN4 + index, PIN_EDGE_FALL, (RequestFlags)FLAG_AN4 << index);
     } else {
         serial_line_changed(chip, line);
     }
 }
 
-const Model model_7810 = {
-    .devices = devices,
+const ChipModel model_7810 = {
+    .cpu = &cpu7800_family,
+    .peripherals = peripherals,
     .sources = sources,
     .pins = pins,
-    .translate = cpu7800_translate,
-    .enter = cpu7800_enter,
     .entry_states = 16,
+    .has_ea = true,
     .reset = reset,
+    .line_changed = line_changed,
+    .peek = peek_register,
     .read = read_register,
     .write = write_register,
-    .line_changed = line_changed,
+    .enable_ram = enable_ram,
+    .input_applied = ports7810_input_applied,
+    .input_reaches = ports7810_input_reaches,
 };

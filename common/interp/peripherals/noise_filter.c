@@ -2,20 +2,20 @@
 // inputs, two values are different levels if going from one to the other is a fall.
 #include "common/interp/peripherals/noise_filter.h"
 
+#include "common/interp/chip_state.h"
 #include "common/interp/notice.h"
-#include "common/interp/schedule.h"
 
 enum { ANALOG_HIGH = 128, MICROSECONDS = 1000000 };
 
 static const struct {
-    Line line;
+    ChipLine line;
     const char *name;
-} senses[SENSE_COUNT] = {
-    [SENSE_NMI] = {LINE_NMI, "NMI"},         [SENSE_INT0] = {LINE_INT0, "INT0"},
-    [SENSE_INT1] = {LINE_INT1, "INT1"},      [SENSE_INT2] = {LINE_INT2, "INT2"},
-    [SENSE_TI] = {LINE_INT2, "TI"},          [SENSE_CI] = {LINE_CI, "CI"},
-    [SENSE_AN4] = {LINE_AN4, "AN4"},         [SENSE_AN4 + 1] = {LINE_AN4 + 1, "AN5"},
-    [SENSE_AN4 + 2] = {LINE_AN4 + 2, "AN6"}, [SENSE_AN4 + 3] = {LINE_AN7, "AN7"},
+} filters[FILTER_COUNT] = {
+    [FILTER_NMI] = {LINE_NMI, "NMI"},    [FILTER_INT0] = {LINE_INT0, "INT0"},
+    [FILTER_INT1] = {LINE_INT1, "INT1"}, [FILTER_INT2] = {LINE_INT2, "INT2"},
+    [FILTER_TI] = {LINE_INT2, "TI"},     [FILTER_CI] = {LINE_CI, "CI"},
+    [FILTER_AN4] = {LINE_AN4, "AN4"},    [FILTER_AN5] = {LINE_AN5, "AN5"},
+    [FILTER_AN6] = {LINE_AN6, "AN6"},    [FILTER_AN7] = {LINE_AN7, "AN7"},
 };
 
 // A fall to 0 counts from any level, so that a file of inputs can treat every pin as digital.
@@ -27,53 +27,65 @@ static bool differ(uint8_t a, uint8_t b) {
     return is_fall(a, b) || is_fall(b, a);
 }
 
-void sense_settle(Chip *chip, Line line) {
-    for (Sense sense = 0; sense < SENSE_COUNT; sense++) {
-        if (senses[sense].line == line) {
-            chip->sensed[sense] = chip->lines[line];
+void noise_filter_settle(Chip *chip, ChipLine line) {
+    for (NoiseFilter filter = 0; filter < FILTER_COUNT; filter++) {
+        if (filters[filter].line == line) {
+            chip->filters.levels[filter] = chip->pins.lines[line];
         }
     }
+}
+
+// Whether an input sets a line, by the line's own name or another, and if so to what level.
+static bool input_sets(const Chip *chip, const ChipInput *input, ChipLine line, uint8_t *level) {
+    if (input->pin.line == line) {
+        *level = input->value;
+        return true;
+    }
+    return chip->model->input_reaches && chip->model->input_reaches(chip, input, line, level);
 }
 
 // The level to which the line next changes within so many states, or else its present one.
-static uint8_t level_within(const Chip *chip, Line line, unsigned states) {
-    for (size_t i = chip->next_input; i < chip->setup.input_count; i++) {
+static uint8_t level_within(const Chip *chip, ChipLine line, unsigned states) {
+    uint8_t present = chip->pins.lines[line];
+    for (size_t i = chip->pins.next_input; i < chip->setup.input_count; i++) {
         const ChipInput *input = &chip->setup.inputs[i];
         uint8_t level = 0;
-        if (input->state - chip->device_time >= states) {
+        if (input->state - chip->schedule.now >= states) {
             break;
         }
-        if (ports_input_drives(chip, input, line, &level) && differ(level, chip->lines[line])) {
+        if (input_sets(chip, input, line, &level) && differ(level, present)) {
             return level;
         }
     }
-    return chip->lines[line];
+    return present;
 }
 
-Edge sense_edge(Chip *chip, Sense sense, unsigned states) {
-    uint8_t old = chip->sensed[sense];
-    uint8_t level = chip->lines[senses[sense].line];
+PinEdge noise_filter_edge(Chip *chip, NoiseFilter filter, unsigned states) {
+    ChipLine line = filters[filter].line;
+    uint8_t old = chip->filters.levels[filter];
+    uint8_t level = chip->pins.lines[line];
     if (!differ(old, level)) {
-        return EDGE_NONE;
+        return PIN_EDGE_NONE;
     }
     // A level at state 0 has been there since before the reset.
-    uint8_t next = chip->device_time > 0 ? level_within(chip, senses[sense].line, states) : level;
+    uint8_t next = chip->schedule.now > 0 ? level_within(chip, line, states) : level;
     if (next != level) {
-        return differ(old, next) ? EDGE_NONE : EDGE_TOO_SHORT;
+        // An analog value that only moves on, further from the old level, was no pulse.
+        return differ(old, next) ? PIN_EDGE_NONE : PIN_EDGE_TOO_SHORT;
     }
-    chip->sensed[sense] = level;
-    return is_fall(old, level) ? EDGE_FALL : EDGE_RISE;
+    chip->filters.levels[filter] = level;
+    return is_fall(old, level) ? PIN_EDGE_FALL : PIN_EDGE_RISE;
 }
 
-Edge sense_edge_or_notice(Chip *chip, Sense sense, unsigned states) {
-    Edge edge = sense_edge(chip, sense, states);
-    if (edge == EDGE_TOO_SHORT) {
-        notice_give_pulse(chip, sense, senses[sense].name, states);
+PinEdge noise_filter_edge_or_notice(Chip *chip, NoiseFilter filter, unsigned states) {
+    PinEdge edge = noise_filter_edge(chip, filter, states);
+    if (edge == PIN_EDGE_TOO_SHORT) {
+        notice_give_pulse(chip, filter, filters[filter].name, states);
     }
     return edge;
 }
 
-unsigned sense_microseconds(const Chip *chip, unsigned microseconds) {
+unsigned noise_filter_states_in(const Chip *chip, unsigned microseconds) {
     const CoreFacts *core = part_core(chip->setup.part);
     uint64_t hertz = chip->setup.hertz != 0 ? chip->setup.hertz : core->usual_hertz;
     uint64_t divisor = (uint64_t)core->clocks_per_state * MICROSECONDS;

@@ -1,70 +1,35 @@
-// What the transmitter and the receiver of the 7810's serial interface share. Both measure time in
-// edges of the serial clock, two to a period, whatever its source.
+// The 7810's serial interface: a transmitter on TxD and a receiver on RxD, with one clock and one
+// format. serial.c says how they are timed.
+//
+//     TXB   the byte to send. INTFST is set when it moves on into the shift register
+//     RXB   the byte received, which sets INTFSR; and ER too, if it is faulty or replaces an unread
+//     one SMH   the clock, and what is enabled; see serial_format.h SML   the format; likewise
 #ifndef COMMON_INTERP_PERIPHERALS_SERIAL_H
 #define COMMON_INTERP_PERIPHERALS_SERIAL_H
 
-#include "common/interp/schedule.h"
-
-enum {
-    SMH_CLOCK = 0x03,
-    SMH_TXE = 0x04,
-    SMH_RXE = 0x08,
-    SMH_SE = 0x10,
-    SMH_IOE = 0x20,
-    SMH_TSK = 0x40
-};
-
-typedef enum { SERIAL_ASYNCHRONOUS, SERIAL_SYNCHRONOUS, SERIAL_IO_INTERFACE } SerialMode;
+#include "common/interp/peripherals/peripheral.h"
+#include "common/interp/peripherals/serial_clock.h"
+#include "common/interp/peripherals/serial_receiver.h"
+#include "common/interp/peripherals/serial_transmitter.h"
+#include "common/interp/pins.h"
 
 typedef struct {
-    SerialMode mode;
-    uint8_t edges_per_bit;
-    uint8_t data_bits;
-    bool has_parity;
-    bool even_parity;
-    uint8_t stop_bits;
-} SerialFormat;
+    uint8_t clock_phase; // of the internal clock's prescaler
+    SerialTransmitter transmitter;
+    SerialReceiver receiver;
+} SerialInterface;
 
-SerialFormat serial_format(const Chip *chip);
+extern const Peripheral serial_peripheral;
 
-// The bits that carry a byte in this format, with no wait set.
-Frame serial_frame(SerialFormat format, uint8_t byte);
+// These write SMH and SML.
+void serial_set_high_mode(Chip *chip, uint8_t mode);
+void serial_set_low_mode(Chip *chip, uint8_t mode);
 
-// Puts a frame's next bit on a line.
-static inline void serial_shift_out(Chip *chip, Frame *frame, Line line) {
-    chip->lines[line] = frame->bits & 1;
-    frame->bits >>= 1;
-    frame->left--;
-}
+// To be called when TO has changed so many times, and when an input has changed.
+void serial_timer_toggled(Chip *chip, uint64_t times);
+void serial_line_changed(Chip *chip, ChipLine line);
 
-static inline uint8_t serial_edges_to_fall(const Chip *chip) {
-    return chip->lines[LINE_SCK] ? 1 : 2;
-}
-
-// Counts a wait down, and returns true as it ends.
-static inline bool serial_wait_ends(uint8_t *wait, uint64_t edges) {
-    if (*wait == 0) {
-        return false;
-    }
-    *wait = (uint8_t)(*wait - edges);
-    return *wait == 0;
-}
-
-// In I/O interface mode, an internal clock reaches the pin and the receiver only during a frame.
-bool serial_clock_is_held(const Chip *chip);
-
-// ---- receiver.c
-
-// To be called when RxE or the format has changed.
-void receiver_restart(Chip *chip);
-
-void receiver_line_fell(Chip *chip);
-void receiver_clock(Chip *chip, uint64_t edges);
-
-// The edges until it next has something to do, or NEVER.
-uint64_t receiver_until_step(const Chip *chip);
-
-// Whether a character may yet come while the clock runs.
-bool receiver_expects_data(const Chip *chip);
+// Whether it has nothing to send or sample, and will have nothing until the host has a byte.
+bool serial_waits_for_host(const Chip *chip);
 
 #endif

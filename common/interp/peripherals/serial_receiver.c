@@ -1,182 +1,197 @@
-// The receiver of the 7810's serial interface, and the far end of its line.
-//
-// The receiver only ever samples RxD, so wrong parity and broken frames from a file of inputs are
-// found as on the chip. The host's bytes reach it the same way: the peer sends them bit by bit, in
-// the receiver's format and without a pause, but only while the receiver is enabled. A byte that is
-// cut off by disabling it is sent again later.
-#include "common/interp/interrupts.h"
+// In asynchronous mode the receiver and the peer each keep their own time, as two ends of a real
+// line do. In the clocked modes they take turns, on the two edges of the clock.
+#include "common/interp/peripherals/serial_receiver.h"
+
+#include "common/interp/chip_state.h"
 #include "common/interp/notice.h"
-#include "common/interp/peripherals/serial.h"
 
 static bool is_enabled(const Chip *chip) {
     return chip->special[REG_SMH] & SMH_RXE;
 }
 
+static bool is_asynchronous(const Chip *chip) {
+    return serial_format(chip).mode == SERIAL_ASYNCHRONOUS;
+}
+
+uint8_t serial_receiver_read(Chip *chip) {
+    chip->serial.receiver.is_unread = false;
+    return chip->special[REG_RXB];
+}
+
 static void deliver(Chip *chip, uint8_t byte, bool is_faulty) {
-    if (chip->receiver.peer_drives && !(chip->special[REG_MCC] & MCC_RXD)) {
-        notice_give(chip, CAUTION_MCC_INPUT);
+    if (chip->serial.receiver.peer.is_driving && !(chip->special[REG_MCC] & MCC_RXD)) {
+        notice_give(chip, TOPIC_MCC_INPUT);
     }
     chip->special[REG_RXB] = byte;
-    chip->receiver.unread = true;
-    interrupts_raise(chip, FLAG_SR | (is_faulty ? FLAG_ER : 0U));
+    chip->serial.receiver.is_unread = true;
+    interrupts_raise(&chip->interrupts, is_faulty ? FLAG_SR | FLAG_ER : FLAG_SR);
 }
 
 // The clocked modes receive whether the peer sends or not, so waiting would not help there.
-static bool is_held_back(const Chip *chip) {
-    return chip->setup.has_handshake && chip->receiver.unread &&
-           serial_format(chip).mode == SERIAL_ASYNCHRONOUS;
+static bool peer_waits_for_read(const Chip *chip) {
+    return chip->setup.has_handshake && chip->serial.receiver.is_unread && is_asynchronous(chip);
 }
 
 // Gives the peer its next frame, if the host has a byte for it.
 static void load_peer(Chip *chip, SerialFormat format) {
-    Receiver *receiver = &chip->receiver;
-    if (is_held_back(chip)) {
+    SerialPeer *peer = &chip->serial.receiver.peer;
+    if (peer_waits_for_read(chip)) {
         return;
     }
-    int byte = receiver->peer_has_byte ? receiver->peer_byte : devices_receive(chip);
+    int byte = peer->has_byte ? peer->byte : host_serial_receive(chip);
     if (byte >= 0) {
-        receiver->peer_has_byte = true;
-        receiver->peer_byte = (uint8_t)byte;
-        receiver->peer = serial_frame(format, receiver->peer_byte);
+        peer->has_byte = true;
+        peer->byte = (uint8_t)byte;
+        peer->frame = serial_frame(format, peer->byte);
     }
 }
 
-void receiver_restart(Chip *chip) {
-    Receiver *receiver = &chip->receiver;
-    if (receiver->peer_drives) {
-        chip->lines[LINE_SERIAL_IN] = 1;
+// The peer lets go of RxD, which is then high.
+static void release_line(Chip *chip) {
+    SerialPeer *peer = &chip->serial.receiver.peer;
+    if (peer->is_driving) {
+        chip->pins.lines[LINE_SERIAL_IN] = 1;
+        peer->is_driving = false;
     }
-    receiver->peer_drives = false;
-    receiver->peer = (Frame){0};
-    receiver->bits = receiver->count = receiver->wait = 0;
-    if (is_enabled(chip) && serial_format(chip).mode == SERIAL_ASYNCHRONOUS) {
-        receiver->peer.wait = serial_edges_to_fall(chip);
-    }
+}
+
+void serial_receiver_restart(Chip *chip) {
+    SerialReceiver *receiver = &chip->serial.receiver;
+    bool peer_keeps_time = is_enabled(chip) && is_asynchronous(chip);
+    release_line(chip);
+    receiver->peer.frame = (SerialFrame){0};
+    receiver->peer.countdown = peer_keeps_time ? serial_clock_edges_to_fall(chip) : 0;
+    receiver->bits = receiver->bit_count = receiver->countdown = 0;
 }
 
 // ---- Asynchronous mode
 
 // The start bit is looked at again in its middle, and every other bit a whole bit later.
-void receiver_line_fell(Chip *chip) {
-    Receiver *receiver = &chip->receiver;
+void serial_receiver_line_fell(Chip *chip) {
+    SerialReceiver *receiver = &chip->serial.receiver;
     SerialFormat format = serial_format(chip);
-    if (is_enabled(chip) && format.mode == SERIAL_ASYNCHRONOUS && !receiver->wait) {
-        receiver->bits = receiver->count = 0;
-        receiver->wait = format.edges_per_bit / 2;
+    if (is_enabled(chip) && format.mode == SERIAL_ASYNCHRONOUS && receiver->countdown == 0) {
+        receiver->bits = receiver->bit_count = 0;
+        receiver->countdown = format.edges_per_bit / 2;
     }
 }
 
-// Only the first stop bit is checked.
+// To check parity and the stop bit, the samples are compared with the frame that their data bits
+// should have come in.
 static void sample_frame(Chip *chip, SerialFormat format) {
-    Receiver *receiver = &chip->receiver;
-    receiver->bits |= (uint16_t)(chip->lines[LINE_SERIAL_IN] << receiver->count++);
-    if (receiver->bits & 1) {
+    SerialReceiver *receiver = &chip->serial.receiver;
+    receiver->bits |= (uint16_t)(chip->pins.lines[LINE_SERIAL_IN] << receiver->bit_count++);
+    bool is_false_start = receiver->bits & 1;
+    if (is_false_start) {
         return;
     }
-    format.stop_bits = 1;
+    format.stop_bits = 1; // a second one is not waited for
     uint8_t byte = (uint8_t)(receiver->bits >> 1 & ((1 << format.data_bits) - 1));
-    Frame sound = serial_frame(format, byte);
-    if (receiver->count < sound.left) {
-        receiver->wait = format.edges_per_bit;
-    } else {
-        if (receiver->peer_has_byte && receiver->unread) {
-            notice_give(chip, CAUTION_OVERRUN);
-        }
-        receiver->peer_has_byte = false;
-        deliver(chip, byte, receiver->bits != sound.bits || receiver->unread);
+    SerialFrame expected = serial_frame(format, byte);
+    if (receiver->bit_count < expected.length) {
+        receiver->countdown = format.edges_per_bit;
+        return;
     }
+    if (receiver->peer.has_byte && receiver->is_unread) {
+        notice_give(chip, TOPIC_OVERRUN);
+    }
+    receiver->peer.has_byte = false;
+    deliver(chip, byte, receiver->bits != expected.bits || receiver->is_unread);
 }
 
 // A host that has nothing yet is asked again after an even number of edges, so at a falling one.
 static void step_peer(Chip *chip, SerialFormat format) {
     enum { POLL_EDGES = 254 };
-    Receiver *receiver = &chip->receiver;
-    if (receiver->peer.left == 0) {
+    SerialPeer *peer = &chip->serial.receiver.peer;
+    if (peer->frame.length == 0) {
         load_peer(chip, format);
     }
-    receiver->peer_drives = receiver->peer.left > 0;
-    if (!receiver->peer_drives) {
-        receiver->peer.wait = chip->input_ended ? 0 : POLL_EDGES;
+    peer->is_driving = peer->frame.length > 0;
+    if (!peer->is_driving) {
+        peer->countdown = chip->host_serial.has_ended ? 0 : POLL_EDGES;
         return;
     }
-    serial_shift_out(chip, &receiver->peer, LINE_SERIAL_IN);
-    receiver->peer.wait = format.edges_per_bit;
-    if (!chip->lines[LINE_SERIAL_IN]) {
-        receiver_line_fell(chip);
+    chip->pins.lines[LINE_SERIAL_IN] = serial_frame_shift(&peer->frame);
+    peer->countdown = format.edges_per_bit;
+    if (!chip->pins.lines[LINE_SERIAL_IN]) {
+        serial_receiver_line_fell(chip);
     }
 }
 
-// ---- The clocked modes: the peer changes RxD on a falling edge, and the next rising one samples
-// it.
+// ---- The clocked modes
 
-static bool is_searching(const Chip *chip, SerialFormat format) {
-    return format.mode == SERIAL_SYNCHRONOUS && chip->special[REG_SMH] & SMH_SE;
-}
-
+// On a falling edge the peer changes RxD. It starts a byte only where the receiver does.
 static void offer_bit(Chip *chip, SerialFormat format) {
-    Receiver *receiver = &chip->receiver;
-    if (receiver->peer.left == 0 && receiver->count == 0) {
+    SerialReceiver *receiver = &chip->serial.receiver;
+    SerialPeer *peer = &receiver->peer;
+    if (peer->frame.length == 0 && receiver->bit_count == 0) {
         load_peer(chip, format);
     }
-    if (receiver->peer.left) {
-        serial_shift_out(chip, &receiver->peer, LINE_SERIAL_IN);
-        receiver->peer_drives = true;
-        receiver->peer_has_byte = receiver->peer.left > 0;
-    } else if (receiver->peer_drives) {
-        chip->lines[LINE_SERIAL_IN] = 1;
-        receiver->peer_drives = false;
+    if (peer->frame.length > 0) {
+        chip->pins.lines[LINE_SERIAL_IN] = serial_frame_shift(&peer->frame);
+        peer->is_driving = true;
+        peer->has_byte = peer->frame.length > 0;
+    } else {
+        release_line(chip);
     }
-    receiver->wait = 1;
+    receiver->countdown = 1;
 }
 
+// On the rising edge after it, the receiver shifts RxD in.
 static void sample_bit(Chip *chip, SerialFormat format) {
-    Receiver *receiver = &chip->receiver;
-    unsigned bit = chip->lines[LINE_SERIAL_IN];
+    SerialReceiver *receiver = &chip->serial.receiver;
+    unsigned bit = chip->pins.lines[LINE_SERIAL_IN];
     unsigned old = receiver->bits;
+    bool is_searching = format.mode == SERIAL_SYNCHRONOUS && chip->special[REG_SMH] & SMH_SE;
     receiver->bits =
         (uint8_t)(format.mode == SERIAL_IO_INTERFACE ? old << 1 | bit : old >> 1 | bit << 7);
-    bool searching = is_searching(chip, format);
-    if (searching || ++receiver->count == format.data_bits) {
-        receiver->count = 0;
-        deliver(chip, (uint8_t)receiver->bits, receiver->unread && !searching);
+    receiver->bit_count++;
+    if (is_searching || receiver->bit_count == format.data_bits) {
+        receiver->bit_count = 0;
+        deliver(chip, (uint8_t)receiver->bits, receiver->is_unread && !is_searching);
     }
 }
 
 // ---- Either
 
-void receiver_clock(Chip *chip, uint64_t edges) {
+void serial_receiver_clock(Chip *chip, uint64_t edges) {
     if (!is_enabled(chip)) {
         return;
     }
+    SerialReceiver *receiver = &chip->serial.receiver;
     SerialFormat format = serial_format(chip);
-    bool samples = serial_wait_ends(&chip->receiver.wait, edges);
+    bool samples = serial_countdown_ends(&receiver->countdown, edges);
     if (format.mode == SERIAL_ASYNCHRONOUS) {
         if (samples) {
             sample_frame(chip, format);
         }
-        if (serial_wait_ends(&chip->receiver.peer.wait, edges)) {
+        if (serial_countdown_ends(&receiver->peer.countdown, edges)) {
             step_peer(chip, format);
         }
     } else if (samples) {
         sample_bit(chip, format);
-    } else if (!chip->lines[LINE_SCK] && !serial_clock_is_held(chip)) {
+    } else if (!chip->pins.lines[LINE_SCK] && !serial_clock_is_held(chip)) {
         offer_bit(chip, format);
     }
 }
 
-uint64_t receiver_until_step(const Chip *chip) {
-    const Receiver *receiver = &chip->receiver;
-    if (is_enabled(chip) && serial_format(chip).mode != SERIAL_ASYNCHRONOUS &&
-        !serial_clock_is_held(chip)) {
+uint64_t serial_receiver_until_step(const Chip *chip) {
+    const SerialReceiver *receiver = &chip->serial.receiver;
+    if (is_enabled(chip) && !is_asynchronous(chip) && !serial_clock_is_held(chip)) {
         return 1;
     }
-    return sooner(receiver->wait ? receiver->wait : NEVER,
-                  receiver->peer.wait ? receiver->peer.wait : NEVER);
+    return sooner(serial_countdown_edges(receiver->countdown),
+                  serial_countdown_edges(receiver->peer.countdown));
 }
 
-bool receiver_expects_data(const Chip *chip) {
-    const Receiver *receiver = &chip->receiver;
-    return is_enabled(chip) &&
-           (serial_format(chip).mode != SERIAL_ASYNCHRONOUS || receiver->wait ||
-            (!is_held_back(chip) && (receiver->peer_has_byte || !chip->input_ended)));
+bool serial_receiver_expects_data(const Chip *chip) {
+    const SerialReceiver *receiver = &chip->serial.receiver;
+    if (!is_enabled(chip)) {
+        return false;
+    }
+    // In the clocked modes even an idle line gives bytes.
+    if (!is_asynchronous(chip) || receiver->countdown > 0) {
+        return true;
+    }
+    return !peer_waits_for_read(chip) && (receiver->peer.has_byte || !chip->host_serial.has_ended);
 }

@@ -1,28 +1,31 @@
-// The serial port of the older cores: one shift register, S. SIO starts eight clocks. On each
-// falling edge S's top bit goes out; on each rising edge S moves up and takes a bit in. The
-// internal clock has an edge in every state.
-//
-// SAK falls when a transfer ends, and rises when the program uses S. Until then the 7801 receives
-// nothing, so a transfer that is started earlier waits.
-#include "common/interp/interrupts.h"
-#include "common/interp/notice.h"
-#include "common/interp/schedule.h"
+// A transfer is short, so each edge of its clock is an event. The host gets the byte that goes out
+// as the transfer begins, and its own byte is put on SI bit by bit.
+#include "common/interp/peripherals/shift_register.h"
 
-enum { MC_SCS_OFF = 0x04, MC_EXTERNAL_CLOCK = 0x80, PC_SCS = 0x04, EDGES = 16 };
+#include <assert.h>
+
+#include "common/interp/chip_state.h"
+#include "common/interp/notice.h"
+
+enum { MC_SCS_OFF = 0x04, MC_EXTERNAL_CLOCK = 0x80, PC_SCS = 0x04 };
+enum { EDGES_PER_BYTE = 16 };
 
 static bool wants_external_clock(const Chip *chip) {
-    return chip->setup.part->core == CORE_7801 && chip->special[REG_MC] & MC_EXTERNAL_CLOCK;
+    return chip->model->has_serial_flow_control && chip->special[REG_MC] & MC_EXTERNAL_CLOCK;
 }
 
+// If no input drives SCK, the internal clock stands in.
 static bool has_external_clock(const Chip *chip) {
-    return wants_external_clock(chip) && ports_have_serial_clock(chip);
+    return wants_external_clock(chip) && chip->inputs.ends[LINE_SCK_IN] > 0;
 }
 
-// The 7801's clock waits while its chip select input is high.
+static bool is_deselected(const Chip *chip) {
+    return chip->model->has_serial_flow_control && !(chip->special[REG_MC] & MC_SCS_OFF) &&
+           chip->pins.lines[LINE_PC] & PC_SCS;
+}
+
 static bool is_shifting(const Chip *chip) {
-    bool deselected = chip->setup.part->core == CORE_7801 &&
-                      !(chip->special[REG_MC] & MC_SCS_OFF) && chip->lines[LINE_PC] & PC_SCS;
-    return chip->shifter.edges_left && !deselected;
+    return chip->shift_register.edges_left > 0 && !is_deselected(chip);
 }
 
 static bool clocks_itself(const Chip *chip) {
@@ -31,52 +34,66 @@ static bool clocks_itself(const Chip *chip) {
 
 // A byte that an unfinished transfer was taking in comes again.
 static void begin(Chip *chip) {
-    Shifter *shifter = &chip->shifter;
-    bool is_cut_off = shifter->edges_left > 0 && shifter->incoming >= 0;
-    devices_send(chip, chip->special[REG_S]);
-    *shifter = (Shifter){.edges_left = EDGES,
-                         .incoming = is_cut_off ? shifter->incoming : devices_receive(chip)};
+    ShiftRegister *shifter = &chip->shift_register;
+    bool is_cut_off = shifter->edges_left > 0 && shifter->has_host_byte;
+    host_serial_send(chip, chip->special[REG_S]);
+    int byte = is_cut_off ? shifter->host_byte : host_serial_receive(chip);
+    *shifter = (ShiftRegister){
+        .edges_left = EDGES_PER_BYTE, .has_host_byte = byte >= 0, .host_byte = (uint8_t)byte};
 }
 
-void shifter_start(Chip *chip) {
+void shift_register_start(Chip *chip) {
     if (wants_external_clock(chip) && !has_external_clock(chip)) {
-        notice_give(chip, CAUTION_MC_NO_CLOCK);
+        notice_give(chip, TOPIC_MC_NO_CLOCK);
     }
-    if (chip->setup.part->core == CORE_7801 && !chip->lines[LINE_SAK]) {
-        chip->shifter.is_held = true;
+    if (chip->model->has_serial_flow_control && !chip->pins.lines[LINE_SAK]) {
+        chip->shift_register.is_held = true;
     } else {
         begin(chip);
     }
 }
 
-void shifter_acknowledge(Chip *chip) {
-    chip->lines[LINE_SAK] = 1;
-    if (chip->shifter.is_held) {
+void shift_register_acknowledge(Chip *chip) {
+    chip->pins.lines[LINE_SAK] = 1;
+    if (chip->shift_register.is_held) {
         begin(chip);
     }
+}
+
+uint8_t shift_register_read(Chip *chip) {
+    shift_register_acknowledge(chip);
+    schedule_changed(chip); // a read is otherwise taken to change nothing
+    return chip->special[REG_S];
+}
+
+// The clock rests high, so the first of the sixteen edges falls.
+static uint8_t next_clock_level(const ShiftRegister *shifter) {
+    return shifter->edges_left % 2;
 }
 
 static void take_edge(Chip *chip) {
-    Shifter *shifter = &chip->shifter;
+    ShiftRegister *shifter = &chip->shift_register;
+    uint8_t *lines = chip->pins.lines;
     uint8_t *data = &chip->special[REG_S];
-    bool rising = --shifter->edges_left % 2 == 0;
-    chip->lines[LINE_SCK] = rising;
-    if (rising) {
-        *data = (uint8_t)(*data << 1 | chip->lines[LINE_SERIAL_IN]);
+    lines[LINE_SCK] = next_clock_level(shifter);
+    shifter->edges_left--;
+    if (lines[LINE_SCK]) {
+        *data = (uint8_t)(*data << 1 | lines[LINE_SERIAL_IN]);
     } else {
-        chip->lines[LINE_SERIAL_OUT] = *data >> 7;
-    }
-    if (!rising && shifter->incoming >= 0) {
-        chip->lines[LINE_SERIAL_IN] = shifter->incoming >> shifter->edges_left / 2 & 1;
+        lines[LINE_SERIAL_OUT] = *data >> 7;
+        if (shifter->has_host_byte) {
+            unsigned bit = shifter->edges_left / 2U; // from 7 down
+            lines[LINE_SERIAL_IN] = shifter->host_byte >> bit & 1;
+        }
     }
     if (shifter->edges_left == 0) {
-        chip->lines[LINE_SAK] = 0;
-        interrupts_raise(chip, FLAG_SR);
+        lines[LINE_SAK] = 0;
+        interrupts_raise(&chip->interrupts, FLAG_SR);
     }
 }
 
-void shifter_clock_changed(Chip *chip) {
-    bool is_expected = chip->lines[LINE_SCK_IN] == chip->shifter.edges_left % 2;
+void shift_register_clock_changed(Chip *chip) {
+    bool is_expected = chip->pins.lines[LINE_SCK_IN] == next_clock_level(&chip->shift_register);
     if (has_external_clock(chip) && is_shifting(chip) && is_expected) {
         take_edge(chip);
     }
@@ -85,6 +102,7 @@ void shifter_clock_changed(Chip *chip) {
 static void advance(Chip *chip, uint64_t states) {
     (void)states;
     if (clocks_itself(chip)) {
+        assert(states == 1);
         take_edge(chip);
     }
 }
@@ -93,8 +111,8 @@ static uint64_t until_event(const Chip *chip) {
     return clocks_itself(chip) ? 1 : NEVER;
 }
 
-static Flags may_raise(const Chip *chip) {
+static RequestFlags may_raise(const Chip *chip) {
     return clocks_itself(chip) ? FLAG_SR : 0;
 }
 
-const Device shifter_device = {advance, until_event, may_raise};
+const Peripheral shift_register_peripheral = {advance, until_event, may_raise};

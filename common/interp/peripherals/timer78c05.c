@@ -1,95 +1,66 @@
-// The timers of the older cores, which STM restarts. The 7801's counts down from a 12-bit value;
-// the 78C05's counts up to an 8-bit one. For either, a value of n gives a period of n + 1 counts.
-#include "common/interp/interrupts.h"
+// The count after any number of periods is found by division, as in interval_timers.c.
+#include "common/interp/peripherals/timer78c05.h"
+
+#include "common/interp/chip_state.h"
 #include "common/interp/notice.h"
-#include "common/interp/schedule.h"
 
-enum { FAST_SHIFT = 3, SLOW_SHIFT = 7, TMM_OUTPUT = 3, TMM_SLOW = 4 };
-
-static Flags may_raise(const Chip *chip) {
-    return chip->timer.running ? FLAG_T0 : 0;
-}
-
-// Once the flag is set, further time-outs need no event unless TO is being drawn.
-static bool is_awaited(const Chip *chip) {
-    return chip->timer.running &&
-           (!(chip->interrupts.latched & FLAG_T0) || chip->setup.host.signal);
-}
-
-// ---- The 7801
-
-static uint16_t reload_value(const Chip *chip) {
-    return (uint16_t)((chip->special[REG_TM1] & 0x0F) << 8 | chip->special[REG_TM0]);
-}
-
-static void count_down(Chip *chip, uint64_t states) {
-    SingleTimer *timer = &chip->timer;
-    uint64_t counts = timer->running ? prescale(&timer->phase, FAST_SHIFT, states) : 0;
-    if (counts <= timer->count) {
-        timer->count = (uint16_t)(timer->count - counts);
-        return;
-    }
-    uint16_t reload = reload_value(chip);
-    timer->count = (uint16_t)(reload - (counts - timer->count - 1) % (reload + 1U));
-    chip->lines[LINE_TO] = 0;
-    interrupts_raise(chip, FLAG_T0);
-}
-
-static uint64_t until_borrow(const Chip *chip) {
-    return is_awaited(chip) ? ((chip->timer.count + 1U) << FAST_SHIFT) - chip->timer.phase : NEVER;
-}
-
-const Device down_timer_device = {count_down, until_borrow, may_raise};
-
-// ---- The 78C05
+enum { TMM_OUTPUT = 0x03, TMM_SLOW = 0x04 };
+enum { OUTPUT_TOGGLES = 0, OUTPUT_OFF = 3 };
+enum { FAST_SHIFT = 3, SLOW_SHIFT = 7 };
 
 static unsigned prescaler_shift(const Chip *chip) {
     return chip->special[REG_TMM] & TMM_SLOW ? SLOW_SHIFT : FAST_SHIFT;
 }
 
-static unsigned counts_to_match(const Chip *chip) {
-    return (uint8_t)(chip->special[REG_TM] - chip->timer.count) + 1U;
+void timer78c05_start(Chip *chip) {
+    chip->timer78c05 = (Timer78c05){0};
 }
 
-static void count_up(Chip *chip, uint64_t states) {
-    SingleTimer *timer = &chip->timer;
-    uint64_t counts = prescale(&timer->phase, prescaler_shift(chip), states);
+void timer78c05_mode_changed(Chip *chip) {
+    unsigned output = chip->special[REG_TMM] & TMM_OUTPUT;
+    // The fast clock is an earlier stage of the same prescaler.
+    chip->timer78c05.phase &= (uint8_t)((1U << prescaler_shift(chip)) - 1);
+    if (output != OUTPUT_TOGGLES) {
+        chip->pins.lines[LINE_TO] = 0;
+    }
+    if (output != OUTPUT_TOGGLES && output != OUTPUT_OFF) {
+        notice_give(chip, TOPIC_TMM_OUTPUT);
+    }
+}
+
+// A count that is already past TM has to wrap first.
+static unsigned counts_to_match(const Chip *chip) {
+    return (uint8_t)(chip->special[REG_TM] - chip->timer78c05.count) + 1U;
+}
+
+static void advance(Chip *chip, uint64_t states) {
+    Timer78c05 *timer = &chip->timer78c05;
+    uint64_t counts = prescaler_advance(&timer->phase, prescaler_shift(chip), states);
     if (counts < counts_to_match(chip)) {
         timer->count = (uint8_t)(timer->count + counts);
         return;
     }
-    uint64_t rest = counts - counts_to_match(chip);
+    uint64_t since_first_match = counts - counts_to_match(chip);
     unsigned period = chip->special[REG_TM] + 1U;
-    timer->count = (uint16_t)(rest % period);
-    if (!(chip->special[REG_TMM] & TMM_OUTPUT)) {
-        chip->lines[LINE_TO] = (uint8_t)((chip->lines[LINE_TO] + 1U + rest / period) & 1);
+    uint64_t matches = 1 + since_first_match / period;
+    timer->count = (uint8_t)(since_first_match % period);
+    if ((chip->special[REG_TMM] & TMM_OUTPUT) == OUTPUT_TOGGLES) {
+        chip->pins.lines[LINE_TO] ^= matches % 2;
     }
-    interrupts_raise(chip, FLAG_T0);
+    interrupts_raise(&chip->interrupts, FLAG_T0);
 }
 
-static uint64_t until_match(const Chip *chip) {
-    return is_awaited(chip) ? (counts_to_match(chip) << prescaler_shift(chip)) - chip->timer.phase
-                            : NEVER;
+// Once the flag is set, further matches need no event unless TO is being drawn.
+static uint64_t until_event(const Chip *chip) {
+    if (chip->interrupts.latched & FLAG_T0 && !chip->setup.host.signal) {
+        return NEVER;
+    }
+    return prescaler_until(chip->timer78c05.phase, prescaler_shift(chip), counts_to_match(chip));
 }
 
-const Device up_timer_device = {count_up, until_match, may_raise};
-
-void single_timer_set_mode(Chip *chip, uint8_t mode) {
-    unsigned output = mode & TMM_OUTPUT;
-    chip->special[REG_TMM] = mode;
-    chip->timer.phase &= (uint8_t)((1U << prescaler_shift(chip)) - 1);
-    if (output != 0) {
-        chip->lines[LINE_TO] = 0;
-    }
-    if (output != 0 && output != TMM_OUTPUT) {
-        notice_give(chip, CAUTION_TMM_OUTPUT);
-    }
+static RequestFlags may_raise(const Chip *chip) {
+    (void)chip;
+    return FLAG_T0;
 }
 
-void single_timer_start(Chip *chip) {
-    chip->timer = (SingleTimer){.running = true};
-    if (chip->setup.part->core == CORE_7801) {
-        chip->timer.count = reload_value(chip);
-        chip->lines[LINE_TO] = 1;
-    }
-}
+const Peripheral timer78c05_peripheral = {advance, until_event, may_raise};
