@@ -16,7 +16,7 @@ static inline bool flow_runs_on(const IsaEffect *effect) {
            flow_is_call(effect->flow);
 }
 
-// Whether an instruction is meant to skip the `next` after it. INR and DCR skip only when they
+// Whether an instruction is meant to skip the `next` one. INR and DCR skip only when they
 // wrap, which code that merely counts does not expect. DCR before a jump is a loop, though.
 static inline bool flow_skips_on_purpose(Mnemonic mnemonic, const IsaEffect *effect,
                                          const IsaEffect *next) {

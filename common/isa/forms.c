@@ -50,7 +50,8 @@ static Overlay overlay_of(Mnemonic mnemonic, Register target) {
     if (target == REG_A) {
         return OVERLAY_L1;
     }
-    return target == (mnemonic == MN_LXI ? REG_H : REG_L) ? OVERLAY_L0 : OVERLAY_NONE;
+    Register in_group = mnemonic == MN_LXI ? REG_H : REG_L;
+    return target == in_group ? OVERLAY_L0 : OVERLAY_NONE;
 }
 
 static IsaEffect effect_of(const FormChoice *choice) {

@@ -23,7 +23,7 @@ enum { EDGE_PARTS = 2 };
 typedef struct {
     int64_t least;
     int64_t most;
-} Interval;
+} MinMax;
 
 typedef struct {
     uint32_t owner;             // the node that it is an alternative of
@@ -53,8 +53,8 @@ typedef struct {
     // These belong to timing.c.
     PathProgress progress;
     uint8_t parts_seen; // counted through all its edges
-    Interval states;
-    Interval pushed; // bytes that are left on the stack at the end
+    MinMax states;
+    MinMax pushed; // bytes that are left on the stack at the end
 } PathNode;
 
 // Start one zeroed, with its arena and view.

@@ -10,6 +10,7 @@
 // handler `tick` needs 2, and its interrupt 3. An interrupt may come at the deepest point, so
 // STACK_NEEDED is 6 + 5 = 11. The deepest non-maskable handler would come on top of that. Maskable
 // handlers count only once, and so one that lets another in before its return is refused.
+// docs/budgets.md lists the programs for which this sum is too small.
 #include "link/analysis/stack.h"
 
 #include "link/analysis/stack_summary.h"

@@ -9,7 +9,8 @@
 //
 // The CALL's node takes 16 + 10 + 10 = 36 states, and its node with a skip pending 10 + 10 = 20.
 // EQI has an edge to each, so MINSTATES(poll) is 27 and MAXSTATES(poll) is 43. No value of a
-// register is followed: both ways are taken to be possible.
+// register is followed: both ways are taken to be possible. Nor is the return address, of which
+// only the balance of pushes and pops is checked; docs/budgets.md lists what that gets wrong.
 #include "link/analysis/timing.h"
 
 #include <assert.h>
@@ -19,7 +20,7 @@
 // Calls that nest can double the time at each level. Sums stop here, so that they cannot overflow.
 #define TOO_MANY_STATES (INT64_C(1) << 60)
 
-#define EMPTY_INTERVAL ((Interval){INT64_MAX, INT64_MIN})
+#define EMPTY_MIN_MAX ((MinMax){INT64_MAX, INT64_MIN})
 
 struct TimingAnalysis {
     PathGraph graph;
@@ -31,12 +32,12 @@ static int64_t capped(int64_t states) {
     return states < TOO_MANY_STATES ? states : TOO_MANY_STATES;
 }
 
-static Interval interval_sum(Interval a, Interval b) {
-    return (Interval){capped(a.least + b.least), capped(a.most + b.most)};
+static MinMax in_sequence(MinMax a, MinMax b) {
+    return (MinMax){capped(a.least + b.least), capped(a.most + b.most)};
 }
 
-static Interval interval_union(Interval a, Interval b) {
-    return (Interval){a.least < b.least ? a.least : b.least, a.most > b.most ? a.most : b.most};
+static MinMax either_of(MinMax a, MinMax b) {
+    return (MinMax){a.least < b.least ? a.least : b.least, a.most > b.most ? a.most : b.most};
 }
 
 // ---- One node
@@ -55,20 +56,20 @@ static Obstacle check_return(const PathGraph *graph, const PathEdge *call) {
 }
 
 static void add_alternative(const PathGraph *graph, PathNode *node, const PathEdge *edge) {
-    Interval states = {edge->states + edge->waits.least, edge->states + edge->waits.most};
-    Interval pushed = {edge->pushed, edge->pushed};
+    MinMax states = {edge->states + edge->waits.least, edge->states + edge->waits.most};
+    MinMax pushed = {edge->pushed, edge->pushed};
     for (uint32_t part = 0; part < EDGE_PARTS && edge->parts[part] != NO_INDEX; part++) {
         const PathNode *needed = &graph->nodes.items[edge->parts[part]];
         assert(needed->progress == PATH_TIMED);
-        states = interval_sum(states, needed->states);
-        pushed = interval_sum(pushed, needed->pushed);
+        states = in_sequence(states, needed->states);
+        pushed = in_sequence(pushed, needed->pushed);
     }
-    node->states = interval_union(node->states, states);
-    node->pushed = interval_union(node->pushed, pushed);
+    node->states = either_of(node->states, states);
+    node->pushed = either_of(node->pushed, pushed);
 }
 
 static Obstacle finish_node(const PathGraph *graph, PathNode *node) {
-    node->states = node->pushed = EMPTY_INTERVAL;
+    node->states = node->pushed = EMPTY_MIN_MAX;
     for (uint32_t i = 0; i < node->edge_count; i++) {
         const PathEdge *edge = &graph->edges.items[node->first_edge + i];
         if (edge->infeasible_parts > 0) {
@@ -166,7 +167,7 @@ static void start_question(TimingAnalysis *analysis, uint32_t end_address) {
 }
 
 // Widens `states` by the paths from an address to one kind of end, if there are any.
-static Obstacle add_paths(TimingAnalysis *analysis, uint16_t from, PathEnd end, Interval *states) {
+static Obstacle add_paths(TimingAnalysis *analysis, uint16_t from, PathEnd end, MinMax *states) {
     uint32_t index = path_graph_add(&analysis->graph, from, end);
     const PathNode *root = &analysis->graph.nodes.items[index];
     if (!root->is_feasible) {
@@ -177,11 +178,11 @@ static Obstacle add_paths(TimingAnalysis *analysis, uint16_t from, PathEnd end, 
         obstacle = obstacle_at("a computed jump, by PUSH and a return, in the routine", from);
     }
     analysis->was_stopped = obstacle.kind != OBSTACLE_NONE;
-    *states = interval_union(*states, root->states);
+    *states = either_of(*states, root->states);
     return obstacle;
 }
 
-static StateBounds answer(Interval states, Obstacle obstacle, Obstacle if_no_path) {
+static StateBounds answer(MinMax states, Obstacle obstacle, Obstacle if_no_path) {
     if (obstacle.kind == OBSTACLE_NONE && states.least > states.most) {
         obstacle = if_no_path;
     } else if (obstacle.kind == OBSTACLE_NONE && states.most == TOO_MANY_STATES) {
@@ -192,7 +193,7 @@ static StateBounds answer(Interval states, Obstacle obstacle, Obstacle if_no_pat
 }
 
 StateBounds timing_of_routine(TimingAnalysis *analysis, uint16_t from) {
-    Interval states = EMPTY_INTERVAL;
+    MinMax states = EMPTY_MIN_MAX;
     start_question(analysis, PATH_TO_RETURN);
     Obstacle obstacle = add_paths(analysis, from, PATH_END_RETURN, &states);
     if (obstacle.kind == OBSTACLE_NONE) {
@@ -202,7 +203,7 @@ StateBounds timing_of_routine(TimingAnalysis *analysis, uint16_t from) {
 }
 
 StateBounds timing_between(TimingAnalysis *analysis, uint16_t from, uint16_t to) {
-    Interval states = EMPTY_INTERVAL;
+    MinMax states = EMPTY_MIN_MAX;
     start_question(analysis, to);
     Obstacle obstacle = add_paths(analysis, from, PATH_END_ADDRESS, &states);
     return answer(states, obstacle,

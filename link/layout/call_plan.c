@@ -6,8 +6,7 @@
 //    their new sizes, overfill the area or leave room in it.
 // 2. Place the program. If a block that was to move found no gap, hold back some bytes of the area,
 //    and start again at 1.
-// 3. The addresses now show who is really near. Give the entries out again by that, and place
-// again.
+// 3. The addresses now show who is really near. Give out the entries by that, and place again.
 //
 // Of all the layouts on the way, the one with the fewest bytes stays. For example, say that the
 // first choice moves 2,040 of the area's 2,048 bytes. It makes 50 calls within those blocks a byte
@@ -43,7 +42,7 @@ typedef struct {
     Batch *batch;
     VEC(PlannedCallee) callees; // those of one block together, by rising address
     VEC(Block *) blocks;        // that have callees
-    CallProblem problem;        // a routine for each planned, a group for each of those blocks
+    CallProblem problem;        // a routine for each callee, a group for each of those blocks
     // The best layout so far.
     uint64_t fewest_bytes;
     uint8_t *call_sizes;

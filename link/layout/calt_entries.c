@@ -1,8 +1,9 @@
-// The source can check an entry in three ways, and the linker leaves each of them alone:
+// The source can claim an entry in three ways, and the linker leaves each of them alone:
 //
 //             ORG     80H
-//             DW      beep        ; fills the entry, which then serves GCALL beep and SLOT(beep)
-//             too NOP                 ; covers the next one CALT    84H         ; names a third
+//             DW      beep        ; fills the entry, which then serves GCALL and SLOT too
+//             NOP                 ; covers the next one
+//             CALT    84H         ; names a third
 //
 // Each routine of a SLOT then gets the first free entry. These claims are made once. The entries
 // for GCALL are given out again for each plan that call_plan.c tries.

@@ -1,4 +1,4 @@
-// Giving out the entries of the CALT table. Absolute code has first check, then SLOT, and GCALL
+// Giving out the entries of the CALT table. Absolute code has first claim, then SLOT, and GCALL
 // gets what is left.
 #ifndef LINK_LAYOUT_CALT_ENTRIES_H
 #define LINK_LAYOUT_CALT_ENTRIES_H

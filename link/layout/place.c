@@ -5,7 +5,7 @@
 //     font    CSEG  ALIGN 256      64 bytes       placed second, since it is aligned: 0100H
 //     beep    CSEG  CALF           20 bytes       placed first: 0800H
 //
-// the 64 bytes from 00C0H to `font` are too few for `main`, which so goes after it, to 0140H.
+// the 64 bytes from 00C0H to `font` are too few for `main`, so it goes after `font`, to 0140H.
 //
 // Sizes depend on addresses, and addresses on sizes. So after each round the sites that do not
 // reach grow (relax.c), and all is placed again in the same order, until nothing grows.

@@ -1,12 +1,12 @@
 // What a linked program is made of.
 //
-//     main.o             uart.o             A module that takes part is a Unit, and each of its
-//     +------------+     +------------+     sections a Piece. The pieces of one name form a
-//     Segment. | code  CSEG |     | code  CSEG |     What gets an address is a Block: one piece, or
-//     all of a | vars  DSEG |     | font  CSEG |     segment's if they must lie together, as for
-//     SIZEOF. The
-//     +------------+     +------------+     firmware's blocks are one Batch, and the tests'
-//     another.
+// A module that takes part is a Unit, and each of its sections a Piece. The pieces of one name form
+// a Segment. What gets an address is a Block: one piece, or all of a segment's if they must lie
+// together, as for SIZEOF. The firmware's blocks are one Batch, and the tests' another.
+//
+//     main.o            uart.o
+//     code  CSEG        code  CSEG        two units, four pieces and three segments
+//     vars  DSEG        font  CSEG
 //
 // J, GCALL and ALIGN have no size until the link. Each is a RelaxSite, and a section holds one byte
 // in its place. No byte is moved when a site grows: an address is worked out as the piece's

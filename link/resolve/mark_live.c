@@ -2,8 +2,7 @@
 // reference, binding externals and loading library members on the way:
 //
 //             VECTOR  RESET,main      ; a root
-//     main:   CALL    print           ; keeps the piece of `print`, and loads it if a library has
-//     it
+//     main:   CALL    print           ; keeps the piece of `print`, from a library if need be
 //             ASSERT  spare < 1000H   ; only mentions `spare`, which may still be dropped
 //
 // An assertion keeps nothing but the routine of a SLOT, whose entry is part of the image. Without
