@@ -5,9 +5,9 @@
 // An image does not say which vectors it uses, and an unused one holds filler, data or the middle
 // of a routine. So each is put on trial, and those that lead to the most code are followed first:
 //
-//     0000    JMP     start       Reset is always followed.
+//     0000    JMP     start           Reset is always followed.
 //     0003    DB      5 DUP (0FFH)    NMI, at 0004H, lies in filler.
-//     0008    JMP     tick        INTT0 starts with a jump to sound code, so it is a handler.
+//     0008    JMP     tick            INTT0 starts with a jump to sound code, so it is a handler.
 //     000B    DB      "Version 1.0"   INT1, at 0010H, lies in text.
 #include "asm/dis/explore.h"
 
@@ -166,9 +166,8 @@ static void follow_vectors(Traversal *traversal, const CoreFacts *core) {
     VEC_SORT(map->arena, &candidates, compare_candidates);
     for (uint32_t i = 0; i < candidates.count; i++) {
         HandlerCandidate candidate = candidates.items[i];
-        // The handlers before it have changed the map. If their code runs over this vector, only a
-        // jump
-        // there counts as a handler. Otherwise the trial is repeated.
+        // The handlers before it have changed the map. If their code runs over this vector, only
+        // a jump there counts as a handler. Otherwise the trial is repeated.
         bool is_reached = map->cells[candidate.address].kind == CELL_CODE;
         if (is_reached ? candidate.is_jump : try_vector(traversal, candidate.address, &candidate)) {
             enter_vector(traversal, candidate.address);

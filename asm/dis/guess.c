@@ -11,8 +11,7 @@
 //     0105    DW      x           The trial from 0100H finds one instruction and no fault.
 //     0107    DW      y           So does that from 0101H.
 //     0109    DW      x           0100H is code by now, and needs no trial.
-//     010B    DB      "Ready"     "Re" is 6552H, outside the image. That may be an entry for
-//     another
+//     010B    DB      "Ready"     "Re" is 6552H, outside the image. It may be an entry for another
 //                                 ROM, but "ad" is no good entry either, so the table ends here.
 #include "asm/dis/guess.h"
 

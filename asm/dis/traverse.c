@@ -28,7 +28,7 @@ enum {
 };
 
 // The cell, to be changed. Every change goes through here, so that a trial can undo it.
-static Cell *edit(Traversal *traversal, uint16_t address) {
+static inline Cell *edit(Traversal *traversal, uint16_t address) {
     Cell *cell = &traversal->map->cells[address];
     if (traversal->on_trial) {
         VEC_PUSH(traversal->map->arena, &traversal->undo_log, (SavedCell){address, *cell});
@@ -81,7 +81,7 @@ static void skip_over(Traversal *traversal, uint16_t from, uint16_t address) {
 }
 
 // `list` is for the next instruction, if that is not skipped.
-static void go_on(Traversal *traversal, uint16_t from, Successor next, Indexes *list) {
+static inline void go_on(Traversal *traversal, uint16_t from, Successor next, Indexes *list) {
     assert(next.kind == SUCCESSOR_NEXT);
     uint16_t address = behind_arguments(traversal->map, next.address);
     if (next.skip_pending) {

@@ -25,8 +25,8 @@ typedef struct {
     // The work lists. An address is taken from one only when those above it are empty.
     Indexes edges_to_rets; // edges that lead to a RETS, whose starts have yet to learn of it
     Indexes straight_on;   // addresses that the code runs into
-    Indexes targets; // of jumps and calls: later, so that one into an instruction cannot hide it
-    Indexes after_calls; // last, since data may follow a call
+    Indexes targets;       // later, so that a jump into an instruction does not hide it
+    Indexes after_calls;   // last, since data may follow a call
 
     // The addresses of instructions at which the traversal has stopped, for guess.h to go on from.
     Indexes computed; // computed jumps and calls
