@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "asm/depend.h"
+#include "asm/disk_files.h"
 #include "asm/pass/assemble.h"
 #include "asm/syntax/dialect.h"
 #include "asm/syntax/lexer.h"
@@ -24,6 +25,7 @@ typedef struct {
     Strings objects; // to write
     Strings sources;
     Strings linked; // objects and libraries to read
+    FileSource disk;
 } AsSettings;
 
 static const Option options[] = {
@@ -110,18 +112,23 @@ static Status check_settings(Command *command, const AsSettings *settings) {
                                     : link_check_settings(command, &settings->link);
 }
 
+// Returns NULL after an error.
 static Module *assemble_file(Command *command, const AsSettings *settings, const char *path) {
+    Text contents;
+    if (!files_read(command->files, path, NOWHERE, &contents)) {
+        return NULL;
+    }
     const AssembleOptions assembling = {
         .part = settings->link.cpu != NULL ? part_find(text_of(settings->link.cpu)) : NULL,
         .dialect = settings->syntax != NULL ? dialect_find(text_of(settings->syntax)) : NULL,
         .defines = settings->defines,
         .include_folders = settings->include_folders,
+        .files = &settings->disk,
         .keep_uses = settings->objects.count > 0 || settings->link.listing != NULL,
     };
-    Text contents;
-    return files_read(command->files, path, NOWHERE, &contents)
-               ? assemble(command, &assembling, files_name(path), contents)
-               : NULL;
+    Assembly assembly =
+        assemble(command->arena, command->diag, &assembling, files_name(path), contents);
+    return assembly.succeeded ? assembly.module : NULL;
 }
 
 static void write_objects(Command *command, const AsSettings *settings, const Module *module) {
@@ -177,6 +184,7 @@ Status as_command(Command *command) {
     }
     sort_paths(command->arena, &settings, operands);
     status = check_settings(command, &settings);
+    settings.disk = disk_files_source(command);
     Modules modules = {0};
     for (uint32_t i = 0; status == STATUS_OK && i < settings.sources.count; i++) {
         take_source(command, &settings, settings.sources.items[i], &modules);

@@ -2,27 +2,38 @@
 // expressions are then rewritten in their terms, with everything that is known folded to a number.
 #include "asm/pass/export.h"
 
+#include <assert.h>
+
 #include "asm/values/scopes.h"
 #include "asm/values/symbols.h"
 #include "asm/values/values.h"
 
+enum { LEAST_COMPLEMENTED_BYTE = ~UINT8_MAX };
+
 typedef struct {
     Assembler *as;
+    bool failed;       // the assembly has had an error
     uint32_t *indexes; // of each symbol in the module, or NO_INDEX
 } Exporter;
 
+// A SET name may have had several symbols, of which the last is the public one.
 static bool is_public(const Assembler *as, uint32_t symbol) {
     const Name *name = symbols_get(as, symbol)->name;
     return name->is_public && name->symbol == symbol;
 }
 
-static bool is_exported(const Assembler *as, uint32_t symbol) {
-    const SymbolDefinition *definition = symbols_get(as, symbol);
+static bool is_exported(const Exporter *exporter, uint32_t symbol) {
+    const SymbolDefinition *definition = symbols_get(exporter->as, symbol);
     if (definition->state == STATE_UNDEFINED || definition->is_alias) {
         return false;
     }
+    // A name that was reported as undefined has failed without having a definition.
+    if (exporter->failed && (definition->is_internal || definition->span.length == 0)) {
+        return false;
+    }
+    // Text has been copied into the expressions that use it.
     if (definition->value.kind == VALUE_TEXT) {
-        return is_public(as, symbol);
+        return is_public(exporter->as, symbol);
     }
     return !definition->is_internal || !values_is_plain(definition->value);
 }
@@ -33,7 +44,7 @@ static bool is_constant(const Expr *expr) {
 
 // What is written as a complement stays one where that decides about the warning `byte-range`.
 static bool is_doubtful_byte(Value value) {
-    return value.complemented && value.number < INT8_MIN && value.number >= -256;
+    return value.complemented && value.number < INT8_MIN && value.number >= LEAST_COMPLEMENTED_BYTE;
 }
 
 static void set_constant(Arena *arena, Expr *expr, Value value) {
@@ -57,31 +68,53 @@ static void rewrite_symbol(const Exporter *exporter, Expr *expr) {
         set_constant(exporter->as->arena, expr, definition->value);
     } else {
         expr->symbol = exporter->indexes[expr->symbol];
+        assert(expr->symbol != NO_INDEX);
     }
 }
 
-// Comparisons are not folded, so that a failed check can show their sides.
+// `expr` is an operator whose operands have been rewritten. Comparisons are not folded, so that a
+// failed check can show their sides.
+static void fold(Assembler *as, Expr *expr) {
+    if (!expr_is_comparison(expr) && is_constant(expr->left) &&
+        (expr->right == NULL || is_constant(expr->right))) {
+        Evaluator evaluator = as->values.evaluator;
+        Value value = expr_evaluate(&evaluator, expr);
+        if (values_is_plain(value)) {
+            set_constant(as->arena, expr, value);
+        }
+    } else if (expr->kind == EXPR_JOIN && expr->right != NULL && expr->left->kind == EXPR_SYMBOL &&
+               expr->right->kind == EXPR_NUMBER) {
+        expr->kind = EXPR_ADD; // an object has a short form for this
+    }
+}
+
+// Copies an expression, with the module's symbols in place of the assembler's.
 static const Expr *rewrite(const Exporter *exporter, const Expr *old) {
-    Assembler *as = exporter->as;
-    Expr *expr = arena_copy(as->arena, old, sizeof *old);
+    Expr *expr = arena_copy(exporter->as->arena, old, sizeof *old);
     int arity = expr_arity(expr->kind);
     if (expr->kind == EXPR_SYMBOL) {
         rewrite_symbol(exporter, expr);
     } else if (arity > 0) {
         expr->left = rewrite(exporter, expr->left);
         expr->right = arity > 1 ? rewrite(exporter, expr->right) : NULL;
-        bool foldable = !expr_is_comparison(expr) && is_constant(expr->left) &&
-                        (arity < 2 || is_constant(expr->right));
-        Evaluator evaluator = as->values.evaluator;
-        Value value = foldable ? expr_evaluate(&evaluator, expr) : (Value){.kind = VALUE_UNKNOWN};
-        if (values_is_plain(value)) {
-            set_constant(as->arena, expr, value);
-        } else if (arity == 2 && expr->kind == EXPR_JOIN && expr->left->kind == EXPR_SYMBOL &&
-                   expr->right->kind == EXPR_NUMBER) {
-            expr->kind = EXPR_ADD; // an object has a short form for this
-        }
+        fold(exporter->as, expr);
     }
     return expr;
+}
+
+static bool is_constant_symbol(const SymbolDefinition *definition, bool is_public) {
+    // For other modules, a doubtful byte must keep its complement, so it becomes an expression.
+    return definition->value.kind == VALUE_NUMBER && !definition->value.derived &&
+           !(is_public && is_doubtful_byte(definition->value));
+}
+
+static const Expr *expression_of(const Exporter *exporter, uint32_t index) {
+    const SymbolDefinition *definition = symbols_get(exporter->as, index);
+    // A symbol with a plain value has kept no expression, but a use of it is folded to one.
+    if (values_is_plain(definition->value)) {
+        return rewrite(exporter, &(Expr){.kind = EXPR_SYMBOL, .symbol = index});
+    }
+    return rewrite(exporter, definition->expr);
 }
 
 static Symbol symbol_for(const Exporter *exporter, uint32_t index) {
@@ -96,18 +129,14 @@ static Symbol symbol_for(const Exporter *exporter, uint32_t index) {
     } else if (definition->is_label) {
         symbol.kind = SYMBOL_LABEL;
         symbol.location = definition->location;
-        symbol.probe = as->module->sections.items[symbol.location.section].kind == SECTION_TEST
-                           ? definition->probe
-                           : 0;
-    } else if (definition->value.kind == VALUE_NUMBER && !definition->value.derived &&
-               !(symbol.is_public && is_doubtful_byte(definition->value))) {
+        bool in_test = as->module->sections.items[symbol.location.section].kind == SECTION_TEST;
+        symbol.probe = in_test && !exporter->failed ? definition->probe : 0;
+    } else if (is_constant_symbol(definition, symbol.is_public)) {
         symbol.kind = SYMBOL_CONSTANT;
         symbol.number = definition->value.number;
     } else {
         symbol.kind = SYMBOL_EXPRESSION;
-        symbol.value = rewrite(exporter, values_is_plain(definition->value)
-                                             ? &(Expr){.kind = EXPR_SYMBOL, .symbol = index}
-                                             : definition->expr);
+        symbol.value = exporter->failed ? NULL : expression_of(exporter, index);
     }
     return symbol;
 }
@@ -118,7 +147,10 @@ static void export_symbols(Exporter *exporter) {
     exporter->indexes = arena_take(as->scratch, as->symbols.table.count * sizeof(uint32_t));
     exporter->indexes[0] = NO_INDEX;
     for (uint32_t i = 1; i < as->symbols.table.count; i++) {
-        exporter->indexes[i] = is_exported(as, i) ? count++ : NO_INDEX;
+        exporter->indexes[i] = NO_INDEX;
+        if (is_exported(exporter, i)) {
+            exporter->indexes[i] = count++;
+        }
     }
     VEC_RESERVE(as->arena, &as->module->symbols, count);
     for (uint32_t i = 1; i < as->symbols.table.count; i++) {
@@ -162,7 +194,27 @@ void export_module(Assembler *as) {
     }
     for (uint32_t i = 0; i < module->probes.count; i++) {
         Probe *probe = &module->probes.items[i];
-        probe->condition = probe->condition != NULL ? rewrite(&exporter, probe->condition) : NULL;
+        if (probe->condition != NULL) {
+            probe->condition = rewrite(&exporter, probe->condition);
+        }
     }
-    module->entry = module->entry != NULL ? rewrite(&exporter, module->entry) : NULL;
+    if (module->entry != NULL) {
+        module->entry = rewrite(&exporter, module->entry);
+    }
+}
+
+// The expressions are dropped, since they may name undefined symbols or go round in a cycle.
+void export_failed_module(Assembler *as) {
+    Exporter exporter = {.as = as, .failed = true};
+    Module *module = as->module;
+    scopes_shorten_aliases(as); // an aborted pass has not done so
+    export_symbols(&exporter);
+    export_uses(&exporter);
+    for (uint32_t i = 0; i < module->sections.count; i++) {
+        module->sections.items[i].fixups.count = 0;
+    }
+    module->vectors.count = 0;
+    module->assertions.count = 0;
+    module->probes.count = 0;
+    module->entry = NULL;
 }

@@ -1,5 +1,10 @@
 // Sources come from DOS and CP/M, so a name may use backslashes, differ in case from the file's,
-// and leave out ".inc". An exact match in any folder wins over those liberties.
+// and leave out ".inc". An exact match in any folder wins over those liberties. For LIB\Regs, all
+// the folders are searched up to three times:
+//
+//     LIB/Regs        as it is written
+//     lib/regs        with each part in any case
+//     lib/regs.inc    likewise with the extension, as the name has none
 #include "asm/source/include.h"
 
 #include <string.h>
@@ -20,30 +25,23 @@ static const char *with_slashes(Arena *arena, Text name) {
     return buffer_terminate(&path);
 }
 
-// The folder of the include files that come with the assembler.
-static const char *stock_folder(const Assembler *as) {
-    IncludeCache *cache = as->includes;
-    if (cache->stock_folder == NULL) {
-        Arena *arena = as->includes->arena;
-        const char *program = os_program_path(arena, as->command->invoked_as);
-        cache->stock_folder = program == NULL ? ""
-                                              : text_format(arena, "%.*s../share/as7800/include/",
-                                                            TEXT_ARG(files_folder(program)));
-    }
-    return cache->stock_folder;
-}
-
 // An object records this name, so it must not depend on where the assembler is installed.
 static const char *name_to_show(const Assembler *as, const char *path) {
-    const char *stock = stock_folder(as);
-    bool is_stock = stock[0] != '\0' && strncmp(path, stock, strlen(stock)) == 0;
+    const char *stock = as->options->files->stock_folder;
+    bool is_stock = stock != NULL && strncmp(path, stock, strlen(stock)) == 0;
     return is_stock ? text_format(as->includes->arena, "<as7800>/%s", path + strlen(stock)) : path;
 }
 
+// It starts at the root, or with a drive's letter.
+static bool is_absolute(const char *name) {
+    return name[0] == '/' || (name[0] != '\0' && name[1] == ':');
+}
+
+// Each ends in a slash, or is empty for the current folder.
 static Strings folders_to_search(const Assembler *as, const char *name) {
     Arena *arena = as->scratch;
     Strings folders = {0};
-    if (name[0] == '/' || (name[0] != '\0' && name[1] == ':')) {
+    if (is_absolute(name)) {
         VEC_PUSH(arena, &folders, "");
         return folders;
     }
@@ -55,8 +53,22 @@ static Strings folders_to_search(const Assembler *as, const char *name) {
         VEC_PUSH(arena, &folders, has_slash ? folder : text_format(arena, "%s/", folder));
     }
     VEC_PUSH(arena, &folders, "");
-    VEC_PUSH(arena, &folders, stock_folder(as));
+    if (as->options->files->stock_folder != NULL) {
+        VEC_PUSH(arena, &folders, as->options->files->stock_folder);
+    }
     return folders;
+}
+
+// A search for one name.
+typedef struct {
+    Arena *arena;
+    const FileSource *files;
+    IncludeCache *cache;
+    const char *rival; // a second file that fits as well
+} FileSearch;
+
+static PathKind kind_of(const FileSearch *search, const char *path) {
+    return search->files->kind_of(search->files->context, path);
 }
 
 // The entries of a folder whose names differ only in case.
@@ -66,7 +78,8 @@ typedef struct {
 } Namesakes;
 
 // Reads the folder if this is the first time that it is asked for.
-static const ListedFolder *folder_at(IncludeCache *cache, const char *path) {
+static const ListedFolder *folder_at(const FileSearch *search, const char *path) {
+    IncludeCache *cache = search->cache;
     for (uint32_t i = 0; i < cache->folders.count; i++) {
         if (strcmp(cache->folders.items[i]->path, path) == 0) {
             return cache->folders.items[i];
@@ -74,7 +87,8 @@ static const ListedFolder *folder_at(IncludeCache *cache, const char *path) {
     }
     ListedFolder *folder = ARENA_NEW(cache->arena, ListedFolder);
     *folder = (ListedFolder){text_string(cache->arena, text_of(path)), {.arena = cache->arena}};
-    Strings names = os_list(cache->arena, path[0] == '\0' ? "." : path);
+    Strings names =
+        search->files->list(search->files->context, cache->arena, path[0] == '\0' ? "." : path);
     for (uint32_t i = 0; i < names.count; i++) {
         MapEntry *entry = map_enter(&folder->entries, text_of(names.items[i]));
         const Namesakes *earlier = entry->value;
@@ -85,20 +99,13 @@ static const ListedFolder *folder_at(IncludeCache *cache, const char *path) {
     return folder;
 }
 
-// A search for one name.
-typedef struct {
-    Arena *arena;
-    IncludeCache *cache;
-    const char *rival; // a second file that fits as well
-} FileSearch;
-
 // The entry of `folder` that is `name` but for its case, or NULL.
 static const char *entry_like(FileSearch *search, const char *folder, Text name) {
     const char *exact = text_format(search->arena, "%s%.*s", folder, TEXT_ARG(name));
-    if (name.length == 0 || os_path_info(exact).kind != OS_MISSING) {
+    if (name.length == 0 || kind_of(search, exact) != PATH_MISSING) {
         return exact;
     }
-    const Namesakes *found = map_get(&folder_at(search->cache, folder)->entries, name);
+    const Namesakes *found = map_get(&folder_at(search, folder)->entries, name);
     if (found == NULL) {
         return NULL;
     }
@@ -108,6 +115,7 @@ static const char *entry_like(FileSearch *search, const char *folder, Text name)
     return text_format(search->arena, "%s%s", folder, found->name);
 }
 
+// Goes down from `folder` by each part of `name` in turn.
 static const char *path_like(FileSearch *search, const char *folder, const char *name) {
     for (;;) {
         size_t length = strcspn(name, "/");
@@ -126,38 +134,45 @@ static const char *search_folders(FileSearch *search, Strings folders, const cha
         search->rival = NULL;
         const char *path = exact ? text_format(search->arena, "%s%s", folders.items[i], name)
                                  : path_like(search, folders.items[i], name);
-        OsKind kind = path == NULL ? OS_MISSING : os_path_info(path).kind;
-        if (kind == OS_REGULAR || kind == OS_DEVICE) {
+        PathKind kind = path == NULL ? PATH_MISSING : kind_of(search, path);
+        if (kind == PATH_FILE || kind == PATH_DEVICE) {
             return path;
         }
     }
     return NULL;
 }
 
-static const char *locate(Assembler *as, Text written, Span span) {
-    FileSearch search = {.arena = as->scratch, .cache = as->includes};
-    const char *name = with_slashes(as->scratch, written);
-    Strings folders = folders_to_search(as, name);
-    const char *path = search_folders(&search, folders, name, true);
-    if (path == NULL && strlen(name) < LIMIT_PATH) {
-        path = search_folders(&search, folders, name, false);
-        if (path == NULL && strchr(name + files_folder(name).length, '.') == NULL) {
-            path =
-                search_folders(&search, folders, text_format(as->scratch, "%s.inc", name), false);
-        }
+static const char *search_all_ways(FileSearch *search, Strings folders, const char *name) {
+    const char *path = search_folders(search, folders, name, true);
+    if (path != NULL || strlen(name) >= LIMIT_PATH) {
+        return path;
     }
-    if (path == NULL || strlen(name) != written.length) {
+    path = search_folders(search, folders, name, false);
+    bool has_extension = strchr(name + files_folder(name).length, '.') != NULL;
+    if (path != NULL || has_extension) {
+        return path;
+    }
+    return search_folders(search, folders, text_format(search->arena, "%s.inc", name), false);
+}
+
+static const char *locate(Assembler *as, Text written, Span span) {
+    FileSearch search = {.arena = as->scratch, .files = as->options->files, .cache = as->includes};
+    const char *name = with_slashes(as->scratch, written);
+    const char *path = search_all_ways(&search, folders_to_search(as, name), name);
+    bool holds_nul = strlen(name) != written.length;
+    if (path == NULL || holds_nul) {
         report_error(as, span, "cannot find the file '%.*s'", TEXT_ARG(written));
         diag_note(as->diag, "it is looked for beside this file, then in each folder given with -I");
     } else if (search.rival != NULL) {
         report_error(as, span, "'%.*s' could be '%s' or '%s'", TEXT_ARG(written), search.rival,
                      path);
         diag_note(as->diag, "write the name in the file's own case");
-    } else if (os_path_info(path).kind == OS_DEVICE) {
+    } else if (kind_of(&search, path) == PATH_DEVICE) {
         report_error(
             as, span,
             "'%s' is a device or a pipe, which may have no end; only a file can be included", path);
     } else {
+        // A bare dash would mean standard input.
         return files_is_dash(path) ? "./-" : path;
     }
     return NULL;
@@ -170,29 +185,33 @@ static Text name_in(Assembler *as, Text operand) {
     return symbol->value.kind == VALUE_TEXT ? symbol->value.text : arguments_unquoted(operand);
 }
 
-IncludedFile *include_find(Assembler *as, Text operand) {
-    Span span = span_of_text(as, operand);
-    Text name = name_in(as, operand);
-    if (as->options->no_files) {
-        report_error(as, span, "no file can be read here");
-        return NULL;
-    }
-    const char *path = quota_spend(as, QUOTA_INCLUDES, 1) ? locate(as, name, span) : NULL;
-    if (path == NULL) {
-        return NULL;
-    }
+static IncludedFile *read_once(Assembler *as, const char *path, Span span) {
     IncludeCache *cache = as->includes;
     for (uint32_t i = 0; i < cache->files.count; i++) {
         if (strcmp(cache->files.items[i]->path, path) == 0) {
             return cache->files.items[i];
         }
     }
+    const FileSource *files = as->options->files;
     IncludedFile *file = ARENA_NEW(cache->arena, IncludedFile);
     file->path = text_string(cache->arena, text_of(path));
     file->name = name_to_show(as, file->path);
-    if (!files_read(as->command->files, file->path, report_place(as, span), &file->bytes)) {
+    if (!files->read(files->context, file->path, report_place(as, span), &file->bytes)) {
         return NULL;
     }
     VEC_PUSH(cache->arena, &cache->files, file);
     return file;
+}
+
+IncludedFile *include_find(Assembler *as, Text operand) {
+    Span span = span_of_text(as, operand);
+    if (as->options->files == NULL) {
+        report_error(as, span, "no file can be read here");
+        return NULL;
+    }
+    if (!quota_spend(as, QUOTA_INCLUDES, 1)) {
+        return NULL;
+    }
+    const char *path = locate(as, name_in(as, operand), span);
+    return path != NULL ? read_once(as, path, span) : NULL;
 }

@@ -13,11 +13,10 @@
 #include "asm/state/sections.h"
 #include "asm/state/symbol_table.h"
 #include "asm/state/value_state.h"
-#include "common/base/command.h"
+#include "common/base/diag.h"
 
 typedef struct {
     // The same in every pass.
-    Command *command;
     const AssembleOptions *options;
     Diag *diag;
     Hints *hints;

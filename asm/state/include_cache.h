@@ -21,7 +21,6 @@ typedef struct {
     Arena *arena;
     VEC(IncludedFile *) files;
     VEC(ListedFolder *) folders;
-    const char *stock_folder; // NULL until it is first needed
 } IncludeCache;
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef ASM_STATE_OPTIONS_H
 #define ASM_STATE_OPTIONS_H
 
+#include "asm/state/file_source.h"
 #include "asm/syntax/dialect.h"
 #include "common/base/vec.h"
 #include "common/isa/part.h"
@@ -11,8 +12,8 @@ typedef struct {
     const Dialect *dialect; // to start with; NULL for the one that the source's path implies
     Strings defines;        // NAME or NAME=VALUE
     Strings include_folders;
-    bool keep_uses; // fill the module's `uses`
-    bool no_files;  // refuse INCLUDE and BINCLUDE, so that only the text given is read
+    const FileSource *files; // NULL refuses INCLUDE and BINCLUDE
+    bool keep_uses;          // fill the module's `uses`
 } AssembleOptions;
 
 #endif

@@ -4,9 +4,10 @@
 #include "asm/pass/assemble.h"
 
 Module *program_assemble(Command *command, const char *cpu, Text source) {
-    AssembleOptions options = {.part = cpu ? part_find(text_of(cpu)) : NULL, .no_files = true};
+    AssembleOptions options = {.part = cpu ? part_find(text_of(cpu)) : NULL};
     Text terminated = {text_string(command->arena, source), source.length};
-    return assemble(command, &options, "test.asm", terminated);
+    Assembly assembly = assemble(command->arena, command->diag, &options, "test.asm", terminated);
+    return assembly.succeeded ? assembly.module : NULL;
 }
 
 LinkResult program_build(Command *command, const LinkSettings *settings, const Text *sources,
