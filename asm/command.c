@@ -46,6 +46,7 @@ static bool is_object_path(const char *path) {
            text_ends_with_nocase(text_of(path), ".obj");
 }
 
+// Tells objects from images among the outputs, and from sources among the operands.
 static void sort_paths(Arena *arena, AsSettings *settings, Strings operands) {
     bool objects_by_format = settings->link.format != NULL &&
                              text_equal_nocase(text_of(settings->link.format), TEXT("obj"));
@@ -184,13 +185,16 @@ Status as_command(Command *command) {
     }
     sort_paths(command->arena, &settings, operands);
     status = check_settings(command, &settings);
+    if (status != STATUS_OK) {
+        return status;
+    }
     settings.disk = disk_files_source(command);
     Modules modules = {0};
-    for (uint32_t i = 0; status == STATUS_OK && i < settings.sources.count; i++) {
+    for (uint32_t i = 0; i < settings.sources.count; i++) {
         take_source(command, &settings, settings.sources.items[i], &modules);
     }
-    if (status != STATUS_OK || command->diag->errors > 0) {
-        return status != STATUS_OK ? status : STATUS_FAILED;
+    if (command->diag->errors > 0) {
+        return STATUS_FAILED;
     }
     if (!only_assembles(&settings)) {
         status = link_run(command, &settings.link, modules, settings.linked);

@@ -1,4 +1,4 @@
-// Writing a rule for make.
+// Writing a rule for make. Most of the work is to spell a name so that make reads it back.
 #include "asm/depend.h"
 
 #include <string.h>
@@ -33,6 +33,7 @@ static void add_name(Buffer *out, Diag *diag, const char *name, bool is_target) 
     }
 }
 
+// Standard input is left out too, as make could not look at it.
 static bool is_first_mention(const Files *files, uint32_t index) {
     const char *path = files->inputs.items[index].path;
     for (uint32_t i = 0; i < index; i++) {

@@ -1,4 +1,12 @@
-// The directives that say where things go, and those whose bytes the linker chooses.
+// The directives that move the location counter. ORG, PHASE and DEPHASE each start a new section of
+// absolute code, which has an address where it is loaded and one where it runs.
+//
+//                             loaded at   runs at
+//     ORG     100H            100H        100H
+//     DB      1,2
+//     PHASE   8000H           102H        8000H
+//     DB      3
+//     DEPHASE                 103H        103H
 #include "asm/directives/handlers.h"
 #include "asm/directives/segments.h"
 #include "asm/state/assembler.h"
@@ -73,6 +81,7 @@ void directive_phase(Assembler *as, const Directive *directive, ParsedLine *line
                      "PHASE is nested more than %d deep; is a DEPHASE missing?", LIMIT_PHASE_DEPTH);
         return;
     }
+    // It is pushed even if the line is wrong, so that its DEPHASE is not wrong too.
     VEC_PUSH(as->arena, &as->emitter.phases, current_phase(as));
     if (check_absolute(as, directive, line) &&
         values_need(as, line->operands.first, directive->name, 0, ADDRESS_MAX, &address)) {
@@ -121,7 +130,9 @@ void directive_align(Assembler *as, const Directive *directive, ParsedLine *line
     if (here.kind == VALUE_RELATIVE && !is_absolute && !(as->emitter.section->flags & SECTION_AT)) {
         segments_raise_alignment(as, as->emitter.section, (uint32_t)alignment, span);
     }
-    if (here.kind == VALUE_RELATIVE && (is_absolute || as->emitter.state->fragments.count > 0)) {
+    bool follows_elastic_field =
+        here.kind == VALUE_RELATIVE && (is_absolute || as->emitter.state->fragments.count > 0);
+    if (follows_elastic_field) {
         OperandValue operand = values_of_number(as, alignment, span);
         emit_elastic(as, FIELD_ALIGN, fill != NULL ? STATEMENT_DATA : STATEMENT_RESERVE, operand,
                      (uint8_t)byte);

@@ -105,21 +105,28 @@ void directive_check(Assembler *as, const Directive *directive, ParsedLine *line
     as->values.in_check = true;
     OperandValue condition = values_read(as, line->operands.first);
     as->values.in_check = false;
+    // A probe counts as one term for each of its words.
     quota_spend(as, QUOTA_DEFERRED, sizeof(Probe) / sizeof(uint64_t));
     Probe probe = {PROBE_CHECK, emit_location(as), values_keep(as, condition.expr),
                    message_of(as, directive, line), condition.span};
     VEC_PUSH(as->arena, &as->module->probes, probe);
 }
 
+// The 8085's restarts can come from outside too, through INTR, but SOFTI cannot.
+static bool is_input(const Part *part, const Vector *vector) {
+    return vector->kind != VECTOR_RESET &&
+           (vector->kind != VECTOR_SOFTWARE || part_core(part)->interrupts_use_restarts);
+}
+
 void directive_raise(Assembler *as, const Directive *directive, ParsedLine *line) {
+    if (!check_in_test(as, directive, line)) {
+        return;
+    }
+    const Part *part = as->module->part;
     Span span = span_of(as, line->operands.first->at);
-    const Vector *vector = check_in_test(as, directive, line)
-                               ? part_require_vector(as->module->part, report_text(as, span),
-                                                     as->diag, report_place(as, span))
-                               : NULL;
-    bool is_softi = vector != NULL && vector->kind == VECTOR_SOFTWARE &&
-                    !part_core(as->module->part)->interrupts_use_restarts;
-    if (vector != NULL && (vector->kind == VECTOR_RESET || is_softi)) {
+    const Vector *vector =
+        part_require_vector(part, report_text(as, span), as->diag, report_place(as, span));
+    if (vector != NULL && !is_input(part, vector)) {
         report_error(as, span, "%s is not an interrupt input, so RAISE cannot drive it",
                      vector->name);
     } else if (vector != NULL) {

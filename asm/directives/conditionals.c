@@ -1,5 +1,15 @@
-// The directives that choose which lines are read, and those with which a source speaks.
+// Conditional assembly. The open conditions are a stack, and a line is assembled only while the
+// innermost is BRANCH_TAKEN.
+//
+//     IF      0       ; BRANCH_WAITING
+//       IF    1       ;   BRANCH_DONE: an IF in skipped lines is only counted
+//       ENDIF
+//     ELSEIF  1       ; BRANCH_TAKEN
+//     ELSE            ; BRANCH_DONE
+//     ENDIF
 #include "asm/directives/conditionals.h"
+
+#include <assert.h>
 
 #include "asm/directives/handlers.h"
 #include "asm/source/arguments.h"
@@ -28,8 +38,9 @@ void conditionals_open_failed(Assembler *as, const ParsedLine *line) {
     as->lines_lost = true;
 }
 
+// Evaluates the condition of an IF or an ELSEIF. After an error, no branch is taken.
 static BranchState judge(Assembler *as, const Directive *directive, const ParsedLine *line) {
-    const Node *node = line_parse_rest(as, line);
+    const Node *node = line_parse_part(as, line_rest(as, line));
     OperandValue condition = node != NULL ? values_need_number(as, node, directive->name)
                                           : values_failed(span_of_line(as));
     if (condition.value.kind != VALUE_NUMBER) {
@@ -68,10 +79,12 @@ static OpenCondition *open_here(Assembler *as, const Directive *directive, const
     if (as->conditions.count > reader_stack_top(&as->reader)->conditions) {
         return VEC_LAST(&as->conditions);
     }
+    const char *where = "";
+    if (as->conditions.count > 0) {
+        where = reader_stack_in_expansion(&as->reader) ? " in this macro" : " in this file";
+    }
     report_error(as, line_operation_span(as, line), "%s has no IF before it%s", directive->name,
-                 as->conditions.count == 0                 ? ""
-                 : !reader_stack_in_expansion(&as->reader) ? " in this file"
-                                                           : " in this macro");
+                 where);
     return NULL;
 }
 
@@ -136,10 +149,9 @@ void directive_endif(Assembler *as, const Directive *directive, ParsedLine *line
 
 void conditionals_skip_line(Assembler *as, DirectiveRole role, ParsedLine *line) {
     if (role == ROLE_IF) {
-        bool lost = as->lines_lost;
-        conditionals_open_failed(as, line);
-        as->lines_lost = lost;
+        open_condition(as, line, BRANCH_DONE);
     } else if (role == ROLE_ELSE || role == ROLE_END_IF) {
+        assert(line->name->directive->flags & DIRECTIVE_OWN_OPERANDS); // so nothing is parsed
         line->name->directive->handler(as, line->name->directive, line);
     }
 }

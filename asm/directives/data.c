@@ -1,5 +1,8 @@
-// The directives that make data. A line's items are collected before any is emitted, so $ is the
-// address of the line's first byte throughout, and DUP copies what its list gave the first time.
+// The directives that make data. A line's items are collected as units before any is emitted. So $
+// is the address of the line's first byte throughout, and DUP copies what its list gave the first
+// time.
+//
+//     DB      "ab", 2 DUP (later,?)       ; the units 61H, 62H, later, ?, later, ?
 #include <inttypes.h>
 #include <string.h>
 
@@ -15,7 +18,7 @@
 typedef struct {
     const OperandValue *open; // its value, if that is not yet known
     uint8_t bytes[4];
-    bool reserved;
+    bool reserved; // by `?`
 } DataUnit;
 
 typedef struct {
@@ -23,7 +26,7 @@ typedef struct {
     Field field;
     uint32_t unit_size;
     VEC(DataUnit) units;
-    bool too_large;
+    bool too_large; // which has been reported
 } DataList;
 
 static DataList data_of(Assembler *as, Field field) {
@@ -67,6 +70,7 @@ static void add_characters(DataList *data, Text text, Span span) {
     }
 }
 
+// In DW, 'ab' is one word, but "ab" is a word for each character.
 static bool is_one_unit(const DataList *data, Text text, TextTraits traits) {
     return traits.single_quoted && text.length > 0 && text.length <= data->unit_size;
 }
@@ -90,9 +94,10 @@ static void add_value(DataList *data, const Node *node) {
     OperandValue operand = values_read(data->as, node);
     if (operand.value.kind == VALUE_TEXT && !is_one_unit(data, operand.value.text, operand.text)) {
         add_characters(data, operand.value.text, operand.span);
+    } else if (operand.value.kind == VALUE_UNKNOWN) {
+        add_number(data, split_off_known_text(data, operand));
     } else {
-        add_number(data, operand.value.kind == VALUE_UNKNOWN ? split_off_known_text(data, operand)
-                                                             : operand);
+        add_number(data, operand);
     }
 }
 
@@ -111,15 +116,18 @@ static void repeat(DataList *data, uint32_t first, int64_t count, Span span) {
 static void add_items(DataList *data, const Node *list) {
     for (const Node *node = list; node != NULL && !data->too_large; node = node->next) {
         Span span = span_of(data->as, node->at);
-        uint32_t first = data->units.count;
-        int64_t count = 0;
-        if (node->kind == NODE_RESERVE && make_room(data, 1, span)) {
-            data->units.items[data->units.count++] = (DataUnit){.reserved = true};
-        } else if (node->kind == NODE_DUP &&
-                   values_need(data->as, node->left, "DUP", 0, ADDRESS_SPACE, &count)) {
-            add_items(data, node->right);
-            repeat(data, first, count, span);
-        } else if (node->kind != NODE_RESERVE && node->kind != NODE_DUP) {
+        if (node->kind == NODE_RESERVE) {
+            if (make_room(data, 1, span)) {
+                data->units.items[data->units.count++] = (DataUnit){.reserved = true};
+            }
+        } else if (node->kind == NODE_DUP) {
+            uint32_t first = data->units.count;
+            int64_t count = 0;
+            if (values_need(data->as, node->left, "DUP", 0, ADDRESS_SPACE, &count)) {
+                add_items(data, node->right);
+                repeat(data, first, count, span);
+            }
+        } else {
             add_value(data, node);
         }
     }
@@ -138,6 +146,7 @@ static bool emit_units(const DataList *data, const DataUnit *units, uint32_t cou
     return bytes != NULL;
 }
 
+// Each run of reserved units, and each run of the others, becomes one statement.
 static void emit_data(const DataList *data) {
     const DataUnit *units = data->units.items;
     for (uint32_t start = 0, end = 0; start < data->units.count && !data->too_large; start = end) {

@@ -1,4 +1,4 @@
-// The directives that define names.
+// The directives that define symbols and functions, and share them between modules.
 #include "asm/directives/handlers.h"
 #include "asm/source/arguments.h"
 #include "asm/state/assembler.h"
@@ -21,6 +21,7 @@ static void define_value(Assembler *as, const ParsedLine *line, bool is_variable
     Span span = span_of_text(as, line->label.text);
     Name *name = line_label_name(as, line);
     OperandValue operand = read_part(as, line_rest(as, line));
+    // `name EQU $` marks a place that may be jumped to, as a label does.
     if (as->emitter.line_of_here == as->line) {
         hazards_note_label(as);
     }
@@ -40,6 +41,17 @@ void directive_set(Assembler *as, const Directive *directive, ParsedLine *line) 
     define_value(as, line, true);
 }
 
+// Splits a list of names, and reports an empty one.
+static bool split_names(Assembler *as, const Directive *directive, const ParsedLine *line,
+                        Texts *parts) {
+    Text list = line_operand_text(as, line);
+    if (list.length == 0) {
+        return arguments_check_name(as, list, directive->name);
+    }
+    return arguments_split_names(as, list, parts);
+}
+
+// It is an expression, since the symbol may itself refer forward.
 static OperandValue one_more(Assembler *as, uint32_t symbol, Span span) {
     static const Expr one = {.kind = EXPR_NUMBER, .number = 1};
     const Expr *previous =
@@ -47,27 +59,34 @@ static OperandValue one_more(Assembler *as, uint32_t symbol, Span span) {
     return values_of_expr(as, (Expr){.kind = EXPR_ADD, .left = previous, .right = &one}, span);
 }
 
+// ENUM a,b=7,c makes them 0, 7 and 8.
 void directive_enum(Assembler *as, const Directive *directive, ParsedLine *line) {
     Texts parts = {0};
-    uint32_t symbol = 0;
-    bool split = arguments_split_names(as, line_operand_text(as, line), &parts);
-    if (split && parts.count == 0) {
-        arguments_check_name(as, line_operand_text(as, line), directive->name);
+    if (!split_names(as, directive, line, &parts)) {
+        return;
     }
-    for (uint32_t i = 0; split && i < parts.count; i++) {
+    uint32_t previous = 0;
+    for (uint32_t i = 0; i < parts.count; i++) {
         Text name = parts.items[i];
         Text value;
         bool assigned = arguments_assignment(parts.items[i], &name, &value);
-        if (arguments_check_name(as, name, directive->name)) {
-            Span span = span_of_text(as, name);
-            OperandValue operand = assigned ? read_part(as, value)
-                                   : i == 0 ? values_of_number(as, 0, span)
-                                            : one_more(as, symbol, span);
-            symbol = symbols_define_value(as, names_intern(&as->names, name), span, operand, false);
+        if (!arguments_check_name(as, name, directive->name)) {
+            continue;
         }
+        Span span = span_of_text(as, name);
+        OperandValue operand;
+        if (assigned) {
+            operand = read_part(as, value);
+        } else if (i == 0) {
+            operand = values_of_number(as, 0, span);
+        } else {
+            operand = one_more(as, previous, span);
+        }
+        previous = symbols_define_value(as, names_intern(&as->names, name), span, operand, false);
     }
 }
 
+// Copies trees out of the scratch arena. A node is about twice the size of an expression's term.
 static Node *copy_list(Assembler *as, const Node *list) {
     Node *first = NULL;
     for (Node **link = &first; list != NULL; list = list->next) {
@@ -83,6 +102,7 @@ static Node *copy_list(Assembler *as, const Node *list) {
     return first;
 }
 
+// `name FUNCTION a,b,a+b`: every operand but the last is a parameter.
 void directive_function(Assembler *as, const Directive *directive, ParsedLine *line) {
     Name *name = line_label_name(as, line);
     Span span = span_of_text(as, line->label.text);
@@ -99,8 +119,9 @@ void directive_function(Assembler *as, const Directive *directive, ParsedLine *l
         }
     }
     UserFunction *function = ARENA_NEW(as->arena, UserFunction);
-    *function = (UserFunction){copy_list(as, line->operands.first), line->operands.count - 1,
-                               copy_list(as, line->operands.last), span, NULL};
+    *function = (UserFunction){.count = line->operands.count - 1, .defined = span};
+    function->parameters = copy_list(as, line->operands.first);
+    function->body = copy_list(as, line->operands.last);
     precedence_add_c_variant(as, name, function);
     name->function = function;
 }
@@ -108,9 +129,7 @@ void directive_function(Assembler *as, const Directive *directive, ParsedLine *l
 static void declare_each(Assembler *as, const Directive *directive, const ParsedLine *line,
                          void (*declare)(Assembler *, Name *, Span)) {
     Texts parts = {0};
-    if (arguments_split_names(as, line_operand_text(as, line), &parts) && parts.count == 0) {
-        arguments_check_name(as, line_operand_text(as, line), directive->name);
-    }
+    split_names(as, directive, line, &parts); // the names before a mistake still count
     for (uint32_t i = 0; i < parts.count; i++) {
         if (arguments_check_name(as, parts.items[i], directive->name)) {
             declare(as, names_intern(&as->names, parts.items[i]), span_of_text(as, parts.items[i]));

@@ -31,13 +31,11 @@ void directive_include(Assembler *as, const Directive *directive, ParsedLine *li
     reader_push_file(as, file->name, file->lines, span_of_text(as, operand));
 }
 
+// Reads BINCLUDE's offset or length, or leaves the number as it is if the line has none.
 static bool read_bound(Assembler *as, const Texts *parts, uint32_t index, const char *needed_by,
                        int64_t most, int64_t *number) {
-    if (index >= parts->count) {
-        return true;
-    }
-    const Node *node = line_parse_part(as, parts->items[index]);
-    return node != NULL && values_need(as, node, needed_by, 0, most, number);
+    return index >= parts->count ||
+           values_need_part(as, parts->items[index], needed_by, 0, most, number);
 }
 
 void directive_binclude(Assembler *as, const Directive *directive, ParsedLine *line) {

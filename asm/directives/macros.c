@@ -1,5 +1,10 @@
-// The directives that define and expand bodies. Each reads its body even when its own line is
-// wrong, so that the body and its ENDM are not taken for more mistakes.
+// Defining and calling macros. MACRO reads its body even when its own line is wrong, so that the
+// body and its ENDM are not taken for more mistakes. A call only works out a value for each slot;
+// the reader then yields the body's lines.
+//
+//     delay   MACRO   reg,count=5     reg  count  ARGCOUNT  ALLARGS
+//             delay   b               B    5      1         b
+//             delay   count=9,reg=c   C    9      2         count=9,reg=c
 #include "asm/directives/macros.h"
 
 #include <string.h>
@@ -15,7 +20,8 @@
 #include "asm/state/report.h"
 #include "asm/syntax/names.h"
 
-enum { EXTRA_SLOTS = 2 }; // ALLARGS and ARGCOUNT
+// The slots after those of the declared parameters, in a dialect that has them.
+enum { EXTRA_ALLARGS, EXTRA_ARGCOUNT, EXTRA_SLOTS };
 
 bool macros_can_define_operation(Assembler *as, const Name *name, Span span) {
     if (!names_is_user_operation(name) || as->dialect->macros_can_be_redefined) {
@@ -30,6 +36,7 @@ bool macros_can_define_operation(Assembler *as, const Name *name, Span span) {
     return false;
 }
 
+// Takes `name` or `name=default`.
 static bool add_parameter(Assembler *as, Macro *macro, Map *seen, Text part) {
     Text name = part;
     Text preset = TEXT("");
@@ -58,6 +65,7 @@ static bool add_parameter(Assembler *as, Macro *macro, Map *seen, Text part) {
     return true;
 }
 
+// Few bodies do, and the calls of the others are spared making their values.
 static bool names_extras(const Macro *macro) {
     const MacroBody *body = macro->body;
     for (uint32_t i = 0; i < body->chunks.count; i++) {
@@ -98,7 +106,7 @@ void directive_macro(Assembler *as, const Directive *directive, ParsedLine *line
         name->macro = macro;
         name->structure = NULL;
     } else if (name == NULL || !names_is_user_operation(name)) {
-        as->lines_lost = true;
+        as->lines_lost = true; // its calls are to get no errors of their own
     }
 }
 
@@ -122,12 +130,13 @@ static uint32_t named_parameter(Assembler *as, const Macro *macro, Text *part) {
 static bool match_arguments(Assembler *as, const Macro *macro, const Texts *parts, Text *values) {
     uint32_t count = macro->parameters.count;
     for (uint32_t i = 0; i < count; i++) {
-        values[i].chars = NULL;
+        values[i].chars = NULL; // not given so far
     }
     for (uint32_t i = 0; i < parts->count; i++) {
         Text part = parts->items[i];
         uint32_t named = named_parameter(as, macro, &part);
         uint32_t index = named != NO_INDEX ? named : i;
+        // A spare argument is ignored, and an empty one leaves the default.
         if (index >= count || (part.length == 0 && named == NO_INDEX)) {
             continue;
         }
@@ -140,7 +149,9 @@ static bool match_arguments(Assembler *as, const Macro *macro, const Texts *part
         values[index] = arguments_value(as, part, macro->body->dialect);
     }
     for (uint32_t i = 0; i < count; i++) {
-        values[i] = values[i].chars != NULL ? values[i] : macro->defaults.items[i];
+        if (values[i].chars == NULL) {
+            values[i] = macro->defaults.items[i];
+        }
     }
     return true;
 }
@@ -152,8 +163,8 @@ static void fill_extras(Assembler *as, const Texts *parts, Text *extras) {
         buffer_add(&all, parts->items[i]);
     }
     buffer_terminate(&all);
-    extras[0] = buffer_text(&all);
-    extras[1] = text_of(text_format(as->arena, "%u", (unsigned)parts->count));
+    extras[EXTRA_ALLARGS] = buffer_text(&all);
+    extras[EXTRA_ARGCOUNT] = text_of(text_format(as->arena, "%u", (unsigned)parts->count));
 }
 
 void macros_call(Assembler *as, const Macro *macro, const ParsedLine *line) {
@@ -167,7 +178,7 @@ void macros_call(Assembler *as, const Macro *macro, const ParsedLine *line) {
     if (!match_arguments(as, macro, &parts, values)) {
         return;
     }
-    values[count] = values[count + 1] = TEXT("");
+    values[count + EXTRA_ALLARGS] = values[count + EXTRA_ARGCOUNT] = TEXT("");
     if (macro->uses_extras) {
         fill_extras(as, &parts, values + count);
     }
@@ -175,6 +186,7 @@ void macros_call(Assembler *as, const Macro *macro, const ParsedLine *line) {
                                            line_operation_span(as, line), 1, values});
 }
 
+// The ENDM of a body is taken when the body is collected, so one that comes here is a stray.
 void directive_endm(Assembler *as, const Directive *directive, ParsedLine *line) {
     if (!as->lines_lost) {
         report_error(as, line_operation_span(as, line),

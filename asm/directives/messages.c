@@ -11,6 +11,9 @@
 #include "asm/values/values.h"
 
 // The operands one after another; or the rest of the line, if that starts with no text or symbol.
+//
+//     ERROR   "size is ",size     size is 5
+//     ERROR   size is too large   size is too large: a second word shows that it is prose
 static Text operands_as_text(Assembler *as, ParsedLine *line) {
     Text written = line_operand_text(as, line);
     const char *name_end = lexer_name_end(written.chars);
@@ -18,8 +21,7 @@ static Text operands_as_text(Assembler *as, ParsedLine *line) {
         name_end > written.chars &&
         symbols_is_defined(as, names_intern(&as->names, text_between(written.chars, name_end))) &&
         lexer_word(name_end).kind != WORD_NAME;
-    if ((!is_symbol && written.chars[0] != '"' && written.chars[0] != '\'') ||
-        !line_parse_operands(as, line)) {
+    if ((!is_symbol && !lexer_is_quote(written.chars[0])) || !line_parse_operands(as, line)) {
         return written;
     }
     Buffer text = {.arena = as->scratch};

@@ -7,6 +7,7 @@
 #include "asm/state/line.h"
 #include "asm/state/quota.h"
 #include "asm/state/report.h"
+#include "asm/syntax/lexer.h"
 #include "asm/values/symbols.h"
 #include "asm/values/values.h"
 
@@ -20,10 +21,9 @@ static void repeat(Assembler *as, const Directive *directive, Span opened, Texts
 }
 
 void directive_rept(Assembler *as, const Directive *directive, ParsedLine *line) {
-    const Node *node = line_parse_rest(as, line);
     int64_t count = 0;
     int64_t least = as->dialect->negative_rept_is_empty ? INT64_MIN : 0;
-    if (node == NULL || !values_need(as, node, directive->name, least, INT64_MAX, &count)) {
+    if (!values_need_part(as, line_rest(as, line), directive->name, least, INT64_MAX, &count)) {
         as->lines_lost = true;
     }
     repeat(as, directive, line_operation_span(as, line), (Texts){0},
@@ -46,13 +46,19 @@ static bool split_repeat(Assembler *as, const Directive *directive, const Parsed
     return arguments_check_name(as, parts->items[0], directive->name);
 }
 
+// Expands the body once for each item. `parts` are the line's; if it was wrong, there are no items.
 static void repeat_over(Assembler *as, const Directive *directive, const ParsedLine *line,
                         Texts parts, Texts items) {
-    parts.count = items.count > 0;
+    Texts parameter = {.items = parts.items, .count = items.count > 0 ? 1 : 0};
     quota_spend(as, QUOTA_TEXT, items.count * sizeof(Text));
-    repeat(as, directive, line_operation_span(as, line), parts, items.count, items.items);
+    repeat(as, directive, line_operation_span(as, line), parameter, items.count, items.items);
 }
 
+// The values follow the parameter, or are one list in angle brackets. Of those, <> is one empty
+// value.
+//
+//     IRP     reg,B,D,H
+//     IRP     reg,<B,D,H>
 void directive_irp(Assembler *as, const Directive *directive, ParsedLine *line) {
     Texts parts = {0};
     Texts items = {0};
@@ -76,9 +82,10 @@ void directive_irp(Assembler *as, const Directive *directive, ParsedLine *line) 
     repeat_over(as, directive, line, parts, items);
 }
 
+// The characters that IRPC goes over: the value of a text, or else the argument as it is written.
 static Text characters_of(Assembler *as, const Directive *directive, Text part) {
     const Name *name = map_get(&as->names, part);
-    bool is_text = part.chars[0] == '"' || part.chars[0] == '\'' ||
+    bool is_text = lexer_is_quote(part.chars[0]) ||
                    (name != NULL && symbols_get(as, name->symbol)->value.kind == VALUE_TEXT);
     if (!as->dialect->irpc_evaluates_text || !is_text) {
         return arguments_value(as, part, as->dialect);
@@ -93,14 +100,22 @@ static Text characters_of(Assembler *as, const Directive *directive, Text part) 
 
 // A character that would end the line or the quotes that it is put in comes as an escape.
 static Text spelling_of(const Assembler *as, const char *character) {
-    if (*character == '\r' || *character == '\n') {
-        return *character == '\r' ? TEXT("\\r") : TEXT("\\n");
+    bool has_escapes = as->dialect->quoting == QUOTING_ESCAPES;
+    Text itself = {character, 1};
+    switch (*character) {
+    case '\r':
+        return TEXT("\\r");
+    case '\n':
+        return TEXT("\\n");
+    case '\\':
+        return has_escapes ? TEXT("\\\\") : itself;
+    case '"':
+        return has_escapes ? TEXT("\\\"") : itself;
+    case '\'':
+        return has_escapes ? TEXT("\\'") : itself;
+    default:
+        return itself;
     }
-    if (as->dialect->quoting == QUOTING_ESCAPES &&
-        (*character == '\\' || *character == '\'' || *character == '"')) {
-        return *character == '\\' ? TEXT("\\\\") : *character == '"' ? TEXT("\\\"") : TEXT("\\'");
-    }
-    return (Text){character, 1};
 }
 
 void directive_irpc(Assembler *as, const Directive *directive, ParsedLine *line) {

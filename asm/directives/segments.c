@@ -1,4 +1,6 @@
-// Segments.
+// The directives that choose a segment, and its attributes:
+//
+//     tables  CSEG    ALIGN 100H, KEEP
 #include "asm/directives/segments.h"
 
 #include "asm/directives/handlers.h"
@@ -15,6 +17,7 @@ static uint32_t common_divisor(uint32_t a, uint32_t b) {
 }
 
 void segments_raise_alignment(Assembler *as, Section *section, uint32_t alignment, Span span) {
+    // Their least common multiple.
     uint64_t both =
         (uint64_t)(section->alignment / common_divisor(section->alignment, alignment)) * alignment;
     if (both > ADDRESS_SPACE) {
@@ -35,15 +38,22 @@ void directive_aseg(Assembler *as, const Directive *directive, ParsedLine *line)
 
 typedef struct {
     const char *word;
-    SectionFlag flag;    // 0 for ALIGN
-    SectionKind only_in; // SECTION_ABSOLUTE: both kinds take it
+    SectionFlag flag; // that it sets; 0 for ALIGN
+    bool in_cseg;
+    bool in_dseg;
 } SegmentAttribute;
 
+// clang-format off
 static const SegmentAttribute attributes[] = {
-    {"AT", SECTION_AT, SECTION_ABSOLUTE},         {"ALIGN", 0, SECTION_ABSOLUTE},
-    {"INPAGE", SECTION_INPAGE, SECTION_ABSOLUTE}, {"CALF", SECTION_CALF, SECTION_CODE},
-    {"WORK", SECTION_WORK, SECTION_DATA},         {"KEEP", SECTION_KEEP, SECTION_ABSOLUTE},
+    // word    flag            CSEG   DSEG
+    {"AT",     SECTION_AT,     true,  true},
+    {"ALIGN",  0,              true,  true},
+    {"INPAGE", SECTION_INPAGE, true,  true},
+    {"CALF",   SECTION_CALF,   true,  false},
+    {"WORK",   SECTION_WORK,   false, true},
+    {"KEEP",   SECTION_KEEP,   true,  true},
 };
+// clang-format on
 
 static const SegmentAttribute *find_attribute(Assembler *as, Text word, Span span) {
     Suggestion suggestion = {.wanted = word};
@@ -76,14 +86,15 @@ static void fix_address(Assembler *as, Section *section, uint32_t address, bool 
     }
 }
 
+// Whether the kind of segment and the part have the attribute. Reports one that does not.
 static bool suits(Assembler *as, const SegmentAttribute *attribute, Span span) {
-    if (attribute->only_in == SECTION_ABSOLUTE) {
-        return true;
-    }
-    if (attribute->only_in != as->emitter.section->kind) {
-        report_error(as, span, "%s is for a %s", attribute->word,
-                     attribute->only_in == SECTION_CODE ? "CSEG" : "DSEG");
+    bool is_cseg = as->emitter.section->kind == SECTION_CODE;
+    if (is_cseg ? !attribute->in_cseg : !attribute->in_dseg) {
+        report_error(as, span, "%s is for a %s", attribute->word, is_cseg ? "DSEG" : "CSEG");
         return false;
+    }
+    if (attribute->flag != SECTION_CALF && attribute->flag != SECTION_WORK) {
+        return true;
     }
     if (!report_require_part(as, span)) {
         return false;
@@ -106,22 +117,21 @@ static void apply_attribute(Assembler *as, Text part, bool is_new) {
     if (attribute == NULL || !suits(as, attribute, span)) {
         return;
     }
-    if (attribute->flag != SECTION_AT && attribute->flag != 0) {
+    int64_t number = 0;
+    if (attribute->flag == SECTION_AT) {
+        if (values_need_part(as, rest, "AT", 0, ADDRESS_MAX, &number)) {
+            fix_address(as, as->emitter.section, (uint32_t)number, is_new, span);
+        }
+    } else if (attribute->flag == 0) {
+        if (values_need_part(as, rest, "ALIGN", 1, ADDRESS_SPACE, &number)) {
+            segments_raise_alignment(as, as->emitter.section, (uint32_t)number, span);
+        }
+    } else {
         as->emitter.section->flags |= attribute->flag;
         if (rest.length > 0) {
             report_error(as, span_of_text(as, rest),
                          "%s takes no value; attributes are separated by commas", attribute->word);
         }
-        return;
-    }
-    const Node *node = line_parse_part(as, rest);
-    int64_t number = 0;
-    if (node != NULL && attribute->flag == SECTION_AT &&
-        values_need(as, node, "AT", 0, ADDRESS_MAX, &number)) {
-        fix_address(as, as->emitter.section, (uint32_t)number, is_new, span);
-    } else if (node != NULL && attribute->flag == 0 &&
-               values_need(as, node, "ALIGN", 1, ADDRESS_SPACE, &number)) {
-        segments_raise_alignment(as, as->emitter.section, (uint32_t)number, span);
     }
 }
 

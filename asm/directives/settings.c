@@ -36,13 +36,16 @@ void directive_cpu(Assembler *as, const Directive *directive, ParsedLine *line) 
     }
 }
 
+static bool is_8085(const Part *part) {
+    return (part->features & FEATURE_8085) != 0;
+}
+
 // M80's .8080 chooses Intel's mnemonics, for either chip, so it keeps an 8085 that was named.
 void directive_intel_cpu(Assembler *as, const Directive *directive, ParsedLine *line) {
-    const Part *named = part_find(text_of(directive->name + 1));
+    const Part *named = part_find(text_of(directive->name + 1)); // without its dot
     const Part *old = as->module->part;
     as->dialect = dialect_find(TEXT("intel"));
-    if (old == NULL || old->core != named->core ||
-        (named->features & ~old->features & FEATURE_8085)) {
+    if (old == NULL || old->core != named->core || (is_8085(named) && !is_8085(old))) {
         set_part(as, named, line_operation_span(as, line));
     }
 }
@@ -62,9 +65,8 @@ void directive_assume(Assembler *as, const Directive *directive, ParsedLine *lin
         as->work_page = DEFAULT_WORK_PAGE;
         return;
     }
-    const Node *node = line_parse_part(as, page);
     int64_t number = 0;
-    if (node != NULL && values_need(as, node, "ASSUME V", 0, UINT8_MAX, &number)) {
+    if (values_need_part(as, page, "ASSUME V", 0, UINT8_MAX, &number)) {
         as->work_page = (uint8_t)number;
     }
 }

@@ -1,4 +1,11 @@
-// STRUCT.
+// STRUCT. While one is open, $ is its size so far, and a label defines a member (values/emit.c).
+// Its name then becomes an operation, which reserves one and labels each member.
+//
+//     point   STRUCT
+//     x:      DS      1       ; point_x is 0
+//     y:      DS      2       ; point_y is 1
+//             ENDSTRUCT       ; point_len is 3
+//     pos:    point           ; reserves 3 bytes, with the labels pos_x and pos_y
 #include "asm/directives/structures.h"
 
 #include "asm/directives/handlers.h"
@@ -56,6 +63,7 @@ void structures_reserve(Assembler *as, const Structure *structure, const ParsedL
                      "a STRUCT only reserves space, and takes no operands");
     }
     if (line->label.kind == WORD_NAME) {
+        // A .name after this line belongs to its label, and not to the last member's.
         Text parent = as->symbols.local_labels.parent;
         Text prefix = text_of(text_format(as->scratch, "%.*s_", TEXT_ARG(line->label.text)));
         for (uint32_t i = 0; i < structure->members.count && !as->ended; i++) {

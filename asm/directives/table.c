@@ -1,4 +1,5 @@
-// The table of directives, and the checks that come before every handler.
+// The table of directives, and the checks that come before every handler. To add a directive, give
+// it a row here, and a handler in the file of its group, declared in handlers.h.
 #include "asm/directives/table.h"
 
 #include "asm/directives/handlers.h"
@@ -115,21 +116,27 @@ static const struct {
      "ENDSECTION CASE ELSECASE ENDCASE ENDUNION ENDSTRUC ENDS ENDEXPECT"},
     {{"", directive_foreign, FOREIGN, 0, ANY, ROLE_NONE},
      "SECTION GLOBAL FORWARD SEGMENT Z80SYNTAX SWITCH SELECT SAVE RESTORE PUSHV POPV RADIX "
-     "OUTRADIX "
-     "INTSYNTAX CODEPAGE NEXTENUM ENUMCONF LABEL EVAL UNION STRUC DOTTEDSTRUCTS SHIFT FATAL READ "
-     "SHARED RORG PADDING BIGENDIAN REG MACEXP MACEXP_DFT MACEXP_OVR NEWPAGE PRTINIT PRTEXIT "
-     "NESTMAX COMPMODE EXPECT SUPMODE PORT DQ DT DN DC COMMON ENTRY EXT SUBTTL EJECT STKLN MACLIB "
-     ".LIST .XLIST .LALL .SALL .XALL .COMMENT .PRINTX .REQUEST"},
+     "OUTRADIX INTSYNTAX CODEPAGE NEXTENUM ENUMCONF LABEL EVAL UNION STRUC DOTTEDSTRUCTS SHIFT "
+     "FATAL READ SHARED RORG PADDING BIGENDIAN REG MACEXP MACEXP_DFT MACEXP_OVR NEWPAGE PRTINIT "
+     "PRTEXIT NESTMAX COMPMODE EXPECT SUPMODE PORT DQ DT DN DC COMMON ENTRY EXT SUBTTL EJECT "
+     "STKLN MACLIB .LIST .XLIST .LALL .SALL .XALL .COMMENT .PRINTX .REQUEST"},
 };
+
+static void note_defining_word(Assembler *as, const char *name) {
+    uint8_t first = (uint8_t)name[0];
+    as->starts_defining_word[first] = true;
+    if (first >= 'A' && first <= 'Z') {
+        as->starts_defining_word[first - 'A' + 'a'] = true;
+    }
+}
 
 void directives_start(Assembler *as) {
     Map *names = &as->names;
-    as->starts_defining_word['.'] = true;
+    note_defining_word(as, "."); // any directive may have a leading dot
     for (size_t i = 0; i < COUNT_OF(directives); i++) {
-        uint8_t first = (uint8_t)directives[i].name[0];
         names_intern(names, text_of(directives[i].name))->directive = &directives[i];
         if (directives[i].flags & TAKES_NAME) {
-            as->starts_defining_word[first] = as->starts_defining_word[first | ('a' - 'A')] = true;
+            note_defining_word(as, directives[i].name);
         }
     }
     for (size_t i = 0; i < COUNT_OF(foreign); i++) {
@@ -166,21 +173,25 @@ static bool check_name(Assembler *as, const Directive *directive, const ParsedLi
 }
 
 static bool check_operands(Assembler *as, const Directive *directive, ParsedLine *line) {
-    if (!(directive->flags & OWN_OPERANDS) && !line_parse_operands(as, line)) {
+    if (directive->flags & OWN_OPERANDS) {
+        return true;
+    }
+    if (!line_parse_operands(as, line)) {
         return false;
     }
-    uint32_t count = directive->flags & OWN_OPERANDS ? directive->fewest : line->operands.count;
-    bool few = count < directive->fewest;
-    if (few || count > directive->most) {
-        unsigned limit = few ? directive->fewest : directive->most;
-        const char *bound = directive->fewest == directive->most ? ""
-                            : few                                ? "at least "
-                                                                 : "at most ";
-        report_error(as, line_operation_span(as, line), "%s takes %s%u operand%s, not %u",
-                     directive->name, bound, limit, limit == 1 ? "" : "s", (unsigned)count);
-        return false;
+    uint32_t count = line->operands.count;
+    bool too_few = count < directive->fewest;
+    if (!too_few && count <= directive->most) {
+        return true;
     }
-    return true;
+    unsigned limit = too_few ? directive->fewest : directive->most;
+    const char *bound = "";
+    if (directive->fewest != directive->most) {
+        bound = too_few ? "at least " : "at most ";
+    }
+    report_error(as, line_operation_span(as, line), "%s takes %s%u operand%s, not %u",
+                 directive->name, bound, limit, limit == 1 ? "" : "s", (unsigned)count);
+    return false;
 }
 
 void directives_run(Assembler *as, const Directive *directive, ParsedLine *line) {

@@ -1,7 +1,9 @@
-// Each operand is described to the instruction table in every way that it can be read, and the
-// table picks the form. Its answers are cached, since a program uses few forms many times.
+// The shapes of the operands (shapes.h) go to the instruction table, which picks the form. Only
+// then are the operands that the form takes as values evaluated. The table's answers are cached,
+// since a program uses few forms many times.
 #include "asm/encode/instruction.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "asm/encode/displacements.h"
@@ -20,13 +22,18 @@ void instruction_start(Assembler *as) {
     as->instructions.form_cache = ARENA_ARRAY(as->arena, CachedForm, 1U << FORM_CACHE_BITS);
 }
 
-// The encoding lasts until the next call.
+// Fibonacci hashing: the top bits of the key times 2^64 divided by the golden ratio.
+static inline size_t cache_index(uint64_t key) {
+    return (size_t)(key * UINT64_C(0x9E3779B97F4A7C15) >> (64 - FORM_CACHE_BITS));
+}
+
+// The form that takes these operands, or NULL. It lasts until the next call.
 static inline const IsaEncoding *match(Assembler *as, Mnemonic mnemonic,
                                        const InstructionOperands *operands) {
+    assert(as->module->part != NULL && operands->count <= ISA_MAX_OPERANDS);
     uint64_t key =
         (uint64_t)operands->keys[1] << 32 | (uint64_t)operands->keys[0] << 16 | (mnemonic + 1U);
-    CachedForm *entry =
-        &as->instructions.form_cache[key * UINT64_C(0x9E3779B97F4A7C15) >> (64 - FORM_CACHE_BITS)];
+    CachedForm *entry = &as->instructions.form_cache[cache_index(key)];
     if (entry->key != key || entry->part != as->module->part) {
         entry->part = as->module->part;
         bool found =
@@ -36,6 +43,7 @@ static inline const IsaEncoding *match(Assembler *as, Mnemonic mnemonic,
     return entry->key == key ? &entry->encoding : NULL;
 }
 
+// Before a part is named, any operands may be right.
 bool instruction_takes(Assembler *as, Mnemonic mnemonic, NodeList list) {
     InstructionOperands operands;
     return as->module->part == NULL ||
@@ -65,6 +73,8 @@ static Span span_of_operands(const Assembler *as, NodeList list) {
                   (uint16_t)(last.column + last.length - list.first->at.column)};
 }
 
+// The operand `value` starts with a register's name, but the form takes it as a value that is not
+// yet known, as in `MVI A,B`.
 static void note_register_as_symbol(Assembler *as, Mnemonic mnemonic, const ParsedLine *line,
                                     const InstructionOperands *operands, const Node *value) {
     while (value->kind == NODE_GROUP ||
@@ -74,12 +84,12 @@ static void note_register_as_symbol(Assembler *as, Mnemonic mnemonic, const Pars
     if (shapes_register(value) == REG_NONE || symbols_is_defined(as, value->name)) {
         return;
     }
-    RegisterAsSymbol use = {symbols_find(as, value->name),
-                            span_of_operands(as, line->operands),
-                            mnemonic,
-                            {{0}},
-                            operands->count};
+    RegisterAsSymbol use = {.symbol = symbols_find(as, value->name),
+                            .span = span_of_operands(as, line->operands),
+                            .mnemonic = mnemonic,
+                            .count = operands->count};
     memcpy(use.operands, operands->shapes, operands->count * sizeof(IsaOperand));
+    // For the message, a register is only a register, and a sum is only a value.
     for (uint32_t i = 0; i < use.count; i++) {
         IsaOperand *shape = &use.operands[i];
         shape->is_value = shape->name == REG_NONE;
@@ -95,7 +105,7 @@ static inline void emit_encoding(Assembler *as, Mnemonic mnemonic, const IsaEnco
     if (bytes == NULL) {
         return;
     }
-    memcpy(bytes, encoding->bytes, ISA_MAX_SIZE);
+    memcpy(bytes, encoding->bytes, ISA_MAX_SIZE); // a fixed size is quicker, and there is room
     hazards_note_instruction(as, mnemonic, &encoding->effect);
     for (uint32_t i = 0; i < count; i++) {
         if (encoding->slots[i].field != FIELD_NONE) {
@@ -147,7 +157,7 @@ static void note_special_register(Assembler *as, Mnemonic mnemonic,
 }
 
 void instruction_assemble(Assembler *as, Mnemonic mnemonic, ParsedLine *line) {
-    Span name = span_of_text(as, line->operation.text);
+    Span name = line_operation_span(as, line);
     if (!report_require_part(as, name) || !line_parse_operands(as, line)) {
         return;
     }
@@ -174,7 +184,9 @@ void instruction_assemble(Assembler *as, Mnemonic mnemonic, ParsedLine *line) {
 void instruction_emit_to(Assembler *as, Mnemonic mnemonic, OperandValue target) {
     InstructionOperands operands = {.count = 1};
     shapes_set(&operands, 0, (IsaOperand){.is_value = true});
-    emit_encoding(as, mnemonic, match(as, mnemonic, &operands), &target, 1);
+    const IsaEncoding *encoding = match(as, mnemonic, &operands);
+    assert(encoding != NULL);
+    emit_encoding(as, mnemonic, encoding, &target, 1);
 }
 
 void instruction_report_registers_as_symbols(Assembler *as) {
@@ -186,8 +198,7 @@ void instruction_report_registers_as_symbols(Assembler *as) {
             (symbol->value.kind == VALUE_FAULT && symbol->span.length == 0)) {
             refuse(as, use->span, use->mnemonic, use->operands, use->count);
             diag_note(as->diag, "and no symbol is named '%.*s'", TEXT_ARG(symbol->name->text));
-            symbol->state = STATE_RESOLVED;
-            symbol->value.kind = VALUE_FAULT;
+            symbols_fail(symbol);
         }
     }
 }

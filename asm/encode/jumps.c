@@ -1,8 +1,9 @@
-// A forward J is guessed to be a JR, and only ever grows. One that grows can push others out of
-// reach, in a chain far longer than the rounds allow, so at the end of a round the growth is played
-// through on the list of sites alone. That only predicts: the next round reads the source with the
-// new sizes, and checks every one again.
+// A J gets its size in one of three ways. If its target is known where it stands, the size is
+// worked out at once. If the target comes later and the code is absolute, it is guessed, and
+// relax.c checks it. Otherwise the J becomes an elastic field, which the linker sizes.
 #include "asm/encode/jumps.h"
+
+#include <assert.h>
 
 #include "asm/encode/instruction.h"
 #include "asm/encode/relax.h"
@@ -19,6 +20,7 @@ static void leave_to_linker(Assembler *as, Field field, OperandValue target) {
 void jumps_emit_jump(Assembler *as, OperandValue target) {
     static const Mnemonic mnemonics[] = {
         [JUMP_SIZE_JR] = MN_JR, [JUMP_SIZE_JRE] = MN_JRE, [JUMP_SIZE_JMP] = MN_JMP};
+    // The 8085 has only one size of jump.
     if (!isa_has(as->module->part, MN_JR)) {
         instruction_emit_to(as, MN_JMP, target);
         return;
@@ -40,11 +42,13 @@ void jumps_emit_jump(Assembler *as, OperandValue target) {
         leave_to_linker(as, FIELD_JUMP, target);
         return;
     }
+    assert(site.size >= JUMP_SIZE_JR && site.size <= JUMP_SIZE_JMP);
     site.target = values_keep(as, target.expr);
     VEC_PUSH(as->arena, &as->jumps.sites, site);
     instruction_emit_to(as, mnemonics[site.size], target);
 }
 
+// A test must not change the firmware, so its calls have no say in who gets a CALT entry.
 void jumps_emit_call(Assembler *as, OperandValue target) {
     if (part_core(as->module->part)->calt_entries == 0 ||
         as->emitter.section->kind == SECTION_TEST) {

@@ -1,4 +1,5 @@
-// The dispatch of a line.
+// Each line comes here once it is read. Its label is defined, and its operation goes to a macro, a
+// STRUCT, a directive or an instruction, of which the first two hide the others.
 #include "asm/pass/dispatch.h"
 
 #include "asm/directives/conditionals.h"
@@ -9,6 +10,7 @@
 #include "asm/source/ambiguous_labels.h"
 #include "asm/source/label_or_operation.h"
 #include "asm/state/assembler.h"
+#include "asm/state/directive.h"
 #include "asm/state/line.h"
 #include "asm/state/report.h"
 #include "asm/syntax/lexer.h"
@@ -43,10 +45,32 @@ static void suggest_operations(const Assembler *as, Suggestion *suggestion) {
     }
 }
 
+// An indented word with no colon, as in `  loop DCR B`.
+static void explain_missing_colon(Assembler *as, const ParsedLine *line, bool has_suggestion) {
+    Word next = lexer_word(line->rest);
+    if (line_is_operation(as, line_word_name(as, &next)) ||
+        (next.kind == WORD_END && !has_suggestion)) {
+        diag_note(as->diag, "a label needs a colon unless it starts in column 1");
+        // It is defined as having failed, so that its uses add no errors of their own.
+        if (!symbols_is_defined(as, line->name)) {
+            Span span = line_operation_span(as, line);
+            symbols_define_value(as, line->name, span, values_failed(span), false);
+        }
+    }
+}
+
+// A misspelt operation in column 1, as in `MVII A,1`, makes its operand look like the operation.
+static void explain_column_1(Assembler *as, const ParsedLine *line) {
+    Suggestion suggestion = {.wanted = line->label.text};
+    suggest_operations(as, &suggestion);
+    diag_note(as->diag, "'%.*s' starts in column 1, so it was read as a label",
+              TEXT_ARG(line->label.text));
+    diag_suggest(as->diag, &suggestion);
+}
+
 static void refuse_unknown(Assembler *as, const ParsedLine *line) {
     Text word = line->operation.text;
-    Span span = span_of_text(as, word);
-    report_unreadable(as, span,
+    report_unreadable(as, line_operation_span(as, line),
                       text_format(as->scratch,
                                   "'%.*s' is not an instruction, a directive or a macro",
                                   TEXT_ARG(word)));
@@ -55,31 +79,22 @@ static void refuse_unknown(Assembler *as, const ParsedLine *line) {
         suggest_operations(as, &suggestion);
     }
     diag_suggest(as->diag, &suggestion);
+    bool has_suggestion = suggestion.best.length > 0;
     if (line->label.kind == WORD_END) {
-        Word next = lexer_word(line->rest);
-        if (line_is_operation(as, line_word_name(as, &next)) ||
-            (next.kind == WORD_END && suggestion.best.length == 0)) {
-            diag_note(as->diag, "a label needs a colon unless it starts in column 1");
-            if (!symbols_is_defined(as, line->name)) {
-                symbols_define_value(as, line->name, span, values_failed(span), false);
-            }
-        }
-    } else if (line->label.colons == 0 && suggestion.best.length == 0) {
-        Suggestion for_label = {.wanted = line->label.text};
-        suggest_operations(as, &for_label);
-        diag_note(as->diag, "'%.*s' starts in column 1, so it was read as a label",
-                  TEXT_ARG(line->label.text));
-        diag_suggest(as->diag, &for_label);
+        explain_missing_colon(as, line, has_suggestion);
+    } else if (line->label.colons == 0 && !has_suggestion) {
+        explain_column_1(as, line);
     }
 }
 
 static void refuse_word(Assembler *as, Word word, const char *expected) {
     Buffer problem = {.arena = as->scratch};
-    size_t length =
-        word.kind == WORD_OTHER
-            ? text_utf8_length(text_between(word.text.chars, as->text.chars + as->text.length))
-            : 0;
-    word.text.length = length > 0 ? length : word.text.length;
+    if (word.kind == WORD_OTHER) {
+        // The word is one byte, but the message shows the whole character.
+        size_t length =
+            text_utf8_length(text_between(word.text.chars, as->text.chars + as->text.length));
+        word.text.length = length > 0 ? length : word.text.length;
+    }
     buffer_format(&problem, "expected %s, not '", expected);
     buffer_printable(&problem, word.text);
     buffer_string(&problem, word.colons > 0 ? ":'" : "'");
@@ -113,20 +128,21 @@ void dispatch_line(Assembler *as) {
     }
     label_or_operation_read(as, &line);
     const Directive *directive = line_directive(&line);
+    bool takes_name = directive_has(directive, DIRECTIVE_TAKES_NAME);
     if (line.label.kind == WORD_JOINED) {
         refuse_word(as, line.label, "a label");
         as->lines_lost = true;
-        if (directive == NULL || directive->role == ROLE_NONE) {
+        // An IF or a MACRO still runs, so that its end is matched.
+        if (!directive_shapes_blocks(directive)) {
             return;
         }
-    } else if (line.label.kind != WORD_END &&
-               (directive == NULL || !(directive->flags & DIRECTIVE_TAKES_NAME))) {
+    } else if (line.label.kind != WORD_END && !takes_name) {
         define_label(as, &line);
     }
+    if (takes_name && line.ambiguity == AMBIGUITY_BOTH_WAYS) {
+        ambiguous_labels_note(as, &line, 0);
+    }
     if (directive != NULL) {
-        if (line.ambiguity == AMBIGUITY_BOTH_WAYS && (directive->flags & DIRECTIVE_TAKES_NAME)) {
-            ambiguous_labels_note(as, &line, 0);
-        }
         directives_run(as, directive, &line);
     } else if (line.operation.kind != WORD_END) {
         run_operation(as, &line);

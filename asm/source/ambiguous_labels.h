@@ -4,9 +4,8 @@
 
 #include "asm/state/assembler.h"
 
-// Notes the label of an ambiguous line. `label` is its symbol, or 0 if it is not defined as a
-// label.
-void ambiguous_labels_note(Assembler *as, const ParsedLine *line, uint32_t label);
+// Notes the label of an ambiguous line. `symbol` is 0 if it was not defined as a label.
+void ambiguous_labels_note(Assembler *as, const ParsedLine *line, uint32_t symbol);
 
 // Whether a block may be open only because its ENDIF or ENDM stands in column 1. The error about
 // that word is the better one.

@@ -1,11 +1,13 @@
-// Splitting and converting textual operands.
+// A macro's arguments need not be expressions, so they are split by their commas alone:
+//
+//     1, (2,3), 'a,b', <4,5>      1  (2,3)  'a,b'  <4  5>     or, if angle brackets group,
+//                                 1  (2,3)  'a,b'  <4,5>
 #include "asm/source/arguments.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 #include "asm/state/assembler.h"
-#include "asm/state/line.h"
 #include "asm/state/quota.h"
 #include "asm/state/report.h"
 #include "asm/syntax/lexer.h"
@@ -112,11 +114,8 @@ static Text upper_outside_quotes(Arena *arena, Text part, Quoting quoting) {
 }
 
 static Text value_as_digits(Assembler *as, Text expression) {
-    const Node *node = line_parse_part(as, expression);
     int64_t number = 0;
-    if (node != NULL) {
-        values_need(as, node, "'%'", INT64_MIN, INT64_MAX, &number);
-    }
+    values_need_part(as, expression, "'%'", INT64_MIN, INT64_MAX, &number);
     // A bare minus sign would bind more loosely than the operators round it.
     return text_of(text_format(as->arena, number < 0 ? "(%" PRId64 ")" : "%" PRId64, number));
 }

@@ -1,7 +1,24 @@
-// No word is reserved and a label needs no colon, so a line that starts with two operations' names
-// has two readings. Each is tried without effect; if both hold, the first word is taken as a label,
-// and the end of the source shows whether the other reading was possible, which is an error.
+// No word is reserved and a label needs no colon, so the first word of a line may be either its
+// label or its operation. These cases are simple:
+//
+//     loop:   DCR     B       a colon makes a label, in any column
+//     loop    DCR     B       so does column 1, for a name that is no operation
+//             DCR     B       an indented word is the operation
+//       size  EQU     4       unless a directive that defines a name comes after it
+//
+// The rest of this file is about a first word that is itself an operation's name. The method is
+// trial parsing: the line is tried both ways, with no effect, and the reading that makes sense
+// wins.
+//
+//     MVI     A,1             the operation, since A is no operation
+//     TABLE   DB      1       a label, since TABLE cannot take the operand `DB 1`
+//     CALL    TABLE           either: a call of the symbol TABLE, or the label CALL on TABLE
+//
+// If both make sense, the first word is taken as a label, as AS would take it, and the line is
+// marked as ambiguous. ambiguous_labels.c refuses it unless the rest of the source confirms that.
 #include "asm/source/label_or_operation.h"
+
+#include <assert.h>
 
 #include "asm/encode/instruction.h"
 #include "asm/source/ambiguous_labels.h"
@@ -14,20 +31,31 @@
 #include "asm/syntax/operand_parser.h"
 #include "common/base/invisible.h"
 
-static bool takes_name(const Name *name) {
-    return name != NULL && !names_is_user_operation(name) && name->directive != NULL &&
-           (name->directive->flags & DIRECTIVE_TAKES_NAME);
+// ---- Trying a reading
+
+// The directive that a name, which may be NULL, means here. A macro or a STRUCT hides it.
+static const Directive *directive_named(const Name *name) {
+    return name != NULL && !names_is_user_operation(name) ? name->directive : NULL;
 }
 
-// Whether the operation could take what follows it.
+static bool takes_name(const Name *name) {
+    return directive_has(directive_named(name), DIRECTIVE_TAKES_NAME);
+}
+
+static bool parses(Assembler *as, const char *rest, NodeList *operands) {
+    OperandParser parser = line_parser_at(as, rest, operands);
+    return parser_run(&parser);
+}
+
+// Whether an operation could take the operands at `rest`.
 static bool could_take(Assembler *as, const Name *name, const char *rest) {
-    const Directive *directive = !names_is_user_operation(name) ? name->directive : NULL;
-    NodeList operands;
-    OperandParser parser = line_parser_at(as, rest, &operands);
-    if (directive != NULL && (directive->flags & DIRECTIVE_OWN_OPERANDS)) {
+    assert(line_is_operation(as, name));
+    const Directive *directive = directive_named(name);
+    if (directive_has(directive, DIRECTIVE_OWN_OPERANDS)) {
         return directive->fewest == 0 || lexer_word(rest).kind != WORD_END;
     }
-    if (!parser_run(&parser)) {
+    NodeList operands;
+    if (!parses(as, rest, &operands)) {
         return false;
     }
     if (directive != NULL) {
@@ -36,45 +64,60 @@ static bool could_take(Assembler *as, const Name *name, const char *rest) {
     return names_is_user_operation(name) || instruction_takes(as, name->mnemonic, operands);
 }
 
-// Whether the operation could take operands that start with the name of another.
-static bool could_take_symbol(Assembler *as, const Name *name, const char *rest, bool in_column_1) {
-    unsigned flags =
-        !names_is_user_operation(name) && name->directive != NULL ? name->directive->flags : 0;
+// Likewise for operands that start with the name of another operation, which would be a symbol
+// there. So they must be expressions, even for a directive that reads text.
+static bool could_take_symbol(Assembler *as, const Name *name, const char *rest) {
     NodeList operands;
-    OperandParser parser = line_parser_at(as, rest, &operands);
-    return !(flags & DIRECTIVE_TAKES_NAME) && !(in_column_1 && (flags & DIRECTIVE_NO_SYMBOL)) &&
-           parser_run(&parser) && could_take(as, name, rest);
+    return !takes_name(name) && parses(as, rest, &operands) && could_take(as, name, rest);
 }
 
-// `OUT EQU -1` and `CALL MACRO` define a name, although they could be read otherwise.
-static bool plainly_defines(const Name *name, Word word) {
-    char after = word.text.chars[word.text.length];
-    return takes_name(name) && (name->directive->role == ROLE_BODY ||
-                                (name->directive->fewest > 0 && (after == ' ' || after == '\t')));
-}
+// ---- The rules
+//
+// In each, `first` is the name of a first word that has no colon, and `line` is the line as it
+// would be if that were its label.
 
-// `first`, in column 1 without a colon, is an operation's name.
-static bool is_label_in_column_1(Assembler *as, const Name *first, ParsedLine *line) {
-    Word second = line->operation;
-    if (second.kind == WORD_END) {
-        bool selects_intel =
-            first->directive != NULL && (first->directive->flags & DIRECTIVE_NEVER_LABEL);
-        line->ambiguity = AMBIGUITY_ALONE;
-        return as->dialect->lone_operation_is_label && !selects_intel;
-    }
-    if (!line_is_operation(as, line->name) || second.colons > 0) {
+//     OUT     EQU     -1      not OUT with the operand EQU-1, as a blank follows EQU
+//     CALL    MACRO           not a call of a symbol named MACRO
+static bool plainly_defines_name(const ParsedLine *line) {
+    if (!takes_name(line->name)) {
         return false;
     }
-    if (plainly_defines(line->name, second) ||
-        !could_take_symbol(as, first, second.text.chars, true)) {
+    const Directive *directive = line->name->directive;
+    char after = line->operation.text.chars[line->operation.text.length];
+    return directive->role == ROLE_BODY ||
+           (directive->fewest > 0 && (after == ' ' || after == '\t'));
+}
+
+//     RET                     a label in AS syntax, and the instruction in Intel's
+//     .8080                   never a label, since it is what selects Intel's syntax
+static bool is_lone_operation_a_label(const Assembler *as, const Name *first, ParsedLine *line) {
+    line->ambiguity = AMBIGUITY_ALONE;
+    return as->dialect->lone_operation_is_label &&
+           !directive_has(first->directive, DIRECTIVE_NEVER_LABEL);
+}
+
+// Two operations' names, from column 1:
+//
+//     TABLE   DB      1       a label: TABLE cannot take what follows it
+//     PAGE    RET             a label: PAGE never takes a symbol
+//     CALL    DB              the operation: DB cannot stand without an operand
+//     CALL    TABLE           ambiguous
+static bool is_first_of_two_a_label(Assembler *as, const Name *first, ParsedLine *line) {
+    if (plainly_defines_name(line) || directive_has(directive_named(first), DIRECTIVE_NO_SYMBOL) ||
+        !could_take_symbol(as, first, line->operation.text.chars)) {
         return true;
     }
     line->ambiguity = AMBIGUITY_BOTH_WAYS;
-    return names_is_user_operation(line->name) || could_take(as, line->name, second.after);
+    return names_is_user_operation(line->name) || could_take(as, line->name, line->rest);
 }
 
 // Another assembler's directive makes a good label, so in column 1 it counts only where a label
-// could not stand, or with the dot that M80 gives it.
+// could not stand, or with the dot that M80 gives it. It is then refused by name.
+//
+//     SAVE    DS      2       a label
+//     SAVE                    a label
+//     SECTION main            the directive, since `main` is no operation
+//     .LIST                   the directive in Intel syntax, and a local label in AS's
 static bool is_foreign_directive(const Assembler *as, const Name *first, const ParsedLine *line) {
     if (first == NULL || first->directive == NULL) {
         return false;
@@ -82,35 +125,66 @@ static bool is_foreign_directive(const Assembler *as, const Name *first, const P
     if (line->operation.kind != WORD_END) {
         return !line_is_operation(as, line->name);
     }
-    return (first->directive->flags & DIRECTIVE_NEVER_LABEL) ||
+    return directive_has(first->directive, DIRECTIVE_NEVER_LABEL) ||
            (as->dialect->dotted_foreign_is_known && first->text.chars[0] == '.');
 }
 
-// `first` has no colon, and `line` holds the word after it as its operation.
+//     loop    DCR     B       a label: it is no operation
+//     MVI     A,1             the operation: no other follows it
+static bool is_label_in_column_1(Assembler *as, const Name *first, ParsedLine *line) {
+    if (!line_is_operation(as, first)) {
+        return !is_foreign_directive(as, first, line);
+    }
+    if (line->operation.kind == WORD_END) {
+        return is_lone_operation_a_label(as, first, line);
+    }
+    bool second_is_operation = line_is_operation(as, line->name) && line->operation.colons == 0;
+    return second_is_operation && is_first_of_two_a_label(as, first, line);
+}
+
+// Here the operation wins if both readings make sense, so the line is never ambiguous.
+//
+//             size    EQU 4   a label: it is no operation
+//             OUT     EQU 4   a label: OUT cannot take `EQU 4`
+//             DB      SET+1   the operation, on a symbol named SET
+static bool is_indented_label(Assembler *as, const Name *first, const ParsedLine *line) {
+    if (!takes_name(line->name)) {
+        return false;
+    }
+    return !line_is_operation(as, first) ||
+           (!could_take_symbol(as, first, line->operation.text.chars) &&
+            could_take(as, line->name, line->rest));
+}
+
+static bool is_in_column_1(const Assembler *as, const Word *word) {
+    return word->text.chars == as->text.chars;
+}
+
+//     CALL    =       5       a label in any column, since no operand starts with = or :=
 static bool is_label(Assembler *as, const Name *first, ParsedLine *line) {
-    bool in_column_1 = line->label.text.chars == as->text.chars;
     if (line->operation.kind == WORD_ASSIGN) {
         return true;
     }
-    if (in_column_1) {
-        return line_is_operation(as, first) ? is_label_in_column_1(as, first, line)
-                                            : !is_foreign_directive(as, first, line);
+    if (is_in_column_1(as, &line->label)) {
+        return is_label_in_column_1(as, first, line);
     }
-    return takes_name(line->name) &&
-           (!line_is_operation(as, first) ||
-            (!could_take_symbol(as, first, line->operation.text.chars, false) &&
-             could_take(as, line->name, line->operation.after)));
+    return is_indented_label(as, first, line);
 }
 
-// Most lines are an indented operation, and what follows it is seldom worth looking up.
+// ---- The line
+
+// A quick test, which spares most lines the lookup of their second word. An indented word can be a
+// label only before EQU or its like, so the next character must start one of those. A comma after
+// that character shows a register instead, as in `MOV E,A`.
 static bool may_be_label(const Assembler *as, const Word *first) {
     if (first->kind != WORD_NAME && first->kind != WORD_JOINED && first->kind != WORD_NAMELESS) {
         return false;
     }
-    return first->colons > 0 || first->text.chars == as->text.chars ||
+    return first->colons > 0 || is_in_column_1(as, first) ||
            (as->starts_defining_word[(uint8_t)first->after[0]] && first->after[1] != ',');
 }
 
+// `line` has its first word as the operation. It is replaced if that word is a label.
 static void try_as_label(Assembler *as, ParsedLine *line) {
     ParsedLine labelled = {.label = line->operation};
     lexer_read_word(line->rest, &labelled.operation);
@@ -123,7 +197,8 @@ static void try_as_label(Assembler *as, ParsedLine *line) {
 
 void label_or_operation_read(Assembler *as, ParsedLine *line) {
     const Word *first = &line->operation;
-    lexer_read_word(as->text.chars[0] == '*' ? "\n" : as->text.chars, &line->operation);
+    bool is_comment = as->text.chars[0] == '*';
+    lexer_read_word(is_comment ? "\n" : as->text.chars, &line->operation);
     line->label.kind = WORD_END;
     line->name = first->colons == 0 ? line_word_name(as, first) : NULL;
     line->rest = first->after;
@@ -133,8 +208,9 @@ void label_or_operation_read(Assembler *as, ParsedLine *line) {
     }
 }
 
-// A line that is skipped gets no error, so an ELSE behind such a character would be lost in
-// silence.
+// ---- Lines that are not assembled
+
+// Such a line gets no error, so an ELSE behind an invisible character would be lost in silence.
 static void check_invisible_start(Assembler *as, Word word) {
     const char *line_end = as->text.chars + as->text.length;
     Invisible first = invisible_at(text_between(word.text.chars, line_end));

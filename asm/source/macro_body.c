@@ -1,8 +1,23 @@
-// Capturing a body and finding its parameters. The two syntaxes differ in what a word is: AS looks
-// at each run of letters and digits, inside quotes too; Intel's looks at whole names, lets & join
-// them, and inside quotes replaces only a name next to an &.
+// A body is made into a template once, when it is defined. Each parameter and LOCAL name gets a
+// numbered slot, and each line is split into chunks of plain text that end in a slot. To expand a
+// line is then only to copy.
+//
+//     load    MACRO   reg,value       reg is slot 0, and value is slot 1
+//             MVI     reg,value+1     "        MVI     " 0    "," 1    "+1"
+//             ENDM
+//
+// Dialects differ in where they see a parameter. If it is n, and its argument is 5:
+//
+//     In the body     PARAMETERS_AS_WORDS     PARAMETERS_WITH_AMPERSAND
+//     n+1             5+1                     5+1
+//     lab_n           lab_5                   lab_n
+//     a\n\b           a5b                     a\5\b
+//     lab&n           lab&5                   lab5
+//     'n'             '5'                     'n'
+//     '&n'            '&5'                    '5'
 #include "asm/source/macro_body.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "asm/source/ambiguous_labels.h"
@@ -10,6 +25,7 @@
 #include "asm/source/label_or_operation.h"
 #include "asm/source/reader.h"
 #include "asm/state/directive.h"
+#include "asm/state/line.h"
 #include "asm/state/quota.h"
 #include "asm/state/report.h"
 #include "asm/syntax/lexer.h"
@@ -28,6 +44,9 @@ typedef struct {
     const char *done; // what lies before this is in pieces already
 } BodySplitter;
 
+// ---- Splitting a line
+
+// Of two slots with one name, the first counts.
 static void add_slot(BodySplitter *splitter, Text name) {
     MapEntry *entry = map_enter(&splitter->slots, name);
     uint32_t slot = splitter->body->slot_count++;
@@ -36,6 +55,7 @@ static void add_slot(BodySplitter *splitter, Text name) {
     }
 }
 
+// Ends a chunk at `end`. The text from there to `resume` is what the slot replaces.
 static void add_chunk(BodySplitter *splitter, const char *end, uint32_t slot, const char *resume) {
     BodyChunk chunk = {splitter->done, (uint32_t)(end - splitter->done), slot};
     VEC_PUSH(splitter->arena, &splitter->body->chunks, chunk);
@@ -43,7 +63,8 @@ static void add_chunk(BodySplitter *splitter, const char *end, uint32_t slot, co
 }
 
 static bool is_alphanumeric(char c) {
-    return number_digit(c) < 36;
+    enum { DIGITS_AND_LETTERS = 10 + 26 };
+    return number_digit(c) < DIGITS_AND_LETTERS;
 }
 
 static bool is_name_character(char c) {
@@ -57,35 +78,38 @@ static const char *run_end(const char *at, bool (*belongs)(char)) {
     return at;
 }
 
+// Whether `c` comes just before `at`, and is not yet part of a chunk.
 static bool follows(const BodySplitter *splitter, const char *at, char c) {
     return at > splitter->done && at[-1] == c;
 }
 
-// AS also takes \name\, which can stand in the middle of a word.
-static bool try_as_word(BodySplitter *splitter, const char *start, const char *end) {
+// Gives a word its slot, if it has one. The form \name\ can stand in the middle of a word.
+static bool try_word(BodySplitter *splitter, const char *start, const char *end) {
     const uint32_t *slot = map_get(&splitter->slots, text_between(start, end));
     if (slot != NULL) {
-        bool marked = follows(splitter, start, '\\') && *end == '\\';
-        add_chunk(splitter, start - marked, *slot, end + marked);
+        size_t mark = follows(splitter, start, '\\') && *end == '\\' ? 1 : 0;
+        add_chunk(splitter, start - mark, *slot, end + mark);
     }
     return slot != NULL;
 }
 
-static void split_as_name(BodySplitter *splitter, const char *start, const char *end) {
-    if (try_as_word(splitter, start, end) || run_end(start, is_alphanumeric) == end) {
+// PARAMETERS_AS_WORDS: tries all of a name such as lab_n, and then each word in it.
+static void split_words(BodySplitter *splitter, const char *start, const char *end) {
+    if (try_word(splitter, start, end) || run_end(start, is_alphanumeric) == end) {
         return;
     }
     for (const char *at = start; at < end;) {
         const char *word_end = run_end(at, is_alphanumeric);
         if (word_end > at) {
-            try_as_word(splitter, at, word_end);
+            try_word(splitter, at, word_end);
         }
         at = word_end + 1;
     }
 }
 
-// In a nested body only one & goes, since each level of nesting is owed one.
-static void split_intel_name(BodySplitter *splitter, const char *start, const char *end,
+// PARAMETERS_WITH_AMPERSAND. The & signs round a parameter go with it. In a nested body only one on
+// each side goes, since the inner body needs one for its own parameter: a&&b.
+static void split_whole_name(BodySplitter *splitter, const char *start, const char *end,
                              bool quoted) {
     const uint32_t *slot = map_get(&splitter->slots, text_between(start, end));
     bool joined = start > splitter->line.chars && start[-1] == '&';
@@ -93,8 +117,12 @@ static void split_intel_name(BodySplitter *splitter, const char *start, const ch
         return;
     }
     do {
-        start -= follows(splitter, start, '&');
-        end += *end == '&';
+        if (follows(splitter, start, '&')) {
+            start--;
+        }
+        if (*end == '&') {
+            end++;
+        }
     } while (!splitter->nested && (follows(splitter, start, '&') || *end == '&'));
     add_chunk(splitter, start, *slot, end);
 }
@@ -102,7 +130,7 @@ static void split_intel_name(BodySplitter *splitter, const char *start, const ch
 static void split_line(BodySplitter *splitter, BodyLine *line) {
     MacroBody *body = splitter->body;
     Text code = lexer_code(line->text.chars, body->dialect->quoting);
-    const char *string_end = code.chars;
+    const char *string_end = code.chars; // of the last text in quotes
     splitter->line = code;
     splitter->nested = line->nested;
     splitter->done = line->text.chars;
@@ -110,15 +138,15 @@ static void split_line(BodySplitter *splitter, BodyLine *line) {
     for (const char *at = code.chars; at < code.chars + code.length;) {
         const char *end = run_end(at, is_name_character);
         if (end == at) {
-            const char *closed = at >= string_end && (*at == '\'' || *at == '"')
-                                     ? lexer_string_end(at, body->dialect->quoting)
-                                     : NULL;
-            string_end = closed != NULL ? closed : string_end;
+            if (at >= string_end && lexer_is_quote(*at)) {
+                const char *closed = lexer_string_end(at, body->dialect->quoting);
+                string_end = closed != NULL ? closed : string_end;
+            }
             end++;
         } else if (body->dialect->parameter_matching == PARAMETERS_AS_WORDS) {
-            split_as_name(splitter, at, end);
+            split_words(splitter, at, end);
         } else {
-            split_intel_name(splitter, at, end, at < string_end);
+            split_whole_name(splitter, at, end, at < string_end);
         }
         at = end;
     }
@@ -128,10 +156,12 @@ static void split_line(BodySplitter *splitter, BodyLine *line) {
     }
 }
 
+// ---- Collecting a body
+
 static void add_locals(Assembler *as, BodySplitter *splitter, const ParsedLine *line) {
     Texts names = {0};
-    if (!arguments_split(as, lexer_code(line->rest, as->dialect->quoting),
-                         arguments_list_rules(as->dialect), &names)) {
+    if (!arguments_split(as, line_operand_text(as, line), arguments_list_rules(as->dialect),
+                         &names)) {
         return;
     }
     for (uint32_t i = 0; i < names.count; i++) {
@@ -146,7 +176,7 @@ static void add_line(Assembler *as, MacroBody *body, Text text) {
     VEC_PUSH(as->arena, &body->lines, line);
 }
 
-// Returns false if the frame ends first.
+// Collects the lines up to the matching ENDM. Returns false if the frame ends first.
 static bool read_lines(Assembler *as, BodySplitter *splitter) {
     for (uint32_t depth = 0; reader_next_in_frame(as);) {
         ParsedLine line;
@@ -163,10 +193,15 @@ static bool read_lines(Assembler *as, BodySplitter *splitter) {
         if (role == ROLE_LOCAL && depth == 0) {
             add_locals(as, splitter, &line);
         }
-        depth += role == ROLE_BODY;
-        depth -= role == ROLE_END_BODY;
+        // The lines that open and close an inner body are not themselves in it.
+        if (role == ROLE_END_BODY) {
+            depth--;
+        }
         add_line(as, splitter->body, as->text);
-        VEC_LAST(&splitter->body->lines)->nested = depth > (role == ROLE_BODY);
+        VEC_LAST(&splitter->body->lines)->nested = depth > 0;
+        if (role == ROLE_BODY) {
+            depth++;
+        }
     }
     return false;
 }
@@ -188,6 +223,7 @@ const MacroBody *macro_body_capture(Assembler *as, Span opened, Texts parameters
         as->lines_lost = true;
         return NULL;
     }
+    // Only now are all the slots known, since LOCAL may come after a use of its name.
     for (uint32_t i = 0; i < body->lines.count && body->slot_count > 0 && !as->ended; i++) {
         split_line(&splitter, &body->lines.items[i]);
         quota_spend(as, QUOTA_TEXT, sizeof(BodyChunk) * body->lines.items[i].chunk_count);
@@ -195,7 +231,10 @@ const MacroBody *macro_body_capture(Assembler *as, Span opened, Texts parameters
     return body;
 }
 
+// ---- Expanding a line
+
 size_t macro_body_line_length(const MacroBody *body, const BodyLine *line, const Text *slots) {
+    assert(line->chunk_count > 0);
     const BodyChunk *chunk = &body->chunks.items[line->first_chunk];
     size_t length = 0;
     for (; chunk->slot != NO_INDEX; chunk++) {
@@ -217,6 +256,7 @@ Text macro_body_expand_line(Arena *arena, const MacroBody *body, const BodyLine 
         memcpy(out, slots[chunk->slot].chars, slots[chunk->slot].length);
         out += slots[chunk->slot].length;
     }
-    *out = '\n';
+    assert(out == start + length);
+    *out = '\n'; // the scanners' sentinel
     return (Text){start, length};
 }

@@ -1,7 +1,23 @@
+// Lines come from the frame on top of a stack. INCLUDE, a macro call and a repeat each push a
+// frame, and it is popped when its lines run out, so nothing here recurses. While the third line of
+// this source is assembled, for the call in its last line, the stack is:
+//
+//     fill    MACRO   value           frame                       its slots
+//             IRP     n,1,2           IRP, 1 iteration to come    n = 1
+//             DB      value+n         fill                        value = 7
+//             ENDM                    the file
+//             ENDM
+//             fill    7
+//
+// Each frame also notes how many conditions were open when it began, because an IF must end in the
+// file or expansion where it starts. A frame leaves a record in the module's Source, from which a
+// message later gets its chain of callers.
+//
 // A line of a file, and a line of a body that has no parameter, is used where it lies. Only a
 // continued line and one with parameters replaced is copied.
 #include "asm/source/reader.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "asm/source/ambiguous_labels.h"
@@ -14,7 +30,12 @@
 #include "asm/syntax/limits.h"
 #include "asm/values/scopes.h"
 
-enum { USUAL_LINE = 28 }; // bytes; only a guess at how many lines to make room for
+enum {
+    USUAL_LINE = 28,     // bytes; only a guess at how many lines to make room for
+    LOCAL_NAME_COST = 64 // roughly the bytes that the name for a LOCAL takes, once it is interned
+};
+
+// ---- Preparing a file
 
 static bool has_lone_cr(Text text) {
     const char *end = text.chars + text.length;
@@ -48,6 +69,8 @@ Text reader_prepare(Arena *arena, Text contents) {
     return buffer_text(&plain);
 }
 
+// ---- Pushing frames
+
 static ReaderFrame *push_frame(Assembler *as, SourceFrame origin) {
     Source *source = &as->module->source;
     ReaderFrame frame = {.source_frame = source->frames.count, .conditions = as->conditions.count};
@@ -57,6 +80,7 @@ static ReaderFrame *push_frame(Assembler *as, SourceFrame origin) {
 }
 
 void reader_push_file(Assembler *as, const char *path, Text text, Span named) {
+    assert(text.length == 0 || text.chars[text.length - 1] == '\n');
     if (as->reader.open_files > LIMIT_INCLUDE_DEPTH) {
         report_fatal(as, named, "includes are nested more than %d deep; does '%s' include itself?",
                      LIMIT_INCLUDE_DEPTH, path);
@@ -69,6 +93,7 @@ void reader_push_file(Assembler *as, const char *path, Text text, Span named) {
     VEC_RESERVE(as->arena, &as->module->source.lines, text.length / USUAL_LINE);
 }
 
+// Each LOCAL name stands for a new one, from ??0001 on, as in Intel's assemblers.
 static void begin_iteration(Assembler *as, ReaderFrame *frame) {
     const MacroBody *body = frame->body;
     ReaderStack *reader = &as->reader;
@@ -77,7 +102,7 @@ static void begin_iteration(Assembler *as, ReaderFrame *frame) {
     for (uint32_t i = body->parameter_count; i < body->slot_count && !as->ended; i++) {
         reader->slots.items[frame->first_slot + i] =
             text_of(text_format(as->arena, "??%04u", (unsigned)++reader->locals_made));
-        quota_spend(as, QUOTA_TEXT, 64);
+        quota_spend(as, QUOTA_TEXT, LOCAL_NAME_COST);
     }
     if (body->dialect->labels_are_local) {
         scopes_open(as);
@@ -101,8 +126,10 @@ void reader_push_expansion(Assembler *as, const Expansion *expansion) {
     frame->body = body;
     frame->first_slot = reader->slots.count;
     frame->iterations = expansion->iterations - 1;
-    frame->items =
-        frame->iterations > 0 && body->parameter_count > 0 ? expansion->arguments + 1 : NULL;
+    if (frame->iterations > 0 && body->parameter_count > 0) {
+        assert(body->parameter_count == 1);
+        frame->items = expansion->arguments + 1;
+    }
     VEC_RESERVE(as->arena, &reader->slots, body->slot_count);
     for (uint32_t i = 0; i < body->parameter_count; i++) {
         reader->slots.items[frame->first_slot + i] = expansion->arguments[i];
@@ -111,9 +138,12 @@ void reader_push_expansion(Assembler *as, const Expansion *expansion) {
     begin_iteration(as, frame);
 }
 
+// ---- Reading a line
+
 static inline void record_line(Assembler *as, const ReaderFrame *frame, Text text,
                                uint32_t number) {
     Source *source = &as->module->source;
+    assert(text.chars[text.length] == '\n' || text.chars[text.length] == '\r'); // the sentinel
     as->line = source->lines.count;
     as->text = text;
     VEC_PUSH(as->arena, &source->lines,
@@ -125,11 +155,12 @@ static inline void record_line(Assembler *as, const ReaderFrame *frame, Text tex
 static void refuse_long_line(Assembler *as, size_t length, const char *when) {
     Span span = span_of_line(as);
     if (reader_stack_in_binary_file(&as->reader)) {
-        report_unreadable(as, span, "");
+        report_unreadable(as, span, ""); // fatal, so that the next message is dropped
     }
     report_fatal(as, span, "the line has %zu bytes%s; the limit is %d", length, when, LIMIT_LINE);
 }
 
+// Form feeds at the start of a line only turn a printer's page, so a label may follow them.
 static inline Text take_line(ReaderFrame *frame) {
     const char *start = frame->cursor;
     const char *end = memchr(start, '\n', frame->file.length - (size_t)(start - frame->file.chars));
@@ -153,6 +184,7 @@ static inline bool ends_in_backslash(Text line) {
     return line.length > 0 && line.chars[line.length - 1] == '\\';
 }
 
+// The line without its comment. A '*' in column 1 makes all of it one.
 static Text code_of(const Assembler *as, Text line) {
     return line.chars[0] == '*' ? (Text){line.chars, 0}
                                 : lexer_code(line.chars, as->dialect->quoting);
@@ -179,6 +211,7 @@ static Text join_continued(Assembler *as, ReaderFrame *frame, Text line) {
     return (Text){joined.chars, joined.length - 1};
 }
 
+// Warns of a comment that ends in a backslash, if the next line is more than a comment.
 static void check_continued_comment(Assembler *as, const ReaderFrame *frame) {
     ReaderFrame ahead = *frame;
     Text line = as->text;
@@ -228,10 +261,13 @@ static void read_body_line(Assembler *as, ReaderFrame *frame) {
     }
 }
 
+static bool has_more_lines(const ReaderFrame *frame) {
+    return frame->body == NULL ? !at_end_of_file(frame) : frame->next < frame->body->lines.count;
+}
+
 bool reader_next_in_frame(Assembler *as) {
     ReaderFrame *frame = reader_stack_top(&as->reader);
-    if (as->ended ||
-        (frame->body == NULL ? at_end_of_file(frame) : frame->next == frame->body->lines.count)) {
+    if (as->ended || !has_more_lines(frame)) {
         return false;
     }
     if (frame->body == NULL) {
@@ -242,16 +278,24 @@ bool reader_next_in_frame(Assembler *as) {
     return !as->ended;
 }
 
-static void end_iteration(Assembler *as) {
-    ReaderFrame *frame = reader_stack_top(&as->reader);
+// ---- Popping frames
+
+static void close_conditions(Assembler *as, ReaderFrame *frame) {
+    assert(as->conditions.count >= frame->conditions);
     if (as->conditions.count > frame->conditions && !ambiguous_labels_explain_open_block(as)) {
         report_error(as, VEC_LAST(&as->conditions)->opened,
                      "this condition has no ENDIF before the end of its %s",
                      frame->body == NULL ? "file" : "macro");
         as->lines_lost = as->lines_lost || assembler_is_skipping(as);
-        frame->iterations = 0;
+        frame->iterations = 0; // each would give the same error
     }
     as->conditions.count = frame->conditions;
+}
+
+// The top frame has no more lines. Starts its next iteration, or pops it.
+static void end_iteration(Assembler *as) {
+    ReaderFrame *frame = reader_stack_top(&as->reader);
+    close_conditions(as, frame);
     if (frame->body == NULL) {
         as->reader.open_files--;
         as->reader.frames.count--;
@@ -260,6 +304,7 @@ static void end_iteration(Assembler *as) {
     if (frame->body->dialect->labels_are_local) {
         scopes_close(as);
     }
+    assert(as->reader.slots.count == frame->first_slot + frame->body->slot_count);
     if (frame->iterations == 0 || as->ended) {
         as->reader.slots.count = frame->first_slot;
         as->reader.frames.count--;
@@ -288,6 +333,7 @@ bool reader_next(Assembler *as) {
 
 void reader_exit_expansion(Assembler *as) {
     ReaderFrame *frame = reader_stack_top(&as->reader);
+    assert(frame->body != NULL);
     frame->next = frame->body->lines.count;
     frame->iterations = 0;
     as->conditions.count = frame->conditions;

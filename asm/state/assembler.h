@@ -3,6 +3,8 @@
 #ifndef ASM_STATE_ASSEMBLER_H
 #define ASM_STATE_ASSEMBLER_H
 
+#include <assert.h>
+
 #include "asm/state/encode_state.h"
 #include "asm/state/hints.h"
 #include "asm/state/include_cache.h"
@@ -66,6 +68,8 @@ static inline Span span_of(const Assembler *as, Columns at) {
 
 // Of a part of the current line.
 static inline Span span_of_text(const Assembler *as, Text part) {
+    assert(part.chars >= as->text.chars &&
+           part.chars + part.length <= as->text.chars + as->text.length);
     return (Span){as->line, (uint16_t)(part.chars - as->text.chars), (uint16_t)part.length};
 }
 
@@ -90,6 +94,7 @@ static inline void assembler_abort(Assembler *as) {
 
 // Asks for another pass. The caller has put the truth about the guess at `span` in the hints.
 static inline void assembler_repeat_pass(Assembler *as, Span span) {
+    assert(span.line != NO_INDEX);
     as->wrong_guess = span;
 }
 

@@ -52,10 +52,6 @@ Name *line_word_name(Assembler *as, const Word *word) {
     return named ? names_intern(&as->names, word->text) : NULL;
 }
 
-const Node *line_parse_rest(Assembler *as, const ParsedLine *line) {
-    return line_parse_part(as, line_rest(as, line));
-}
-
 bool line_is_operation(const Assembler *as, const Name *name) {
     if (name == NULL) {
         return false;

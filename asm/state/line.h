@@ -43,10 +43,8 @@ Text line_operand_text(const Assembler *as, const ParsedLine *line);
 // Parses the line's operands, or reports why not.
 bool line_parse_operands(Assembler *as, ParsedLine *line);
 
-// Parse part of the line, or all after its operation, as one operand. They return NULL after
-// reporting an error.
+// Parses part of the line as one operand. Returns NULL after reporting an error.
 const Node *line_parse_part(Assembler *as, Text part);
-const Node *line_parse_rest(Assembler *as, const ParsedLine *line);
 
 // A parser for the line from `cursor` on, for a caller that only wants to try it.
 OperandParser line_parser_at(Assembler *as, const char *cursor, NodeList *operands);

@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     LabelAmbiguity kind;
     Span span;
-    uint32_t label; // the symbol; 0 if the line did not define it as a label
+    uint32_t symbol; // 0 if the line did not define it as a label
     const Name *name;
     const Name *other; // the operation that could be its operand
 } AmbiguousLabel;

@@ -1,6 +1,8 @@
-// The assembler's side of messages: places, fatal errors, and two guesses at a deeper cause, that
-// the source is in Intel's syntax and that it is no source at all.
+// An error may have a deeper cause than it says, and two are guessed at: that the source is in
+// Intel's syntax, and that it is no source at all.
 #include "asm/state/report.h"
+
+#include <assert.h>
 
 #include "asm/state/assembler.h"
 #include "asm/state/reader_stack.h"
@@ -12,6 +14,7 @@ Place report_place(const Assembler *as, Span span) {
 }
 
 Text report_text(const Assembler *as, Span span) {
+    assert(span.line < as->module->source.lines.count);
     const SourceLine *line = &as->module->source.lines.items[span.line];
     return (Text){line->text + span.column, span.length};
 }
@@ -19,7 +22,7 @@ Text report_text(const Assembler *as, Span span) {
 PRINTF_LIKE(3, 0)
 static void report(Assembler *as, Span span, const char *format, va_list arguments) {
     if (as->aborted) {
-        as->diag->dropping = true;
+        as->diag->dropping = true; // so that the notes to it go too
         return;
     }
     diag_verror(as->diag, report_place(as, span), format, arguments);

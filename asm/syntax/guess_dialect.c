@@ -14,10 +14,17 @@ static bool is_name_start(const char *at) {
 static bool has_intel_argument(Text code) {
     for (size_t i = 1; i + 1 < code.length; i++) {
         const char *at = code.chars + i;
-        bool starts = at[-1] == ',' || at[-1] == ' ' || at[-1] == '\t';
-        if (starts && at[1] != ' ' && at[1] != '<' && at[1] != '>' && at[1] != '=' &&
-            (*at == '<' ? memchr(at, '>', code.length - i) != NULL : *at == '%')) {
-            return *at == '<' || is_name_start(at + 1) || at[1] == '(' || at[2] == '+';
+        bool starts_argument = at[-1] == ',' || at[-1] == ' ' || at[-1] == '\t';
+        bool may_be_operator = at[1] == ' ' || at[1] == '<' || at[1] == '>' || at[1] == '=';
+        if (!starts_argument || may_be_operator) {
+            continue;
+        }
+        if (*at == '<' && memchr(at, '>', code.length - i) != NULL) {
+            return true;
+        }
+        // Not %101, which is a binary number.
+        if (*at == '%') {
+            return is_name_start(at + 1) || at[1] == '(' || at[2] == '+';
         }
     }
     return false;

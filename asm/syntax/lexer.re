@@ -38,6 +38,7 @@ static inline LexerCursor skip_blanks(LexerCursor cursor) {
     return cursor;
 }
 
+// Takes the colons after the word too, but not that of `:=`.
 static inline void make_word(Word *word, WordKind kind, LexerCursor start, LexerCursor end) {
     LexerCursor next = skip_blanks(end);
     word->kind = kind;
@@ -150,6 +151,7 @@ typedef struct {
     LexerCursor start;
 } PendingToken;
 
+// Gives the token its place, and moves the parser on to the next.
 static inline int finish(const PendingToken *token, LexerCursor end, asm_token_kind_t kind, bool ends_operand) {
     OperandParser *parser = token->parser;
     *token->at = (Columns){(uint16_t)((const char *)token->start - parser->line),
@@ -165,7 +167,8 @@ static inline Node *leaf(const PendingToken *token, LexerCursor end, NodeKind ki
 }
 
 static int sign(const PendingToken *token, LexerCursor end, asm_token_kind_t kind, ExprKind operation) {
-    token->value->sign = (OperatorSign){operation, kind != TOKEN_XOR};
+    // Every sign but the '!' between two values, which is exclusive or, is an operator in C too.
+    token->value->sign = (OperatorSign){operation, .in_c = kind != TOKEN_XOR};
     return finish(token, end, kind, false);
 }
 
@@ -200,6 +203,7 @@ static int string(const PendingToken *token) {
     return literal_read(token->parser, text_from(token->start, end), &node->text) ? TOKEN_LEAF : TOKEN_ASM_error;
 }
 
+// Whether an operand starts at the cursor. With `sign_counts`, + and - do.
 static bool starts_operand(LexerCursor cursor, bool sign_counts) {
     LexerCursor marker;
     /*!re2c
@@ -210,6 +214,12 @@ static bool starts_operand(LexerCursor cursor, bool sign_counts) {
 }
 
 // Whether HIGH, LOW or NOT is the operator here, rather than a symbol or a FUNCTION.
+//
+//     LOW x       the operator, since an operand follows
+//     LOW,1       a symbol
+//     LOW AND 3   a symbol, since AND has an operand of its own
+//     LOW AND     the operator, on a symbol named AND
+//     LOW -1      as the dialect says
 static bool acts_as_prefix(const OperandParser *parser, const Name *name, LexerCursor after) {
     const char *next = (const char *)skip_blanks(after);
     if (name->function != NULL && *next == '(') {
@@ -219,7 +229,7 @@ static bool acts_as_prefix(const OperandParser *parser, const Name *name, LexerC
     const Name *following = map_get(parser->names, text_between(next, next_end));
     if (following != NULL && following->operator_word != 0 &&
         !is_prefix(&operator_words[following->operator_word - 1])) {
-        return !starts_operand((LexerCursor)next_end, true); // LOW AND 3
+        return !starts_operand((LexerCursor)next_end, true);
     }
     return starts_operand(after, parser->dialect->prefix_words_take_signs);
 }
@@ -229,8 +239,11 @@ static inline int word(const PendingToken *token, LexerCursor end) {
     Name *name = names_intern(parser->names, text_from(token->start, end));
     if (name->operator_word != 0) {
         const OperatorWord *known = &operator_words[name->operator_word - 1];
-        if (is_prefix(known) ? !parser->after_operand && acts_as_prefix(parser, name, end)
-                             : parser->after_operand) {
+        bool is_operator = parser->after_operand;
+        if (is_prefix(known)) {
+            is_operator = !parser->after_operand && acts_as_prefix(parser, name, end);
+        }
+        if (is_operator) {
             bool is_bare = known->token == TOKEN_DUP && *skip_blanks(end) != '(';
             token->value->sign = (OperatorSign){known->operation, false};
             return finish(token, end, is_bare ? TOKEN_BARE_DUP : known->token, false);
@@ -255,8 +268,30 @@ static int opening(const PendingToken *token, LexerCursor end, asm_token_kind_t 
 }
 
 static int closing(const PendingToken *token, LexerCursor end, asm_token_kind_t kind) {
-    token->parser->open -= token->parser->open > 0;
+    if (token->parser->open > 0) {
+        token->parser->open--;
+    }
     return finish(token, end, kind, true);
+}
+
+// Between two values, % is the remainder and the digits are the next token: 7%10. Elsewhere it
+// starts a binary number.
+static int percent_and_digits(const PendingToken *token, LexerCursor end) {
+    if (token->parser->after_operand) {
+        return sign(token, token->start + 1, TOKEN_PRODUCT, EXPR_REMAINDER);
+    }
+    return number(token, end);
+}
+
+// Between two values, ! is exclusive or. Elsewhere it is "not", and !! is that twice.
+static int exclamation_marks(const PendingToken *token, LexerCursor end) {
+    if (!token->parser->after_operand) {
+        return sign(token, token->start + 1, TOKEN_PREFIX, EXPR_LOGICAL_NOT);
+    }
+    if (end > token->start + 1) {
+        return refuse(token, end, "AS's operator '!!' is not supported; write (a <> 0) ! (b <> 0)");
+    }
+    return sign(token, end, TOKEN_XOR, EXPR_XOR);
 }
 
 static inline int scan(const PendingToken *token) {
@@ -275,7 +310,7 @@ static inline int scan(const PendingToken *token) {
         "$"   { leaf(token, cursor, NODE_HERE); return TOKEN_LEAF; }
         ['"]  { return string(token); }
         ([0-9] | "$" [0-9A-Fa-f]) alnum* { return number(token, cursor); }
-        "%" [0-9] alnum* { return infix ? sign(token, token->start + 1, TOKEN_PRODUCT, EXPR_REMAINDER) : number(token, cursor); }
+        "%" [0-9] alnum* { return percent_and_digits(token, cursor); }
         ("+"{1,3} | "-"{1,3}) / blank* (end | [,)\]]) { return trailing_signs(token, cursor); }
 
         ","   { return finish(token, cursor, TOKEN_COMMA, false); }
@@ -286,9 +321,7 @@ static inline int scan(const PendingToken *token) {
 
         "~"   { return sign(token, cursor, TOKEN_PREFIX, EXPR_COMPLEMENT); }
         "~~"  { return sign(token, cursor, TOKEN_PREFIX, EXPR_LOGICAL_NOT); }
-        "!"   { return infix ? sign(token, cursor, TOKEN_XOR, EXPR_XOR) : sign(token, cursor, TOKEN_PREFIX, EXPR_LOGICAL_NOT); }
-        "!!"  { return infix ? refuse(token, cursor, "AS's operator '!!' is not supported; write (a <> 0) ! (b <> 0)")
-                             : sign(token, token->start + 1, TOKEN_PREFIX, EXPR_LOGICAL_NOT); }
+        "!" "!"? { return exclamation_marks(token, cursor); }
         "><"  { return refuse(token, cursor, "AS's operator '><' is not supported"); }
         "<<"  { return sign(token, cursor, TOKEN_SHIFT, EXPR_SHIFT_LEFT); }
         ">>"  { return sign(token, cursor, TOKEN_SHIFT, EXPR_SHIFT_RIGHT); }
@@ -315,6 +348,8 @@ static inline int scan(const PendingToken *token) {
     */
 }
 
+// Gives the grammar its next token. An operand that is one name or leaf takes the grammar's
+// shortcut, as LAST, or as ALONE together with its comma; parser.y says why.
 int asm_lex(ASM_STYPE *value, Columns *at, OperandParser *parser) {
     int kind = scan(&(PendingToken){parser, value, at, (LexerCursor)parser->cursor});
     bool is_first = !parser->in_operand;

@@ -1,6 +1,7 @@
-// Text in quotes: doubled quotes, and in AS syntax the escapes.
+// Text in quotes: doubled quotes, and the escapes of a dialect that has them.
 #include "asm/syntax/literal.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "asm/syntax/operand_parser.h"
@@ -8,11 +9,14 @@
 
 // Reads up to `most` digits, and returns -1 if there is none.
 static int read_digits(const char **cursor, unsigned base, int most) {
-    int value = -1;
-    for (; most > 0 && number_digit(**cursor) < base; most--) {
-        value = (value < 0 ? 0 : value * (int)base) + (int)number_digit(*(*cursor)++);
+    if (number_digit(**cursor) >= base) {
+        return -1;
     }
-    return value;
+    unsigned value = 0;
+    for (; most > 0 && number_digit(**cursor) < base; most--) {
+        value = value * base + number_digit(*(*cursor)++);
+    }
+    return (int)value;
 }
 
 // Reads what follows a backslash. Returns the character's code, or -1.
@@ -21,6 +25,7 @@ static int read_escape(const char **cursor) {
     static const char meanings[] = "\a\b\033\n\r\t\\'\"'\"";
     char first = text_upper(**cursor);
     if (number_digit(first) < 10) {
+        // \033 is octal, and \27 is decimal.
         return first == '0' ? read_digits(cursor, 8, 4) : read_digits(cursor, 10, 3);
     }
     ++*cursor;
@@ -54,6 +59,7 @@ bool literal_read(OperandParser *parser, Text quoted, Text *characters) {
         const char *start = cursor++;
         int code = (uint8_t)*start;
         if (*start == quote) {
+            assert(*cursor == quote); // or the lexer would have ended the text here
             cursor++;
         } else if (*start == '\\' && parser->dialect->quoting == QUOTING_ESCAPES) {
             code = read_escape(&cursor);

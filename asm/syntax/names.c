@@ -1,4 +1,4 @@
-// Interning names.
+// Names are made as they are first met, and last for the pass.
 #include "asm/syntax/names.h"
 
 #include <string.h>

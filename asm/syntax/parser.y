@@ -39,7 +39,12 @@ static Columns covering(Columns first, Columns last) {
 }
 
 static void append(NodeList *list, Node *node) {
-    *(list->count++ == 0 ? &list->first : &list->last->next) = node;
+    if (list->count == 0) {
+        list->first = node;
+    } else {
+        list->last->next = node;
+    }
+    list->count++;
     list->last = node;
 }
 
@@ -59,7 +64,7 @@ static const OperatorSign negate = {EXPR_NEGATE, true};
 %token <node> LEAF NAME SIGNS ALONE LAST
 %token COMMA OPEN CLOSE OPEN_SQUARE CLOSE_SQUARE DUP BARE_DUP LONG
 
-// Loosest first.
+// Loosest first. The signs rank as in AS, and the words as in Intel's assemblers.
 %left <sign> WORD_OR
 %left <sign> WORD_AND
 %precedence <sign> WORD_NOT
@@ -81,8 +86,13 @@ static const OperatorSign negate = {EXPR_NEGATE, true};
 
 %%
 
-// Most operands are one name or number. The lexer passes such an operand as ALONE, with its comma,
-// or as LAST, which halves the steps that a line takes.
+// Most operands are one name or number. By the plain rules such a one would be reduced to a value,
+// an item and an operand, and its comma would be shifted too. So the lexer passes it as ALONE, with
+// its comma, or as LAST. This shortcut accepts nothing new, but it saves a fifth of the time that a
+// usual source takes.
+//
+//     MVI A,5       ALONE LAST
+//     MVI A,n+1     ALONE NAME PLUS LEAF
 line
     : LAST             { append(parser->operands, $1); YYACCEPT; }
     | operand          { append(parser->operands, $1); }
@@ -90,6 +100,7 @@ line
     | before operand   { append(parser->operands, $2); }
     ;
 
+// The operands before the last, each with its comma.
 before
     : ALONE                { append(parser->operands, $1); }
     | operand COMMA        { append(parser->operands, $1); }
@@ -109,12 +120,14 @@ list
     | list COMMA operand { $$ = $1; append($$, $3); }
     ;
 
+// Signs with no value after them are a nameless label by themselves, and a step after a pointer.
 item
     : value
     | SIGNS
     | value SIGNS { $$ = branch(parser, NODE_STEP, @$, $1, NULL); $$->number = $2->number; }
     ;
 
+// A plus sign before a value becomes two negations, which turn text into a number and do no more.
 value
     : LEAF
     | NAME
@@ -197,16 +210,23 @@ static const char *expected_closer(const yypcontext_t *context) {
     return NULL;
 }
 
+static const char *what_is_expected(const OperandParser *parser, const char *closer) {
+    if (parser->wanted_operand) {
+        return "a value";
+    }
+    if (closer != NULL) {
+        return text_format(parser->arena, "an operator or '%s'", closer);
+    }
+    return "an operator, a comma or the end of the line";
+}
+
 static int yyreport_syntax_error(const yypcontext_t *context, OperandParser *parser) {
     Columns at = *yypcontext_location(context);
     Buffer found = {.arena = parser->arena};
     buffer_printable(&found, (Text){parser->line + at.column, at.length});
     const char *closer = expected_closer(context);
     if (yypcontext_token(context) != YYSYMBOL_YYEOF) {
-        parser_fail(parser, at, "expected %s, not '%s'",
-                    parser->wanted_operand ? "a value"
-                    : closer != NULL       ? text_format(parser->arena, "an operator or '%s'", closer)
-                                           : "an operator, a comma or the end of the line",
+        parser_fail(parser, at, "expected %s, not '%s'", what_is_expected(parser, closer),
                     buffer_terminate(&found));
     } else if (closer != NULL && !parser->wanted_operand) {
         parser_fail(parser, (Columns){at.column, 1}, "a closing '%s' is missing", closer);

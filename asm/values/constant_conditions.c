@@ -19,7 +19,7 @@ enum { MOST_LEVELS = 8 };
 typedef struct {
     int64_t least;
     int64_t most;
-    int64_t bits; // that it may have set
+    int64_t bits; // those that the value may have set
 } Interval;
 
 static const Interval anything = {INT64_MIN, INT64_MAX, -1};
@@ -27,8 +27,8 @@ static const Interval anything = {INT64_MIN, INT64_MAX, -1};
 typedef struct {
     Assembler *as;
     uint32_t line;
-    bool is_assertion;
-    bool has_warned; // one warning does for a condition
+    bool is_assertion; // of ASSERT or CHECK, and not of IF
+    bool has_warned;   // one warning does for a condition
 } ConditionChecker;
 
 // Where a part of the condition stands.
@@ -72,6 +72,7 @@ static Interval of_machine(const Expr *expr) {
     return text_equal_nocase(expr->text, TEXT("STATES")) ? up_to(INT64_MAX) : anything;
 }
 
+// The interval of `a AND b`.
 static Interval of_and(Interval a, Interval b) {
     int64_t bits = a.bits & b.bits;
     if (is_constant(a) && is_constant(b)) {
@@ -154,8 +155,13 @@ static void check_and(ConditionChecker *checker, const Expr *expr) {
         Interval operand = interval_of(checker, side->left, 0);
         Interval mask = interval_of(checker, other, 0);
         bool is_truth = operand.least == 0 && operand.most == 1;
-        if (is_truth ? !lies_within(mask, 0, 1)
-                     : is_complement(other) && interval_of(checker, other->left, 0).least >= 0) {
+        bool means_not = false;
+        if (is_truth) {
+            means_not = !lies_within(mask, 0, 1);
+        } else {
+            means_not = is_complement(other) && interval_of(checker, other->left, 0).least >= 0;
+        }
+        if (means_not) {
             check_complement(checker, side);
         }
     }
@@ -189,6 +195,7 @@ static void warn_of_chain(ConditionChecker *checker, const Expr *expr) {
               signs[relation_of(expr) - EXPR_LESS], TEXT_ARG(text_of_part(checker, expr->right)));
 }
 
+// The answers are in the order of the comparisons in ExprKind.
 static bool holds(ExprKind relation, int64_t a, int64_t b) {
     const bool answers[] = {a == b, a != b, (a < b), (a <= b), (a > b), (a >= b)};
     return answers[relation - EXPR_EQUAL];
@@ -212,6 +219,7 @@ static bool is_decided(const Expr *expr, Interval variable, int64_t constant, bo
     return at_ends[0] == at_ends[1];
 }
 
+// Says why the side cannot have that value: by its sign, by its mask, or by its size.
 static void note_range(const ConditionChecker *checker, Diag *diag, const Expr *side,
                        Interval variable, int64_t constant) {
     Text text = text_of_part(checker, side);
@@ -228,6 +236,7 @@ static void note_range(const ConditionChecker *checker, Diag *diag, const Expr *
     }
 }
 
+// Looks for a comparison of a variable side with a constant that it can never pass.
 static void check_comparison(ConditionChecker *checker, const Expr *expr,
                              ConditionPosition position) {
     if (is_ordering(expr) && is_ordering(expr->left) && !expr_is_comparison(expr->right)) {
@@ -247,8 +256,11 @@ static void check_comparison(ConditionChecker *checker, const Expr *expr,
     // `A >= 0 && A <= 9` only spells out a bound that holds anyway.
     bool restates_bound = position.has_partner && (constant == 0 || constant == variable.most);
     bool outcome = false;
-    if (!is_decided(expr, variable, constant, is_on_left, &outcome) ||
-        (outcome && restates_bound) || (checker->is_assertion && outcome == position.is_negated)) {
+    if (!is_decided(expr, variable, constant, is_on_left, &outcome)) {
+        return;
+    }
+    bool fails_by_itself = checker->is_assertion && outcome == position.is_negated;
+    if ((outcome && restates_bound) || fails_by_itself) {
         return;
     }
     Diag *diag = warn(checker, expr, outcome ? "this is always true" : "this is always false");
@@ -272,6 +284,8 @@ static void check_or(ConditionChecker *checker, const Expr *expr) {
                   "compare again: %.*s == %.*s", TEXT_ARG(text_of_part(checker, left->left)),
                   TEXT_ARG(text_of_part(checker, right)));
     } else if (is_inequality(checker, left) && is_inequality(checker, right) &&
+               // All the parts of a FUNCTION have the place of its call, so their text tells
+               // nothing.
                left->left->column != right->left->column &&
                text_equal_nocase(text_of_part(checker, left->left),
                                  text_of_part(checker, right->left)) &&

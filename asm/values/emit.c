@@ -1,7 +1,11 @@
+// Bytes are emitted as their lines are read. A field whose value is not yet known becomes a fixup,
+// which is tried again at the end of the source, and otherwise left to the linker.
+//
 // A field is stored by the assembler only if its value owes nothing to a relocatable label: the
 // fixups that remain are how the linker sees which pieces refer to which.
 #include "asm/values/emit.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "asm/state/assembler.h"
@@ -13,6 +17,8 @@
 #include "asm/values/values.h"
 
 void emit_return_to(Assembler *as, uint32_t section) {
+    assert(section < as->module->sections.count &&
+           as->emitter.states.count == as->module->sections.count);
     as->emitter.current = section;
     as->emitter.section = &as->module->sections.items[section];
     as->emitter.state = &as->emitter.states.items[section];
@@ -57,6 +63,7 @@ static uint32_t fragment_of(const SectionState *state, uint32_t offset) {
     return i;
 }
 
+// An address is a number only before the first elastic field of a section with a fixed address.
 Value emit_value_at(const Assembler *as, Location location) {
     const Section *section = &as->module->sections.items[location.section];
     const SectionState *state = &as->emitter.states.items[location.section];
@@ -92,6 +99,7 @@ static bool refuse_overflow(Assembler *as, const Section *section, uint32_t end)
     return false;
 }
 
+// Under PHASE, both the address where the code runs and the one where it is loaded must fit.
 static inline bool has_room(Assembler *as, const Section *section, uint32_t size) {
     uint32_t start = section->address > section->load ? section->address : section->load;
     uint32_t end = start + section->size + size;
@@ -101,6 +109,7 @@ static inline bool has_room(Assembler *as, const Section *section, uint32_t size
     return section->kind == SECTION_DATA || quota_spend(as, QUOTA_BYTES, size);
 }
 
+// Adds a statement. Returns its bytes, or NULL in a DSEG, which has none.
 static inline uint8_t *extend(Assembler *as, Section *section, StatementKind kind, uint32_t size) {
     VEC_PUSH(as->arena, &section->statements, (Statement){section->size, size, as->line, kind});
     section->size += size;
@@ -114,6 +123,7 @@ static inline uint8_t *extend(Assembler *as, Section *section, StatementKind kin
     }
     VEC_RESERVE(as->arena, &section->bytes, size + ISA_MAX_SIZE);
     section->bytes.count += size;
+    assert(section->bytes.count == section->size);
     return section->bytes.items + section->size - size;
 }
 
@@ -158,13 +168,17 @@ static void defer(Assembler *as, Fixup fixup) {
 
 void emit_elastic(Assembler *as, Field field, StatementKind kind, OperandValue operand,
                   uint8_t byte) {
+    assert(field_is_elastic(field));
     uint32_t offset = as->emitter.section->size;
-    uint8_t *bytes = kind == STATEMENT_RESERVE ? NULL : emit_bytes(as, kind, 1);
-    if (bytes != NULL) {
-        *bytes = byte;
-    } else if (kind == STATEMENT_RESERVE) {
+    if (kind == STATEMENT_RESERVE) {
         emit_reserve(as, 1);
+    } else {
+        uint8_t *bytes = emit_bytes(as, kind, 1);
+        if (bytes != NULL) {
+            *bytes = byte;
+        }
     }
+    // After an error there is no byte for the fixup.
     if (as->emitter.section->size > offset) {
         defer(as, fixup_for(as, field, offset, &operand));
         VEC_PUSH(as->arena, &as->emitter.state->fragments,
@@ -172,7 +186,8 @@ void emit_elastic(Assembler *as, Field field, StatementKind kind, OperandValue o
     }
 }
 
-// A jump within a test stays a fixup, so that the linker sees which label it names.
+// A relative jump can be stored if both its ends are known, or lie in one fragment. One within a
+// test stays a fixup, so that the linker sees which label it names.
 static bool can_store_jump(const Section *section, Value target, Value here) {
     if (here.kind == VALUE_NUMBER) {
         return values_is_plain(target);
@@ -181,7 +196,7 @@ static bool can_store_jump(const Section *section, Value target, Value here) {
            section->kind != SECTION_TEST && target.number >= 0 && target.number <= section->size;
 }
 
-// Returns false if the field must wait.
+// Returns false if the field must wait. A fault has been reported, so it need not.
 static inline bool try_store(Assembler *as, uint32_t index, const Fixup *fixup,
                              const Value *value) {
     Section *section = &as->module->sections.items[index];
@@ -196,6 +211,7 @@ static inline bool try_store(Assembler *as, uint32_t index, const Fixup *fixup,
 }
 
 void emit_field(Assembler *as, Field field, uint32_t offset, const OperandValue *operand) {
+    assert(offset + field_size(field) <= as->emitter.section->size);
     Fixup fixup = fixup_for(as, field, offset, operand);
     OperandValue number;
     if (operand->value.kind == VALUE_TEXT) {
@@ -210,6 +226,7 @@ void emit_field(Assembler *as, Field field, uint32_t offset, const OperandValue 
 
 uint32_t emit_define_member(Assembler *as, Text name, Span span, uint32_t offset) {
     Structure *structure = as->emitter.structure;
+    assert(structure != NULL);
     StructMember member = {name, structure->size + offset};
     VEC_PUSH(as->arena, &structure->members, member);
     Text prefix = text_of(text_format(as->scratch, "%s_", structure->name));
@@ -219,7 +236,7 @@ uint32_t emit_define_member(Assembler *as, Text name, Span span, uint32_t offset
                                 operand, false);
 }
 
-// One message does for all the copies that DUP makes of a field.
+// Stores the fixups that can be stored now, and keeps the rest.
 static void finish_section(Assembler *as, uint32_t index) {
     Section *section = &as->module->sections.items[index];
     uint32_t left = 0;
@@ -234,10 +251,13 @@ static void finish_section(Assembler *as, uint32_t index) {
         if (field_is_elastic(fixup.field) || !try_store(as, index, &fixup, &operand.value)) {
             section->fixups.items[left++] = fixup;
         }
-        if (as->diag->messages.count > mark.messages && fixup.span.line == reported.line &&
-            fixup.span.column <= reported.column) {
+        if (as->diag->messages.count == mark.messages) {
+            continue;
+        }
+        // One message does for all the copies that DUP makes. They go back over the line's columns.
+        if (fixup.span.line == reported.line && fixup.span.column <= reported.column) {
             diag_rewind(as->diag, mark);
-        } else if (as->diag->messages.count > mark.messages) {
+        } else {
             reported = fixup.span;
         }
     }

@@ -1,7 +1,16 @@
-// Binding: from the parser's tree to an expression that means the same wherever it is evaluated.
-// A FUNCTION is expanded here, with its arguments bound once and shared; each result carries the
-// depth and size that it would have unshared, so that nesting cannot outgrow the limits.
+// A value may have to wait for a later symbol or for the linker. So everything that depends on the
+// current line is captured now: a name becomes its symbol, $ its address, and text its codes under
+// CHARSET. A FUNCTION is expanded.
+//
+//     twice   FUNCTION x,x+x
+//             ORG     100H
+//             DW      twice($+later)      ; (100H + symbol 1) + (100H + symbol 1)
+//
+// An argument is built once, and shared wherever the body uses it. Each result carries the depth
+// and size that it would have unshared, so that nested calls cannot outgrow the limits.
 #include "asm/values/expression.h"
+
+#include <assert.h>
 
 #include "asm/state/assembler.h"
 #include "asm/state/quota.h"
@@ -27,23 +36,23 @@ typedef struct {
 typedef struct {
     const UserFunction *function;
     const BuiltExpr *const *arguments;
-    Columns call;
+    Columns at; // of the outermost call, in the current line
 } FunctionCall;
 
 typedef struct {
     Assembler *as;
-    const FunctionCall *call;
-    unsigned depth;
-    uint32_t steps;
-    bool translate;
-    bool given_up;
+    const FunctionCall *call; // NULL outside the body of a FUNCTION
+    unsigned depth;           // of the recursion
+    uint32_t steps;           // nodes visited
+    bool translate;           // apply CHARSET
+    bool given_up;            // at a limit
 } ExprBuilder;
 
 static const BuiltExpr *build(ExprBuilder *builder, const Node *node);
 
 // A node in a FUNCTION's body stands on another line, so its place is that of the call.
 static Span span_of_node(const ExprBuilder *builder, const Node *node) {
-    return span_of(builder->as, builder->call != NULL ? builder->call->call : node->at);
+    return span_of(builder->as, builder->call != NULL ? builder->call->at : node->at);
 }
 
 static inline BuiltExpr *make(const ExprBuilder *builder, const Node *node, ExprKind kind) {
@@ -54,6 +63,7 @@ static inline BuiltExpr *make(const ExprBuilder *builder, const Node *node, Expr
     return built;
 }
 
+// Symbol 0, which stands for an error that has been reported.
 static const BuiltExpr *failed(const ExprBuilder *builder, const Node *node) {
     return make(builder, node, EXPR_SYMBOL);
 }
@@ -98,7 +108,7 @@ static const BuiltExpr *text(const ExprBuilder *builder, const Node *node, Known
 
 static const BuiltExpr *branch(ExprBuilder *builder, const Node *node, ExprKind kind,
                                const BuiltExpr *left, const BuiltExpr *right) {
-    static const BuiltExpr nothing;
+    static const BuiltExpr nothing; // a right side of no depth and no size
     const BuiltExpr *other = right != NULL ? right : &nothing;
     BuiltExpr *built = make(builder, node, kind);
     built->expr.left = &left->expr;
@@ -132,7 +142,7 @@ static void note_use(Assembler *as, uint32_t symbol) {
     }
 }
 
-// A symbol's text, if it has one now or had one by the end of the last round.
+// A symbol's text, if it has one now or had one by the end of the last pass.
 static inline bool text_of_symbol(const Assembler *as, const SymbolDefinition *definition,
                                   KnownText *known) {
     if (definition->value.kind == VALUE_TEXT) {
@@ -140,9 +150,9 @@ static inline bool text_of_symbol(const Assembler *as, const SymbolDefinition *d
         return true;
     }
     const Map *texts = &as->hints->texts;
-    bool open = texts->entries.count > 0 && definition->value.kind == VALUE_UNKNOWN &&
-                !definition->is_variable;
-    const KnownText *later = open ? map_get(texts, names_key(definition->name)) : NULL;
+    bool may_have_hint = texts->entries.count > 0 && definition->value.kind == VALUE_UNKNOWN &&
+                         !definition->is_variable;
+    const KnownText *later = may_have_hint ? map_get(texts, names_key(definition->name)) : NULL;
     if (later != NULL) {
         *known = *later;
     }
@@ -161,6 +171,7 @@ static inline const BuiltExpr *build_symbol(const ExprBuilder *builder, const No
     return built;
 }
 
+// Whether a CHECK reads the name from the simulated chip.
 static bool is_machine_name(Assembler *as, Name *name) {
     if (name->register_name != REG_NONE) {
         return isa_is_visible(as->module->part, name->register_name);
@@ -217,6 +228,7 @@ static uint32_t count_of(const Node *list) {
 static bool check_count(const ExprBuilder *builder, const Node *node, uint32_t fewest,
                         uint32_t most) {
     uint32_t count = count_of(node->left);
+    assert(fewest == most || (fewest == 1 && most == 2));
     if (count < fewest || count > most) {
         report_error(builder->as, span_of_node(builder, node), "%.*s takes %s%u argument%s, not %u",
                      TEXT_ARG(node->name->text), fewest < most ? "1 or " : "", (unsigned)most,
@@ -237,7 +249,7 @@ static const BuiltExpr *build_user_function(ExprBuilder *builder, const Node *no
         arguments[count++] = build(builder, argument);
     }
     const FunctionCall *outer = builder->call;
-    const FunctionCall call = {function, arguments, outer != NULL ? outer->call : node->at};
+    const FunctionCall call = {function, arguments, outer != NULL ? outer->at : node->at};
     builder->call = &call;
     const BuiltExpr *result = build(builder, function->body);
     builder->call = outer;
@@ -270,7 +282,8 @@ static const BuiltExpr *build_function_of_name(ExprBuilder *builder, const Node 
         return failed(builder, node);
     }
     if (built_in->kind == EXPR_NUMBER) {
-        // As "not missing" it has the shape of a truth value, which conditions.c looks for.
+        // As "not missing" it has the shape of a truth value, which constant_conditions.c looks
+        // for.
         const BuiltExpr *missing =
             number(builder, node, !symbols_is_defined(builder->as, node->left->name));
         return branch(builder, node, EXPR_LOGICAL_NOT, missing, NULL);
@@ -296,26 +309,15 @@ static const BuiltExpr *build_built_in(ExprBuilder *builder, const Node *node,
         return failed(builder, node);
     }
     const BuiltExpr *first = build(builder, node->left);
-    const Node *second = node->left->next;
-    return second == NULL
-               ? branch(builder, node, built_in->kind, first, NULL)
-               : branch(builder, node, built_in->with_two, first, build(builder, second));
+    if (node->left->next == NULL) {
+        return branch(builder, node, built_in->kind, first, NULL);
+    }
+    return branch(builder, node, built_in->with_two, first, build(builder, node->left->next));
 }
 
-static const BuiltExpr *build_call(ExprBuilder *builder, const Node *node) {
+static void refuse_function(const ExprBuilder *builder, const Node *node) {
     Assembler *as = builder->as;
-    if (node->name->function != NULL) {
-        return build_user_function(builder, node);
-    }
     Suggestion suggestion = {.wanted = node->name->text};
-    for (size_t i = 0; i < COUNT_OF(built_ins); i++) {
-        if (text_equal_nocase(node->name->text, text_of(built_ins[i].name))) {
-            return build_built_in(builder, node, &built_ins[i]);
-        }
-    }
-    if (as->lines_lost || diag_full(as->diag)) {
-        return failed(builder, node);
-    }
     for (size_t i = 0; i < COUNT_OF(built_ins); i++) {
         suggest_offer(&suggestion, text_of(built_ins[i].name));
     }
@@ -327,6 +329,20 @@ static const BuiltExpr *build_call(ExprBuilder *builder, const Node *node) {
                  "the function '%.*s' is not supported, and no FUNCTION above defines it",
                  TEXT_ARG(node->name->text));
     diag_suggest(as->diag, &suggestion);
+}
+
+static const BuiltExpr *build_call(ExprBuilder *builder, const Node *node) {
+    if (node->name->function != NULL) {
+        return build_user_function(builder, node);
+    }
+    for (size_t i = 0; i < COUNT_OF(built_ins); i++) {
+        if (text_equal_nocase(node->name->text, text_of(built_ins[i].name))) {
+            return build_built_in(builder, node, &built_ins[i]);
+        }
+    }
+    if (!builder->as->lines_lost && !diag_full(builder->as->diag)) {
+        refuse_function(builder, node);
+    }
     return failed(builder, node);
 }
 
@@ -364,13 +380,17 @@ static const BuiltExpr *build_operator(ExprBuilder *builder, const Node *node) {
     return branch(builder, node, node->operation, left, right);
 }
 
-static const BuiltExpr *refuse_form(const ExprBuilder *builder, const Node *node) {
-    const char *problem = node->kind == NODE_STEP ? "a value is missing after the sign"
-                          : node->kind == NODE_LONG
-                              ? "'>' can stand only before the operand of an instruction"
-                              : "DUP and '?' can stand only in DB, DW and DD";
-    report_error(builder->as, span_of_node(builder, node), "%s", problem);
-    return failed(builder, node);
+// The grammar takes these anywhere, but they are not values.
+static const char *why_no_value(NodeKind kind) {
+    switch (kind) {
+    case NODE_STEP:
+        return "a value is missing after the sign";
+    case NODE_LONG:
+        return "'>' can stand only before the operand of an instruction";
+    default:
+        assert(kind == NODE_DUP || kind == NODE_RESERVE);
+        return "DUP and '?' can stand only in DB, DW and DD";
+    }
 }
 
 static const BuiltExpr *build_node(ExprBuilder *builder, const Node *node) {
@@ -394,7 +414,8 @@ static const BuiltExpr *build_node(ExprBuilder *builder, const Node *node) {
     case NODE_GROUP:
         return build(builder, node->left);
     default:
-        return refuse_form(builder, node);
+        report_error(builder->as, span_of_node(builder, node), "%s", why_no_value(node->kind));
+        return failed(builder, node);
     }
 }
 

@@ -1,5 +1,9 @@
-// Each trap shows in an instruction and the one or two before it, so each section keeps a short
-// trail. Where the code could be an idiom, these warnings stay silent.
+// Each hazard shows in an instruction and the one or two before it, so each section remembers its
+// last statement. Where the code could be an idiom, these warnings stay silent.
+//
+//     skip-macro      DCR B, then a macro of two instructions: only the first is skipped
+//     overlay         MVI A,1 and then MVI A,2: the chip ignores the second, unless it is jumped to
+//     fall-through    a CSEG that ends with NOP: it runs into whatever the linker puts next
 #include "asm/values/hazards.h"
 
 #include "asm/state/assembler.h"
@@ -29,6 +33,8 @@ static void watch_macro(Assembler *as, uint32_t skip_line) {
     }
 }
 
+// This is the second instruction after the skip. It gets the warning if the watched macro is still
+// being expanded.
 static void check_skipped_macro(Assembler *as) {
     SkippedMacro watched = as->skipped_macro;
     as->skipped_macro.depth = 0;
@@ -72,7 +78,7 @@ void hazards_note_instruction(Assembler *as, Mnemonic mnemonic, const IsaEffect 
         !last->skippable) {
         warn_overlay(as, last);
     }
-    // A routine that is called may return with RETS.
+    // A routine that is called may return with RETS, and data may be the arguments of such a call.
     last->skippable = last->is_data || before->may_skip || flow_is_call(before->flow);
     last->skipped_on_purpose = flow_skips_on_purpose(last->mnemonic, before, effect);
     last->is_code = true;

@@ -1,5 +1,14 @@
-// Local labels.
+// A .name or $$name is made into a full name, and is then a symbol like any other. What stands
+// before a '#' keeps names apart, but is never shown.
+//
+//     copy:   JR      .loop   ; copy.loop
+//             JR      $$out   ; 1#$$out, where 1 counts the labels so far
+//
+// A nameless label is found by counting. Those behind are on a list. A use of one ahead gets a
+// symbol at once, and waits on another list until enough labels have come.
 #include "asm/values/local_labels.h"
+
+#include <assert.h>
 
 #include "asm/state/quota.h"
 #include "asm/state/report.h"
@@ -13,9 +22,10 @@ Name *local_labels_qualify(Assembler *as, Name *name) {
     if (local_labels_is_ordinary(name)) {
         return name;
     }
-    Text prefix = local_labels_is_dotted(name)
-                      ? local_labels->parent
-                      : text_of(text_format(as->scratch, "%u#", (unsigned)local_labels->region));
+    Text prefix = local_labels->parent;
+    if (local_labels_is_temporary(name)) {
+        prefix = text_of(text_format(as->scratch, "%u#", (unsigned)local_labels->region));
+    }
     quota_spend(as, QUOTA_TEXT, prefix.length);
     return names_compose(&as->names, as->scratch, prefix, name->text);
 }
@@ -38,6 +48,7 @@ static uint32_t new_nameless(Assembler *as, Span span) {
 
 uint32_t local_labels_find_nameless(Assembler *as, int64_t count, Span span) {
     LocalLabels *local_labels = &as->symbols.local_labels;
+    assert(count != 0);
     if (count > 0) {
         ForwardNameless ahead = {new_nameless(as, span), (uint32_t)count};
         VEC_PUSH(as->arena, &local_labels->ahead, ahead);
@@ -53,8 +64,9 @@ uint32_t local_labels_find_nameless(Assembler *as, int64_t count, Span span) {
     return local_labels->behind.items[local_labels->behind.count + count];
 }
 
-// A label in an expansion answers only the uses made there.
-static void answer_ahead(Assembler *as, Span span) {
+// Counts a + or / label for each use that waits. One in an expansion counts only for the uses made
+// there.
+static void place_waiting(Assembler *as, Span span) {
     SymbolTable *symbols = &as->symbols;
     LocalLabels *local_labels = &symbols->local_labels;
     uint32_t first = symbols->scopes.count > 0 ? VEC_LAST(&symbols->scopes)->ahead : 0;
@@ -78,7 +90,7 @@ void local_labels_define_nameless(Assembler *as, char sign, Span span) {
     local_labels_start_region(as);
     hazards_note_label(as);
     if (sign != '-') {
-        answer_ahead(as, span);
+        place_waiting(as, span);
     }
     if (sign != '+') {
         uint32_t symbol = new_nameless(as, span);

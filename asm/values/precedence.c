@@ -1,15 +1,29 @@
-// The warning `precedence`. AS ranks its operators unlike C, so 1+2<<3 is 17 and not 24. If a tree
-// is not the one that C would build, each unparenthesised run of C's operators in it is laid out
-// flat and grouped again by C's ranks, and the two values are compared.
+// AS ranks its operators unlike C, and a programmer who thinks in C gets a wrong value in silence.
+// So an expression is also grouped as C would group it, and the two values are compared.
+//
+//     1+2<<3      our tree:   1+(2<<3), which is 17
+//                 flattened:  1  +  2  <<  3
+//                 C's tree:   (1+2)<<3, which is 24: a warning
+//
+// Parentheses, function calls and the operators that C lacks stay as they are, so each stretch of
+// C's operators between them is flattened, and grouped again by precedence climbing. A first, quick
+// walk tells whether C's tree would differ at all, which it seldom does.
 #include "asm/values/precedence.h"
+
+#include <assert.h>
 
 #include "asm/state/report.h"
 #include "asm/values/expression.h"
 #include "asm/values/values.h"
 
 // What an address that only the linker knows is taken to be, to see whether the grouping matters.
-enum { SAMPLE_ADDRESS = 0x5A3C, PREFIX_RANK = 11 };
+// Its bytes differ, and each has both ones and zeros.
+enum { SAMPLE_ADDRESS = 0x5A3C };
 
+// Above every binary operator: the rank of a prefix, and of whatever is an operand to C.
+enum { PREFIX_RANK = 11 };
+
+// A higher rank binds tighter. Our power sign ^ is C's exclusive or.
 static int c_rank(const Node *node) {
     static const uint8_t ranks[] = {
         [EXPR_MULTIPLY] = 10,     [EXPR_DIVIDE] = 10,    [EXPR_DIVIDE_16] = 10,
@@ -19,7 +33,11 @@ static int c_rank(const Node *node) {
         [EXPR_GREATER_EQUAL] = 7, [EXPR_EQUAL] = 6,      [EXPR_NOT_EQUAL] = 6,
         [EXPR_AND] = 5,           [EXPR_POWER] = 4,      [EXPR_OR] = 3,
         [EXPR_LOGICAL_AND] = 2,   [EXPR_LOGICAL_OR] = 1};
-    return node->in_c && node->right != NULL ? ranks[node->operation] : PREFIX_RANK;
+    if (!node->in_c || node->right == NULL) {
+        return PREFIX_RANK;
+    }
+    assert(node->operation < COUNT_OF(ranks) && ranks[node->operation] != 0);
+    return ranks[node->operation];
 }
 
 static Name *c_variant_of(const Node *node) {
@@ -27,12 +45,14 @@ static Name *c_variant_of(const Node *node) {
                                                                    : NULL;
 }
 
+// Whether C, which groups to the left, would give this operator other operands or another meaning.
+static bool operator_differs(const Node *node) {
+    return node->operation == EXPR_POWER || c_rank(node->left) < c_rank(node) ||
+           (node->right != NULL && c_rank(node->right) <= c_rank(node));
+}
+
 static bool differs_in_c(const Node *node) {
-    if (c_variant_of(node) != NULL) {
-        return true;
-    }
-    if (node->in_c && (node->operation == EXPR_POWER || c_rank(node->left) < c_rank(node) ||
-                       (node->right != NULL && c_rank(node->right) <= c_rank(node)))) {
+    if (c_variant_of(node) != NULL || (node->in_c && operator_differs(node))) {
         return true;
     }
     for (const Node *child = node->left; child != NULL; child = child->next) {
@@ -43,6 +63,8 @@ static bool differs_in_c(const Node *node) {
     return node->right != NULL && differs_in_c(node->right);
 }
 
+// ---- Grouping as C does
+
 // Operators and operands in the order written.
 typedef struct {
     Arena *arena;
@@ -52,45 +74,47 @@ typedef struct {
 
 static Node *regrouped(Arena *arena, const Node *node);
 
-static void lay_out(FlatExpression *flat, const Node *node) {
+static void flatten(FlatExpression *flat, const Node *node) {
     if (node->in_c && node->right != NULL) {
-        lay_out(flat, node->left);
+        flatten(flat, node->left);
     }
     VEC_PUSH(flat->arena, &flat->items, node);
     if (node->in_c) {
-        lay_out(flat, node->right != NULL ? node->right : node->left);
+        flatten(flat, node->right != NULL ? node->right : node->left);
     }
 }
 
-static Node *copy_of(Arena *arena, const Node *node) {
+static Node *copy_as_in_c(Arena *arena, const Node *node) {
     Node *copy = arena_copy(arena, node, sizeof *node);
     copy->next = NULL;
-    if (node->in_c) {
-        ExprKind ours = node->operation;
-        copy->operation = ours == EXPR_POWER       ? EXPR_XOR
-                          : ours == EXPR_DIVIDE_16 ? EXPR_DIVIDE
-                                                   : ours;
+    if (node->in_c && node->operation == EXPR_POWER) {
+        copy->operation = EXPR_XOR;
+    } else if (node->in_c && node->operation == EXPR_DIVIDE_16) {
+        copy->operation = EXPR_DIVIDE;
     } else if (c_variant_of(node) != NULL) {
         copy->name = c_variant_of(node);
     }
     return copy;
 }
 
+// Takes an operand with the prefixes before it.
 static Node *take_operand(FlatExpression *flat) {
+    assert(flat->next < flat->items.count);
     const Node *item = flat->items.items[flat->next++];
     if (!item->in_c) {
         return regrouped(flat->arena, item);
     }
-    Node *prefix = copy_of(flat->arena, item);
+    Node *prefix = copy_as_in_c(flat->arena, item);
     prefix->left = take_operand(flat);
     return prefix;
 }
 
+// Takes operands for as long as the operators between them rank above `rank`.
 static Node *take_above(FlatExpression *flat, int rank) {
     Node *left = take_operand(flat);
     while (flat->next < flat->items.count && c_rank(flat->items.items[flat->next]) > rank) {
         const Node *item = flat->items.items[flat->next++];
-        Node *joined = copy_of(flat->arena, item);
+        Node *joined = copy_as_in_c(flat->arena, item);
         joined->left = left;
         joined->right = take_above(flat, c_rank(item));
         left = joined;
@@ -101,10 +125,10 @@ static Node *take_above(FlatExpression *flat, int rank) {
 static Node *regrouped(Arena *arena, const Node *node) {
     if (node->in_c) {
         FlatExpression flat = {.arena = arena};
-        lay_out(&flat, node);
+        flatten(&flat, node);
         return take_above(&flat, 0);
     }
-    Node *copy = copy_of(arena, node);
+    Node *copy = copy_as_in_c(arena, node);
     Node **link = &copy->left;
     for (const Node *child = node->left; child != NULL; child = child->next) {
         *link = regrouped(arena, child);
@@ -114,6 +138,7 @@ static Node *regrouped(Arena *arena, const Node *node) {
     return copy;
 }
 
+// The variant has a Name of its own, which is not interned, so that a call in C's tree can name it.
 void precedence_add_c_variant(Assembler *as, const Name *name, UserFunction *function) {
     if (differs_in_c(function->body)) {
         UserFunction *in_c = arena_copy(as->arena, function, sizeof *function);
@@ -123,9 +148,11 @@ void precedence_add_c_variant(Assembler *as, const Name *name, UserFunction *fun
     }
 }
 
+// ---- Comparing the values
+
 typedef struct {
     Assembler *as;
-    bool sampled;
+    bool sampled; // SAMPLE_ADDRESS has stood in for a value
 } Sampling;
 
 static Value resolve_with_samples(Evaluator *evaluator, const Expr *expr) {
@@ -170,7 +197,9 @@ void precedence_check(Assembler *as, const Node *node, OperandValue operand) {
     if (!differs_in_c(node)) {
         return;
     }
-    // Whatever is wrong with the operand has been said once.
+    // Whatever is wrong with the operand has been said once, so C's tree is built in silence,
+    // unless
+    // it passes a quota.
     DiagMark mark = diag_mark(as->diag);
     bool aborted = as->aborted;
     TextTraits traits;

@@ -28,6 +28,7 @@ static void warn(Assembler *as, const RegisterNameUse *use, const SymbolDefiniti
                  TEXT_ARG(name), TEXT_ARG(name));
 }
 
+// A symbol that has failed without a definition has a span of length 0.
 void register_names_finish(Assembler *as) {
     for (uint32_t i = 0; i < as->values.register_name_uses.count; i++) {
         const RegisterNameUse *use = &as->values.register_name_uses.items[i];

@@ -1,9 +1,8 @@
-// In AS syntax a label in a macro is local to the expansion, and hides a global of its name even
-// from the lines before it. So a use in a macro of a name that is not yet defined gets a local
-// symbol; if the expansion never defines it, it becomes an alias of the name's meaning outside.
-// A use of a name that is defined outside takes that meaning at once. Should the expansion define
-// the name after all, it promises to do so in the next round, where the local is made first.
+// A name leads to its symbol in two steps: local_labels.c makes a .name or $$name into a full name,
+// and scopes.c finds what that means in the open expansions. A definition then fills the symbol in.
 #include "asm/values/symbols.h"
+
+#include <assert.h>
 
 #include "asm/state/quota.h"
 #include "asm/state/reader_stack.h"
@@ -17,8 +16,10 @@
 
 Text symbols_spelling(const Assembler *as, const Name *name, Span span) {
     Text written = span.line != NO_INDEX ? report_text(as, span) : name->text;
-    return text_equal(written, name->text) || !text_equal_nocase(written, name->text) ? name->text
-                                                                                      : written;
+    // The span may hold other text altogether, such as the .name of a full name.
+    bool differs_in_case =
+        !text_equal(written, name->text) && text_equal_nocase(written, name->text);
+    return differs_in_case ? written : name->text;
 }
 
 void symbols_set_span(const Assembler *as, SymbolDefinition *definition, Span span) {
@@ -39,6 +40,7 @@ uint32_t symbols_new(Assembler *as, Name *name) {
 }
 
 void symbols_start(Assembler *as) {
+    assert(as->symbols.table.count == 0); // so that this is symbol 0
     VEC_PUSH(as->arena, &as->symbols.table,
              (SymbolDefinition){
                  .value = {.kind = VALUE_FAULT}, .state = STATE_RESOLVED, .is_internal = true});
@@ -52,9 +54,11 @@ uint32_t symbols_global(Assembler *as, Name *name) {
 }
 
 uint32_t symbols_find(Assembler *as, Name *name) {
-    bool is_plain =
-        name->symbol != 0 && as->symbols.scopes.count == 0 && local_labels_is_ordinary(name);
-    return is_plain ? name->symbol : scopes_find(as, local_labels_qualify(as, name));
+    // The commonest case needs neither step.
+    if (name->symbol != 0 && as->symbols.scopes.count == 0 && local_labels_is_ordinary(name)) {
+        return name->symbol;
+    }
+    return scopes_find(as, local_labels_qualify(as, name));
 }
 
 bool symbols_is_defined(Assembler *as, Name *name) {
@@ -63,6 +67,15 @@ bool symbols_is_defined(Assembler *as, Name *name) {
            (as->dialect->ifdef_sees_predefined && predefined_exists(name));
 }
 
+static const char *first_definition_note(const SymbolDefinition *old) {
+    if (old->state == STATE_EXTERNAL) {
+        return "EXTRN is for a name that another module defines";
+    }
+    return old->is_variable ? "it was made by SET here, and only SET can change it"
+                            : "it was first defined here";
+}
+
+// Reports a second definition.
 static bool check_undefined(Assembler *as, uint32_t symbol, Span span) {
     const SymbolDefinition *old = symbols_get(as, symbol);
     if (old->state == STATE_UNDEFINED) {
@@ -72,10 +85,7 @@ static bool check_undefined(Assembler *as, uint32_t symbol, Span span) {
     bool external = old->state == STATE_EXTERNAL;
     report_error(as, span, "'%.*s' is already %s", TEXT_ARG(name),
                  external ? "declared EXTRN" : "defined");
-    diag_note_at(as->diag, report_place(as, old->span), "%s",
-                 external           ? "EXTRN is for a name that another module defines"
-                 : old->is_variable ? "it was made by SET here, and only SET can change it"
-                                    : "it was first defined here");
+    diag_note_at(as->diag, report_place(as, old->span), "%s", first_definition_note(old));
     if (!text_equal(name, symbols_defined_name(as, old))) {
         diag_note(as->diag, "letter case does not tell names apart");
     }
@@ -89,6 +99,7 @@ void symbols_place_label(Assembler *as, uint32_t symbol, Span span, uint32_t off
     Location location = emit_location(as);
     location.offset += offset;
     SymbolDefinition *label = symbols_get(as, symbol);
+    assert(label->state == STATE_UNDEFINED);
     label->state = STATE_RESOLVED;
     label->is_label = true;
     symbols_set_span(as, label, span);
@@ -121,8 +132,9 @@ uint32_t symbols_define_label(Assembler *as, Name *name, Span span, uint32_t off
     return symbol;
 }
 
-// The symbol for a SET name's next value. An expression keeps a plain value by copying it, so such
-// a symbol is simply changed; any other may have been kept, and is left as it is.
+// The symbol for a SET name's next value. An expression that is kept must go on meaning the value
+// of its own line. A plain number is copied into it, so that symbol can simply be set again. Any
+// other is left to the expressions that name it, and the name gets a new one.
 static uint32_t claim_variable(Assembler *as, Name *name, Span span) {
     uint32_t symbol = scopes_claim_global(as, name);
     SymbolDefinition *old = symbols_get(as, symbol);
@@ -131,22 +143,24 @@ static uint32_t claim_variable(Assembler *as, Name *name, Span span) {
                      TEXT_ARG(name->text));
         diag_note_at(as->diag, report_place(as, span),
                      "it is first set here; EQU would make it valid everywhere");
-        old->state = STATE_RESOLVED;
-        old->value.kind = VALUE_FAULT;
-    } else if (!old->is_variable || (old->expr == NULL && !old->has_kept_use)) {
-        old->state = old->is_variable ? STATE_UNDEFINED : old->state;
+        symbols_fail(old);
+    } else if (!old->is_variable) {
+        return symbol; // a new one, or one that the caller will refuse to define again
+    } else if (old->expr == NULL && !old->has_kept_use) {
+        old->state = STATE_UNDEFINED;
         return symbol;
     }
     old->is_internal = true;
-    return name->symbol = symbols_new(as, name);
+    name->symbol = symbols_new(as, name);
+    return name->symbol;
 }
 
 uint32_t symbols_define_value(Assembler *as, Name *name, Span span, OperandValue operand,
                               bool is_variable) {
     Name *full = local_labels_qualify(as, name);
-    const Expr *kept = values_is_plain(operand.value) || operand.value.kind == VALUE_FAULT
-                           ? NULL
-                           : values_keep(as, operand.expr);
+    bool is_final = values_is_plain(operand.value) || operand.value.kind == VALUE_FAULT;
+    // It is kept first, since in `n SET n+x` it must name the symbol that n has had until now.
+    const Expr *kept = is_final ? NULL : values_keep(as, operand.expr);
     uint32_t symbol = is_variable ? claim_variable(as, full, span) : scopes_claim_global(as, full);
     local_labels_note_definition(as, name);
     if (!check_undefined(as, symbol, span)) {

@@ -9,15 +9,17 @@
 #include "asm/values/symbols.h"
 #include "common/base/number.h"
 
+// Adds a note with the likeliest cause.
 static void explain_undefined(Assembler *as, const Name *name) {
     Suggestion suggestion = {.wanted = name->text};
-    const SymbolDefinition *local = NULL;
+    const SymbolDefinition *local = NULL; // the first symbol of this name in another scope
     for (uint32_t i = 1; i < as->symbols.table.count; i++) {
         const SymbolDefinition *other = symbols_get(as, i);
         if (other->state != STATE_UNDEFINED && other->value.kind != VALUE_FAULT &&
             !other->is_internal) {
-            bool same = text_equal_nocase(other->name->text, name->text);
-            local = local == NULL && same ? other : local;
+            if (local == NULL && text_equal_nocase(other->name->text, name->text)) {
+                local = other;
+            }
             suggest_offer(&suggestion, symbols_defined_name(as, other));
         }
     }

@@ -1,9 +1,12 @@
-// Evaluating, needing and keeping the values of operands.
+// The evaluator is the one that the linker uses too (common/object/expr.h). This file gives it the
+// values of symbols, and decides what becomes of a value that is not yet known.
 #include "asm/values/values.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 #include "asm/state/assembler.h"
+#include "asm/state/line.h"
 #include "asm/state/quota.h"
 #include "asm/state/report.h"
 #include "asm/values/emit.h"
@@ -15,7 +18,9 @@
 
 static const Expr failed_expr = {.kind = EXPR_SYMBOL, .symbol = 0};
 
-static Value resolve(Evaluator *evaluator, const Expr *expr) {
+// What the evaluator cannot work out itself. Anything but a location or a symbol, such as SIZEOF or
+// PEEK, is for the linker or the simulator.
+static Value value_of_leaf(Evaluator *evaluator, const Expr *expr) {
     Assembler *as = evaluator->context;
     if (expr->kind == EXPR_LOCATION) {
         return emit_value_at(as, expr->location);
@@ -35,7 +40,8 @@ static Value resolve(Evaluator *evaluator, const Expr *expr) {
 }
 
 void values_start(Assembler *as) {
-    as->values.evaluator = (Evaluator){.arena = as->scratch, .resolve = resolve, .context = as};
+    as->values.evaluator =
+        (Evaluator){.arena = as->scratch, .resolve = value_of_leaf, .context = as};
 }
 
 static void report_fault(Assembler *as, uint32_t line) {
@@ -48,6 +54,7 @@ static void report_fault(Assembler *as, uint32_t line) {
 }
 
 Value values_evaluate(Assembler *as, const Expr *expr, uint32_t line) {
+    // A lone symbol is too common to go through the evaluator.
     if (expr->kind == EXPR_SYMBOL && !as->values.must_resolve) {
         return symbols_get(as, expr->symbol)->value;
     }
@@ -75,7 +82,7 @@ void values_read_into(Assembler *as, const Node *node, OperandValue *operand) {
         read_node(as, node, true, operand);
         return;
     }
-    // The commonest operand has nothing to bind.
+    // The commonest operand needs no more than this.
     Expr *expr = arena_take(as->scratch, sizeof *expr);
     *expr = (Expr){EXPR_NUMBER, node->at.column, node->at.length, {.number = node->number}};
     operand->expr = expr;
@@ -86,6 +93,7 @@ void values_read_into(Assembler *as, const Node *node, OperandValue *operand) {
 
 OperandValue values_read_untranslated(Assembler *as, const Node *node) {
     OperandValue operand;
+    // In a sum such as 'A'+1, a character is a number, and has its code.
     read_node(as, node, as->charset != NULL && !expression_is_text(as, node), &operand);
     return operand;
 }
@@ -113,11 +121,16 @@ void values_to_number(Assembler *as, OperandValue *operand) {
     }
 }
 
-// The first part of an expression whose value only the linker knows.
+// Whether the evaluator applies it itself, unlike a function such as SLOT.
+static bool is_operator(ExprKind kind) {
+    return kind >= EXPR_ADD || (kind >= EXPR_NEGATE && kind <= EXPR_NOT_16);
+}
+
+// The first part of an expression whose value only the linker knows, or NULL.
 static const Expr *linked_part(Assembler *as, const Expr *expr) {
-    if (expr->kind >= EXPR_ADD || (expr->kind >= EXPR_NEGATE && expr->kind <= EXPR_NOT_16)) {
+    if (is_operator(expr->kind)) {
         const Expr *part = linked_part(as, expr->left);
-        return part == NULL && expr->kind >= EXPR_ADD ? linked_part(as, expr->right) : part;
+        return part == NULL && expr_arity(expr->kind) == 2 ? linked_part(as, expr->right) : part;
     }
     ValueKind kind = expr_evaluate(&as->values.evaluator, expr).kind;
     return kind == VALUE_RELATIVE || kind == VALUE_UNKNOWN ? expr : NULL;
@@ -143,6 +156,7 @@ static OperandValue read_needed(Assembler *as, const Node *node, const char *nee
     if (values->early_uses.count > DIAG_MAX_ERRORS) {
         return values_failed(span_of(as, node->at));
     }
+    assert(!values->must_resolve);
     values->must_resolve = true;
     values->missing = 0;
     OperandValue operand;
@@ -179,6 +193,12 @@ bool values_need(Assembler *as, const Node *node, const char *needed_by, int64_t
     }
     *number = value;
     return true;
+}
+
+bool values_need_part(Assembler *as, Text part, const char *needed_by, int64_t least, int64_t most,
+                      int64_t *number) {
+    const Node *node = line_parse_part(as, part);
+    return node != NULL && values_need(as, node, needed_by, least, most, number);
 }
 
 bool values_need_text(Assembler *as, const Node *node, const char *needed_by, Text *text) {

@@ -49,6 +49,10 @@ const Expr *values_keep(Assembler *as, const Expr *expr);
 bool values_need(Assembler *as, const Node *node, const char *needed_by, int64_t least,
                  int64_t most, int64_t *number);
 
+// Likewise from a part of the current line, which is parsed first.
+bool values_need_part(Assembler *as, Text part, const char *needed_by, int64_t least, int64_t most,
+                      int64_t *number);
+
 // Any number. A value of another kind means failure.
 OperandValue values_need_number(Assembler *as, const Node *node, const char *needed_by);
 
