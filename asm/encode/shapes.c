@@ -98,7 +98,7 @@ static Step trailing_step(int64_t signs) {
     }
 }
 
-static void describe_tree(const Node *node, InstructionOperands *operands, uint32_t index) {
+void shapes_describe_tree(const Node *node, InstructionOperands *operands, uint32_t index) {
     IsaOperand shape = {.keep_long = node->kind == NODE_LONG, .is_value = true};
     node = shape.keep_long ? node->left : node;
     operands->values[index] = node;
@@ -125,26 +125,4 @@ static void describe_tree(const Node *node, InstructionOperands *operands, uint3
     shape.bracketed = shape.bracketed && shape.name != REG_NONE;
     shapes_set(operands, index, shape);
     operands->displacements[index] = node;
-}
-
-static inline void describe(const Node *node, InstructionOperands *operands, uint32_t index) {
-    if (node->left != NULL) {
-        describe_tree(node, operands, index);
-    } else {
-        shapes_set(operands, index, (IsaOperand){.name = shapes_register(node), .is_value = true});
-        operands->values[index] = node;
-    }
-}
-
-bool shapes_describe(const NodeList *list, InstructionOperands *operands) {
-    static_assert(ISA_MAX_OPERANDS == 2, "the first and the last operand are all there is");
-    operands->count = list->count;
-    operands->keys[0] = operands->keys[1] = 0;
-    if (list->count > 0) {
-        describe(list->first, operands, 0);
-    }
-    if (list->count > 1) {
-        describe(list->last, operands, 1);
-    }
-    return list->count <= ISA_MAX_OPERANDS;
 }

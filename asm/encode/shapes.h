@@ -2,6 +2,8 @@
 #ifndef ASM_ENCODE_SHAPES_H
 #define ASM_ENCODE_SHAPES_H
 
+#include <assert.h>
+
 #include "asm/syntax/tree.h"
 #include "common/isa/isa.h"
 
@@ -12,9 +14,6 @@ typedef struct {
     uint16_t keys[ISA_MAX_OPERANDS];             // each shape as a number; 0 for no operand
     uint32_t count;
 } InstructionOperands;
-
-// Returns false if there are more operands than any instruction has.
-bool shapes_describe(const NodeList *list, InstructionOperands *operands);
 
 // The key packs every field of the shape, with a low bit that keeps it from being 0.
 static inline void shapes_set(InstructionOperands *operands, uint32_t index, IsaOperand shape) {
@@ -27,6 +26,34 @@ static inline void shapes_set(InstructionOperands *operands, uint32_t index, Isa
 // The register that a node names, or REG_NONE.
 static inline Register shapes_register(const Node *node) {
     return node->kind == NODE_NAME ? node->name->register_name : REG_NONE;
+}
+
+// Describes an operand that is more than one name or number.
+void shapes_describe_tree(const Node *node, InstructionOperands *operands, uint32_t index);
+
+// Most operands are just one, and need no call.
+static inline void shapes_describe_one(const Node *node, InstructionOperands *operands,
+                                       uint32_t index) {
+    if (node->left != NULL) {
+        shapes_describe_tree(node, operands, index);
+    } else {
+        shapes_set(operands, index, (IsaOperand){.name = shapes_register(node), .is_value = true});
+        operands->values[index] = node;
+    }
+}
+
+// Returns false if there are more operands than any instruction has.
+static inline bool shapes_describe(const NodeList *list, InstructionOperands *operands) {
+    static_assert(ISA_MAX_OPERANDS == 2, "the first and the last operand are all there is");
+    operands->count = list->count;
+    operands->keys[0] = operands->keys[1] = 0;
+    if (list->count > 0) {
+        shapes_describe_one(list->first, operands, 0);
+    }
+    if (list->count > 1) {
+        shapes_describe_one(list->last, operands, 1);
+    }
+    return list->count <= ISA_MAX_OPERANDS;
 }
 
 // Whether an expression starts with a pointer and a sign, as `H+x` and `D-1` do.

@@ -195,7 +195,8 @@ static void try_as_label(Assembler *as, ParsedLine *line) {
     }
 }
 
-void label_or_operation_read(Assembler *as, ParsedLine *line) {
+// Inlined into both its callers, since every line comes through one of them.
+static ALWAYS_INLINED void read_words(Assembler *as, ParsedLine *line) {
     const Word *first = &line->operation;
     bool is_comment = as->text.chars[0] == '*';
     lexer_read_word(is_comment ? "\n" : as->text.chars, &line->operation);
@@ -206,6 +207,10 @@ void label_or_operation_read(Assembler *as, ParsedLine *line) {
     if (may_be_label(as, first)) {
         try_as_label(as, line);
     }
+}
+
+void label_or_operation_read(Assembler *as, ParsedLine *line) {
+    read_words(as, line);
 }
 
 // ---- Lines that are not assembled
@@ -227,7 +232,7 @@ static void check_invisible_start(Assembler *as, Word word) {
 }
 
 DirectiveRole label_or_operation_role(Assembler *as, ParsedLine *line) {
-    label_or_operation_read(as, line);
+    read_words(as, line);
     if (line->operation.kind == WORD_OTHER) {
         check_invisible_start(as, line->operation);
     }

@@ -265,7 +265,8 @@ static bool has_more_lines(const ReaderFrame *frame) {
     return frame->body == NULL ? !at_end_of_file(frame) : frame->next < frame->body->lines.count;
 }
 
-bool reader_next_in_frame(Assembler *as) {
+// Every line comes through here, and a call would cost a fiftieth of the time.
+static ALWAYS_INLINED bool read_next_line(Assembler *as) {
     ReaderFrame *frame = reader_stack_top(&as->reader);
     if (as->ended || !has_more_lines(frame)) {
         return false;
@@ -276,6 +277,10 @@ bool reader_next_in_frame(Assembler *as) {
         read_body_line(as, frame);
     }
     return !as->ended;
+}
+
+bool reader_next_in_frame(Assembler *as) {
+    return read_next_line(as);
 }
 
 // ---- Popping frames
@@ -319,7 +324,7 @@ static void end_iteration(Assembler *as) {
 
 bool reader_next(Assembler *as) {
     while (as->reader.frames.count > 0) {
-        if (reader_next_in_frame(as)) {
+        if (read_next_line(as)) {
             return true;
         }
         if (as->ended) {
