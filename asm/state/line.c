@@ -6,37 +6,12 @@
 #include "asm/state/report.h"
 #include "asm/syntax/lexer.h"
 #include "asm/syntax/names.h"
-#include "asm/syntax/operand_parser.h"
-
-OperandParser line_parser_at(Assembler *as, const char *cursor, NodeList *operands) {
-    *operands = (NodeList){0};
-    return (OperandParser){.arena = as->scratch,
-                           .names = &as->names,
-                           .dialect = as->dialect,
-                           .c_octal = as->c_octal,
-                           .line = as->text.chars,
-                           .cursor = cursor,
-                           .operands = operands};
-}
-
-static bool parse(Assembler *as, OperandParser *parser) {
-    if (!parser_run(parser)) {
-        report_unreadable(as, span_of(as, parser->problem_at), parser->problem);
-        return false;
-    }
-    return true;
-}
-
-bool line_parse_operands(Assembler *as, ParsedLine *line) {
-    OperandParser parser = line_parser_at(as, line->rest, &line->operands);
-    return parse(as, &parser);
-}
 
 const Node *line_parse_part(Assembler *as, Text part) {
     NodeList operands;
     OperandParser parser = line_parser_at(as, lexer_skip_blanks(part.chars), &operands);
     parser.limit = part.chars + part.length;
-    if (!parse(as, &parser)) {
+    if (!line_run_parser(as, &parser)) {
         return NULL;
     }
     if (operands.count != 1) {

@@ -3,6 +3,7 @@
 #define ASM_STATE_LINE_H
 
 #include "asm/state/directive.h"
+#include "asm/state/report.h"
 #include "asm/syntax/operand_parser.h"
 
 static inline Span line_operation_span(const Assembler *as, const ParsedLine *line) {
@@ -40,13 +41,34 @@ static inline Text line_rest(const Assembler *as, const ParsedLine *line) {
 // The same without the comment.
 Text line_operand_text(const Assembler *as, const ParsedLine *line);
 
+// A parser for the line from `cursor` on. With parser_run, it reports nothing.
+static inline OperandParser line_parser_at(Assembler *as, const char *cursor, NodeList *operands) {
+    *operands = (NodeList){0};
+    return (OperandParser){.arena = as->scratch,
+                           .names = &as->names,
+                           .dialect = as->dialect,
+                           .c_octal = as->c_octal,
+                           .line = as->text.chars,
+                           .cursor = cursor,
+                           .operands = operands};
+}
+
+// Runs such a parser, and reports a failure.
+static inline bool line_run_parser(Assembler *as, OperandParser *parser) {
+    if (!parser_run(parser)) {
+        report_unreadable(as, span_of(as, parser->problem_at), parser->problem);
+        return false;
+    }
+    return true;
+}
+
 // Parses the line's operands, or reports why not.
-bool line_parse_operands(Assembler *as, ParsedLine *line);
+static inline bool line_parse_operands(Assembler *as, ParsedLine *line) {
+    OperandParser parser = line_parser_at(as, line->rest, &line->operands);
+    return line_run_parser(as, &parser);
+}
 
 // Parses part of the line as one operand. Returns NULL after reporting an error.
 const Node *line_parse_part(Assembler *as, Text part);
-
-// A parser for the line from `cursor` on, for a caller that only wants to try it.
-OperandParser line_parser_at(Assembler *as, const char *cursor, NodeList *operands);
 
 #endif

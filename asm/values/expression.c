@@ -32,7 +32,7 @@ typedef struct {
     TextTraits text;
 } BuiltExpr;
 
-// The arguments of the FUNCTION whose body is being bound.
+// The arguments of the FUNCTION whose body is being built.
 typedef struct {
     const UserFunction *function;
     const BuiltExpr *const *arguments;
