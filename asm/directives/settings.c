@@ -62,7 +62,7 @@ void directive_assume(Assembler *as, const Directive *directive, ParsedLine *lin
     // The linker checks addresses in a WORK segment without being told their page.
     if (text_equal_nocase(page, TEXT("NOTHING")) ||
         module_linker_symbol(page) == LINKER_WORK_PAGE) {
-        as->work_page = DEFAULT_WORK_PAGE;
+        as->work_page = ASSUMED_WORK_PAGE;
         return;
     }
     int64_t number = 0;

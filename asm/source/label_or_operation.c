@@ -119,7 +119,7 @@ static bool is_first_of_two_a_label(Assembler *as, const Name *first, ParsedLine
 //     SECTION main            the directive, since `main` is no operation
 //     .LIST                   the directive in Intel syntax, and a local label in AS's
 static bool is_foreign_directive(const Assembler *as, const Name *first, const ParsedLine *line) {
-    if (first == NULL || first->directive == NULL) {
+    if (first->directive == NULL) {
         return false;
     }
     if (line->operation.kind != WORD_END) {
@@ -132,6 +132,9 @@ static bool is_foreign_directive(const Assembler *as, const Name *first, const P
 //     loop    DCR     B       a label: it is no operation
 //     MVI     A,1             the operation: no other follows it
 static bool is_label_in_column_1(Assembler *as, const Name *first, ParsedLine *line) {
+    if (first == NULL) {
+        return true; // a nameless label, or one with & in it
+    }
     if (!line_is_operation(as, first)) {
         return !is_foreign_directive(as, first, line);
     }

@@ -265,7 +265,7 @@ static bool has_more_lines(const ReaderFrame *frame) {
     return frame->body == NULL ? !at_end_of_file(frame) : frame->next < frame->body->lines.count;
 }
 
-// Every line comes through here, and a call would cost a fiftieth of the time.
+// Inlined into both its callers, since every line comes through one of them.
 static ALWAYS_INLINED bool read_next_line(Assembler *as) {
     ReaderFrame *frame = reader_stack_top(&as->reader);
     if (as->ended || !has_more_lines(frame)) {

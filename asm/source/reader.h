@@ -12,7 +12,7 @@ typedef struct {
     const MacroBody *body;
     Span called;
     uint64_t iterations;
-    const Text *arguments; // one for each parameter; with several iterations, one for each
+    const Text *arguments; // one for each parameter; for IRP and IRPC, one for each iteration
 } Expansion;
 
 // Decodes a file's bytes to lines that each end in LF or CRLF.

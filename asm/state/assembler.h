@@ -60,7 +60,7 @@ typedef struct {
 } Assembler;
 
 // The page that V is taken to hold until ASSUME names another.
-enum { DEFAULT_WORK_PAGE = 0xFF };
+enum { ASSUMED_WORK_PAGE = 0xFF };
 
 static inline Span span_of(const Assembler *as, Columns at) {
     return (Span){as->line, at.column, at.length};

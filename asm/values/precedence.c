@@ -197,9 +197,8 @@ void precedence_check(Assembler *as, const Node *node, OperandValue operand) {
     if (!differs_in_c(node)) {
         return;
     }
-    // Whatever is wrong with the operand has been said once, so C's tree is built in silence,
-    // unless
-    // it passes a quota.
+    // Whatever is wrong with the operand has been said once. So the messages about C's tree are
+    // taken back, unless it has passed a quota.
     DiagMark mark = diag_mark(as->diag);
     bool aborted = as->aborted;
     TextTraits traits;

@@ -15,9 +15,9 @@ typedef struct {
     uint32_t above;
     const char *refusal;
     bool large;
-} Limit;
+} LimitCase;
 
-static const Limit limits[] = {
+static const LimitCase limits[] = {
     {"line", ";", "x", "\n", "", 64999, 5000000, "the limit is 65000", false},
     {"continued line", "\tDB 1", "  \\\n", "\n", "", 32000, 1000000, "the limit is 65000", false},
     {"doubled argument", "m MACRO a,n\n IF n\nk SET n-1\n m a+a,k\n ENDIF\n ENDM\n m 1,@\n", "", "",
@@ -82,7 +82,7 @@ static Run run_capped(Sandbox *box, const char *arguments) {
     return sandbox_run(box, "%s as7800 --cpu 7810 -w -o a.hex %s", caps, arguments);
 }
 
-static Run run_source(Sandbox *box, const Limit *limit, uint32_t n) {
+static Run run_source(Sandbox *box, const LimitCase *limit, uint32_t n) {
     Buffer source = {.arena = box->arena};
     add_numbered(&source, limit->head, n);
     for (uint32_t i = 0; i < n && limit->open[0] != '\0'; i++) {
@@ -98,7 +98,7 @@ static Run run_source(Sandbox *box, const Limit *limit, uint32_t n) {
 
 static void holds(void **state) {
     Sandbox *box = *state;
-    const Limit *limit = box->given;
+    const LimitCase *limit = box->given;
     if (limit->large && ARENA_LARGE == 1) {
         skip();
     }

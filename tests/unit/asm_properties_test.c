@@ -46,16 +46,16 @@ typedef enum {
     OP_EQ,
     OP_LT,
     OP_GE
-} Op;
+} TreeOp;
 
 typedef struct {
     const char *spelling;
     int rank;
-    Op op;
-} Operator;
+    TreeOp op;
+} OperatorSpelling;
 
 // The table of docs/language.md.
-static const Operator operators[] = {
+static const OperatorSpelling operators[] = {
     {"~", 15, OP_COMPLEMENT}, {"~~", 15, OP_LOGICAL_NOT}, {"HIGH", 15, OP_HIGH},
     {"LOW", 15, OP_LOW},      {"<<", 14, OP_LEFT},        {">>", 14, OP_RIGHT},
     {"&", 13, OP_AND},        {"|", 12, OP_OR},           {"!", 11, OP_XOR},
@@ -74,11 +74,11 @@ typedef struct {
     const char *text;
     int rank;
     int64_t value;
-} Tree;
+} RandomTree;
 
 enum { LEAF_RANK = 16, LARGEST = 1 << 28, LATER = 77 };
 
-static bool is_defined_for(Op op, int64_t a, int64_t b) {
+static bool is_defined_for(TreeOp op, int64_t a, int64_t b) {
     bool shifts = op == OP_LEFT || op == OP_RIGHT || op == OP_SHR;
     bool divides = op == OP_OVER || op == OP_REMAINDER || op == OP_MOD;
     return (!shifts || (b >= 0 && b < 20)) && (!divides || (b & 0xFFFF) != 0) &&
@@ -92,7 +92,7 @@ static int64_t floor_half(int64_t a, int64_t times) {
     return a;
 }
 
-static int64_t apply(Op op, int64_t a, int64_t b) {
+static int64_t apply(TreeOp op, int64_t a, int64_t b) {
     int64_t a16 = a & 0xFFFF;
     int64_t b16 = b & 0xFFFF;
     switch (op) {
@@ -155,39 +155,39 @@ static int64_t apply(Op op, int64_t a, int64_t b) {
     }
 }
 
-static const char *operand(Arena *arena, Tree tree, int least_rank) {
+static const char *operand(Arena *arena, RandomTree tree, int least_rank) {
     return tree.rank >= least_rank ? tree.text : text_format(arena, "(%s)", tree.text);
 }
 
-static Tree random_tree(Arena *arena, Random *random, int depth) {
+static RandomTree random_tree(Arena *arena, Random *random, int depth) {
     if (depth == 0 || random_chance(random, 15)) {
         static const char *const formats[] = {"%u", "0%XH", "$%X", "0x%x", "%oQ"};
         uint32_t value = random_below(random, random_chance(random, 70) ? 8 : 70000);
         return random_chance(random, 10)
-                   ? (Tree){"later", LEAF_RANK, LATER}
-                   : (Tree){text_format(arena, RANDOM_PICK(random, formats), value), LEAF_RANK,
-                            value};
+                   ? (RandomTree){"later", LEAF_RANK, LATER}
+                   : (RandomTree){text_format(arena, RANDOM_PICK(random, formats), value),
+                                  LEAF_RANK, value};
     }
-    Tree a = random_tree(arena, random, depth - 1);
-    Tree b = random_tree(arena, random, depth - 1);
+    RandomTree a = random_tree(arena, random, depth - 1);
+    RandomTree b = random_tree(arena, random, depth - 1);
     for (;;) {
-        Operator sign = RANDOM_PICK(random, operators);
+        OperatorSpelling sign = RANDOM_PICK(random, operators);
         int64_t value =
             is_defined_for(sign.op, a.value, b.value) ? apply(sign.op, a.value, b.value) : LARGEST;
         if (value >= LARGEST || value <= -LARGEST) {
             continue;
         }
         if (sign.op > OP_NOT) {
-            return (Tree){text_format(arena, "%s %s %s", operand(arena, a, sign.rank),
-                                      sign.spelling, operand(arena, b, sign.rank + 1)),
-                          sign.rank, value};
+            return (RandomTree){text_format(arena, "%s %s %s", operand(arena, a, sign.rank),
+                                            sign.spelling, operand(arena, b, sign.rank + 1)),
+                                sign.rank, value};
         }
         // A word before a minus sign would be a symbol.
         int least = a.text[0] == '-'       ? LEAF_RANK + 1
                     : sign.op == OP_NEGATE ? sign.rank + 1
                                            : sign.rank;
-        return (Tree){text_format(arena, "%s %s", sign.spelling, operand(arena, a, least)),
-                      sign.rank, value};
+        return (RandomTree){text_format(arena, "%s %s", sign.spelling, operand(arena, a, least)),
+                            sign.rank, value};
     }
 }
 
@@ -195,7 +195,7 @@ static void expressions_have_their_trees_values(void **state) {
     enum { COUNT = 5000 };
     Sandbox *box = *state;
     Random random = {1};
-    Tree *trees = ARENA_ARRAY(box->arena, Tree, COUNT);
+    RandomTree *trees = ARENA_ARRAY(box->arena, RandomTree, COUNT);
     Buffer source = {.arena = box->arena};
     for (int i = 0; i < COUNT; i++) {
         trees[i] = random_tree(box->arena, &random, 1 + i % 5);
@@ -284,16 +284,16 @@ typedef struct {
     uint32_t target;
     uint32_t size;
     uint32_t address;
-} Jump;
+} RandomJump;
 
 // Grows each jump until it reaches: the smallest sizes that work.
-static void settle(Jump *jumps, uint32_t count) {
+static void settle(RandomJump *jumps, uint32_t count) {
     for (bool grew = true; grew;) {
         grew = false;
         for (uint32_t i = 0, address = 0; i < count; address += jumps[i++].size) {
             jumps[i].address = address += jumps[i].gap;
         }
-        for (Jump *jump = jumps; jump < jumps + count; jump++) {
+        for (RandomJump *jump = jumps; jump < jumps + count; jump++) {
             int32_t distance = (int32_t)(jumps[jump->target].address - jump->address);
             uint32_t size = distance - 1 >= -32 && distance - 1 <= 31     ? 1
                             : distance - 2 >= -256 && distance - 2 <= 255 ? 2
@@ -304,14 +304,14 @@ static void settle(Jump *jumps, uint32_t count) {
     }
 }
 
-static void check_jumps(Sandbox *box, Jump *jumps, uint32_t count) {
+static void check_jumps(Sandbox *box, RandomJump *jumps, uint32_t count) {
     Buffer source = {.arena = box->arena};
     for (uint32_t i = 0; i < count; i++) {
         buffer_format(&source, "\tDS %u\nj%u:\tJ j%u\n", jumps[i].gap, i, jumps[i].target);
     }
     settle(jumps, count);
     const Image *image = build(box, buffer_text(&source));
-    for (const Jump *jump = jumps; jump < jumps + count; jump++) {
+    for (const RandomJump *jump = jumps; jump < jumps + count; jump++) {
         uint32_t target = jumps[jump->target].address;
         uint32_t distance = target - jump->address - jump->size;
         const uint8_t forms[][3] = {{(uint8_t)(0xC0 | (distance & 0x3F))},
@@ -327,23 +327,23 @@ static void every_j_is_as_short_as_it_can_be(void **state) {
     enum { COUNT = 400 };
     for (uint64_t seed = 0; seed < 40; seed++) {
         Random random = {seed};
-        Jump jumps[COUNT];
+        RandomJump jumps[COUNT];
         int32_t reach = seed % 2 == 0 ? 14 : 90;
         for (int32_t i = 0; i < COUNT; i++) {
             int32_t target = i + random_between(&random, -reach, reach);
-            jumps[i] = (Jump){random_below(&random, 4),
-                              (uint32_t)(target < 0 || target >= COUNT ? i : target), 1, 0};
+            jumps[i] = (RandomJump){random_below(&random, 4),
+                                    (uint32_t)(target < 0 || target >= COUNT ? i : target), 1, 0};
         }
         check_jumps(*state, jumps, COUNT);
     }
 }
 
 // Each jump is just in reach until the next one grows, and the last is too far.
-static void growth_passes_down_a_chain_longer_than_the_rounds(void **state) {
+static void growth_goes_down_a_chain_longer_than_the_passes(void **state) {
     enum { COUNT = 300 };
-    Jump jumps[COUNT];
+    RandomJump jumps[COUNT];
     for (uint32_t i = 0; i < COUNT; i++) {
-        jumps[i] = (Jump){i == COUNT - 1 ? 16 : 15, i + 2 < COUNT ? i + 2 : i, 1, 0};
+        jumps[i] = (RandomJump){i == COUNT - 1 ? 16 : 15, i + 2 < COUNT ? i + 2 : i, 1, 0};
     }
     check_jumps(*state, jumps, COUNT);
     assert_int_equal(jumps[0].size, 2);
@@ -394,7 +394,7 @@ int main(void) {
         SANDBOX_TEST(expressions_have_their_trees_values),
         SANDBOX_TEST(line_ends_case_and_spacing_change_no_byte),
         SANDBOX_TEST(every_j_is_as_short_as_it_can_be),
-        SANDBOX_TEST(growth_passes_down_a_chain_longer_than_the_rounds),
+        SANDBOX_TEST(growth_goes_down_a_chain_longer_than_the_passes),
         SANDBOX_TEST(absolute_code_keeps_the_rules_of_a_segment),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
