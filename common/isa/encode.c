@@ -75,6 +75,13 @@ bool isa_has(const Part *part, Mnemonic mnemonic) {
     return false;
 }
 
+bool isa_has_field(const Part *part, unsigned field) {
+    uint32_t of_every_core = FIELD_MASK(NONE) | FIELD_MASK(BYTE) | FIELD_MASK(WORD) |
+                             FIELD_MASK(LONG) | FIELD_MASK(JUMP) | FIELD_MASK(CALL) |
+                             FIELD_MASK(ALIGN);
+    return field < FIELD_COUNT && ((of_every_core | form_table(part)->own_fields) >> field & 1);
+}
+
 bool isa_is_visible(const Part *part, Register name) {
     static const uint8_t on_every_part[] = {REG_BC,  REG_DE, REG_HL, REG_SP,
                                             REG_PSW, REG_CY, REG_HC, REG_Z};

@@ -56,6 +56,10 @@ typedef enum {
     SKIPPING_FETCHES  // as long as it takes to fetch
 } Skipping;
 
+#define FIELD_MASK(name) (UINT32_C(1) << FIELD_##name)
+#define FIELDS_OF_7800_FAMILY                                                                      \
+    (FIELD_MASK(WORK) | FIELD_MASK(JR) | FIELD_MASK(JRE) | FIELD_MASK(CALF) | FIELD_MASK(CALT))
+
 // An operand that the data sheet lists for a mnemonic, but that has no opcode.
 typedef struct {
     Mnemonic mnemonic;
@@ -68,6 +72,8 @@ typedef struct {
     size_t count;
     Skipping skipping;
     Feature variant;
+    uint32_t
+        own_fields; // the FIELD_MASK of each field in its forms, beyond those that all cores have
     const OperandErratum *errata;
     size_t erratum_count;
 } FormTable;

@@ -234,5 +234,8 @@ static const Form forms[] = {
 };
 // clang-format on
 
-const FormTable forms_7801 = {
-    .forms = forms, .count = COUNT_OF(forms), .skipping = SKIPPING_IN_FULL};
+const FormTable forms_7801 = {.forms = forms,
+                              .count = COUNT_OF(forms),
+                              .own_fields =
+                                  FIELDS_OF_7800_FAMILY | FIELD_MASK(BIT) | FIELD_MASK(PORT),
+                              .skipping = SKIPPING_IN_FULL};

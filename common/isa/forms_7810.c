@@ -251,5 +251,7 @@ static const Form forms[] = {
 
 const FormTable forms_7810 = {.forms = forms,
                               .count = COUNT_OF(forms),
+                              .own_fields = FIELDS_OF_7800_FAMILY | FIELD_MASK(BIT) |
+                                            FIELD_MASK(DISPLACEMENT),
                               .skipping = SKIPPING_FETCHES,
                               .variant = FEATURE_CMOS};

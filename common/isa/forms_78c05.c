@@ -161,6 +161,7 @@ static const OperandErratum errata[] = {
 
 const FormTable forms_78c05 = {.forms = forms,
                                .count = COUNT_OF(forms),
+                               .own_fields = FIELDS_OF_7800_FAMILY,
                                .skipping = SKIPPING_IN_FULL,
                                .errata = errata,
                                .erratum_count = COUNT_OF(errata)};

@@ -135,4 +135,7 @@ static const Form forms[] = {
 };
 // clang-format on
 
-const FormTable forms_8085 = {.forms = forms, .count = COUNT_OF(forms), .variant = FEATURE_8080};
+const FormTable forms_8085 = {.forms = forms,
+                              .count = COUNT_OF(forms),
+                              .own_fields = FIELD_MASK(RESTART),
+                              .variant = FEATURE_8080};

@@ -85,6 +85,9 @@ bool isa_encode(const Part *part, Mnemonic mnemonic, const IsaOperand *operands,
 // Whether the part has the mnemonic in any form.
 bool isa_has(const Part *part, Mnemonic mnemonic);
 
+// Whether code for the part can have a field of this number, which may be any number.
+bool isa_has_field(const Part *part, unsigned field);
+
 // Adds notes to the last message for an instruction that isa_encode refused: the parts that do
 // have it with these operands, and the forms that this part takes, with their operand classes.
 void isa_explain(const Part *part, Mnemonic mnemonic, const IsaOperand *operands, size_t count,

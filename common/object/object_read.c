@@ -175,27 +175,6 @@ static const Expr *read_plain_value(const ObjectReader *reader, uint32_t symbol,
     return value;
 }
 
-static bool core_has_field(Core core, uint32_t field) {
-    switch (field) {
-    case FIELD_WORK:
-    case FIELD_JR:
-    case FIELD_JRE:
-    case FIELD_CALF:
-    case FIELD_CALT:
-        return core != CORE_8085;
-    case FIELD_DISPLACEMENT:
-        return core == CORE_7810;
-    case FIELD_PORT:
-        return core == CORE_7801;
-    case FIELD_BIT:
-        return core == CORE_7801 || core == CORE_7810;
-    case FIELD_RESTART:
-        return core == CORE_8085;
-    default:
-        return field < FIELD_COUNT;
-    }
-}
-
 static void read_fixup(const ObjectReader *reader, const uint8_t *rela, Fixup *fixup) {
     ElfReader *elf = reader->elf;
     uint32_t info = elf_get32(rela + RELA_INFO);
@@ -205,7 +184,7 @@ static void read_fixup(const ObjectReader *reader, const uint8_t *rela, Fixup *f
     fixup->field = (uint8_t)info;
     fixup->span = record_span(elf);
     fixup->work_page = (uint8_t)record_get(elf, UINT8_MAX + 1);
-    elf_require(elf, core_has_field(elf->part->core, fixup->field),
+    elf_require(elf, isa_has_field(elf->part, fixup->field),
                 "a relocation has a type that its part lacks");
     if (symbol == SYMBOL_OF_POSTFIX) {
         elf_require(elf, addend == elf->postfix.next - elf->postfix_start,

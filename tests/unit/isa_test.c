@@ -285,6 +285,29 @@ static void just_the_tests_and_counts_may_skip(void **state) {
     }
 }
 
+// The object reader refuses a relocation by this list, which must not drift from the instructions.
+static void a_core_has_just_the_fields_of_its_instructions(void **state) {
+    Sandbox *box = *state;
+    for (size_t i = 0; part_at(i) != NULL; i++) {
+        const IsaDecoder *decoder = isa_decoder(box->arena, part_at(i));
+        bool is_used[FIELD_COUNT] = {[FIELD_LONG] = true};
+        for (unsigned code = 0; code <= UINT16_MAX; code++) {
+            uint8_t bytes[ISA_MAX_SIZE] = {(uint8_t)(code >> 8), (uint8_t)code};
+            IsaInstruction instruction;
+            if (isa_decode(decoder, bytes, 0, &instruction)) {
+                is_used[instruction.arguments[0].slot.field] = true;
+                is_used[instruction.arguments[1].slot.field] = true;
+            }
+        }
+        for (Field field = FIELD_BYTE; field < FIELD_COUNT; field++) {
+            assert_that(isa_has_field(part_at(i), field) ==
+                            (is_used[field] || field_is_elastic(field)),
+                        "field %d of the %s", field, part_at(i)->name);
+        }
+        assert_false(isa_has_field(part_at(i), FIELD_COUNT));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(parts_are_found_in_any_spelling),
@@ -299,6 +322,7 @@ int main(void) {
         SANDBOX_TEST(other_parts_count_only_if_they_take_the_names_as_names),
         SANDBOX_TEST(instructions_have_their_effects),
         SANDBOX_TEST(just_the_tests_and_counts_may_skip),
+        SANDBOX_TEST(a_core_has_just_the_fields_of_its_instructions),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
