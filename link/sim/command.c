@@ -2,7 +2,7 @@
 // is found before any output is opened.
 #include <string.h>
 
-#include "link/sim/tester.h"
+#include "link/sim/test/tester.h"
 
 enum { DEFAULT_LIMIT_WITH_UNTIL = 1000000000 };
 

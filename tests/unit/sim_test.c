@@ -10,8 +10,8 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "link/sim/pins.h"
-#include "link/sim/reports.h"
+#include "link/sim/report/reports.h"
+#include "link/sim/run/pin_file.h"
 #include "tests/support/sandbox.h"
 
 // "state=value " for each change, or the messages.

@@ -3,7 +3,7 @@
 // identifier is one character, counted from '!'.
 #include <inttypes.h>
 
-#include "link/sim/reports.h"
+#include "link/sim/report/reports.h"
 
 typedef struct {
     uint8_t bits;

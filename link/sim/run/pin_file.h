@@ -1,6 +1,6 @@
 // The file of --input: lines of `STATE PIN VALUE`, with comments after ';' or '#'.
-#ifndef LINK_SIM_PINS_H
-#define LINK_SIM_PINS_H
+#ifndef LINK_SIM_RUN_PIN_FILE_H
+#define LINK_SIM_RUN_PIN_FILE_H
 
 #include "common/interp/chip.h"
 

@@ -1,7 +1,7 @@
 // A gap is 0FFH in ROM, or what --fill made it, and 0 in RAM. On a part without ROM, often nothing
 // says which addresses are which. A gap there counts as ROM if it must share a PROM with the bytes
 // round it: if it is shorter than the smallest, or if DS or ALIGN left it in the middle of code.
-#include "link/sim/memory.h"
+#include "link/sim/run/gaps.h"
 
 #include <string.h>
 

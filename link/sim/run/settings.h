@@ -3,8 +3,8 @@
 // program.c loads the images and knows their symbols and lines. session.c owns the chip, joins it
 // to its inputs and reports, and runs it in slices. command.c makes one plain run of a session, or
 // has tester.c run the firmware's tests in it.
-#ifndef LINK_SIM_SIM_H
-#define LINK_SIM_SIM_H
+#ifndef LINK_SIM_RUN_SETTINGS_H
+#define LINK_SIM_RUN_SETTINGS_H
 
 #include "common/base/options.h"
 #include "common/image/input.h"

@@ -1,12 +1,12 @@
 // The program under the simulator: its memory, made from all the images, and what the ELF files
 // among them say about each address.
-#ifndef LINK_SIM_PROGRAM_H
-#define LINK_SIM_PROGRAM_H
+#ifndef LINK_SIM_RUN_PROGRAM_H
+#define LINK_SIM_RUN_PROGRAM_H
 
 #include "common/image/image.h"
 #include "common/isa/isa.h"
 #include "common/object/executable.h"
-#include "link/sim/sim.h"
+#include "link/sim/run/settings.h"
 
 // What is known of one address, where code runs.
 typedef struct {

@@ -2,7 +2,7 @@
 // RAISE). Probes take no byte, so labels before and after them share their address. The step that
 // led there tells them apart: a jump or call enters at the label that it names, and anything else
 // comes from the line before and meets every probe.
-#include "link/sim/tester.h"
+#include "link/sim/test/tester.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 // Answers questions about the program's addresses. The table behind the answers has an entry for
 // each address, and is made only when a message or a report first asks.
-#include "link/sim/program.h"
+#include "link/sim/run/program.h"
 
 typedef struct {
     const ExecutableSymbol *found;

@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "common/base/map.h"
-#include "link/sim/reports.h"
-#include "link/sim/routines.h"
+#include "link/sim/report/reports.h"
+#include "link/sim/report/routines.h"
 
 typedef struct {
     uint64_t executed;

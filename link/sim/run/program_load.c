@@ -3,8 +3,8 @@
 
 #include "common/object/elf.h"
 #include "common/script/script.h"
-#include "link/sim/memory.h"
-#include "link/sim/program.h"
+#include "link/sim/run/gaps.h"
+#include "link/sim/run/program.h"
 
 typedef struct {
     const char *path;

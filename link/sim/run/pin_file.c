@@ -1,7 +1,7 @@
 // Reads the file of --input, line by line and word by word.
-#include "link/sim/pins.h"
+#include "link/sim/run/pin_file.h"
 
-#include "link/sim/sim.h"
+#include "link/sim/run/settings.h"
 
 typedef struct {
     const Part *part;

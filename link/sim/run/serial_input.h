@@ -1,7 +1,7 @@
 // The bytes of --serial-in. A file is read whole, so a run from one is always the same. A pipe or
 // a terminal is read as its bytes come, while the program runs on.
-#ifndef LINK_SIM_SERIAL_H
-#define LINK_SIM_SERIAL_H
+#ifndef LINK_SIM_RUN_SERIAL_INPUT_H
+#define LINK_SIM_RUN_SERIAL_INPUT_H
 
 #include "common/base/files.h"
 

@@ -8,7 +8,7 @@
 // however that happens. Time in a handler does not count for the calls that it interrupts.
 #include <inttypes.h>
 
-#include "link/sim/reports.h"
+#include "link/sim/report/reports.h"
 
 // The calls from one instruction to one target.
 typedef struct Arc {

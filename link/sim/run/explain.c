@@ -2,7 +2,7 @@
 // is placed at the source line of its instruction, if an ELF file gave one.
 #include <inttypes.h>
 
-#include "link/sim/session.h"
+#include "link/sim/run/session.h"
 
 enum { SHOWN_HISTORY = 8 };
 

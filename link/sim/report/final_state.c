@@ -1,7 +1,7 @@
 // Writes the chip's final state: as JSON for scripts, and its memory as a dump for people.
 #include <inttypes.h>
 
-#include "link/sim/reports.h"
+#include "link/sim/report/reports.h"
 
 enum { DUMP_WIDTH = 16 };
 

@@ -1,10 +1,10 @@
 // Runs the chip in slices. Between two of them the serial output is flushed, live input is looked
 // for and Ctrl-C is noticed; the program cannot tell where they end. While it waits for a key at a
 // terminal, each slice is stretched to its real time, so that timeouts hold and the host rests.
-#include "link/sim/session.h"
+#include "link/sim/run/session.h"
 
 #include "common/base/console.h"
-#include "link/sim/pins.h"
+#include "link/sim/run/pin_file.h"
 
 // A slice takes milliseconds. Slices in which the chip slept throughout grow to LONGEST_SLICE.
 enum { SLICE = 1 << 20, LONGEST_SLICE = 1 << 28, TERMINAL_SLICE_MILLISECONDS = 10 };

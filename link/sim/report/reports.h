@@ -1,10 +1,10 @@
 // The reports of a session. Those that watch the chip are given each step or signal, and may span
 // several runs, one for each test; the others are written from its final state.
-#ifndef LINK_SIM_REPORTS_H
-#define LINK_SIM_REPORTS_H
+#ifndef LINK_SIM_REPORT_REPORTS_H
+#define LINK_SIM_REPORT_REPORTS_H
 
 #include "common/interp/chip.h"
-#include "link/sim/program.h"
+#include "link/sim/run/program.h"
 
 // A count of states as real time.
 typedef struct {

@@ -1,8 +1,8 @@
 // Runs the firmware's tests.
-#ifndef LINK_SIM_TESTER_H
-#define LINK_SIM_TESTER_H
+#ifndef LINK_SIM_TEST_TESTER_H
+#define LINK_SIM_TEST_TESTER_H
 
-#include "link/sim/session.h"
+#include "link/sim/run/session.h"
 
 // Whether the tests need the session to keep the chip's last step.
 bool tester_needs_steps(const Program *program);

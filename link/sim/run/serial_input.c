@@ -1,7 +1,7 @@
 // Feeds the receiver. A pipe may be a whole file on its way, or a script that answers prompts. The
 // first must not lose a race with the program, and the second must not stop it, so an empty pipe
 // is waited for briefly, once, and from then on only looked at between slices of the run.
-#include "link/sim/serial.h"
+#include "link/sim/run/serial_input.h"
 
 #include <string.h>
 

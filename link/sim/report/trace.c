@@ -2,7 +2,7 @@
 // registers that it changed. The chip reports a sleep in pieces, which are joined into one line.
 #include <inttypes.h>
 
-#include "link/sim/reports.h"
+#include "link/sim/report/reports.h"
 
 enum { LABEL_COLUMN = 18, TEXT_COLUMN = 38, CHANGE_COLUMN = 58 };
 

@@ -2,11 +2,11 @@
 // each from a reset.
 //
 //     session_open; then for each run: session_start, session_run ..., session_end; session_close
-#ifndef LINK_SIM_SESSION_H
-#define LINK_SIM_SESSION_H
+#ifndef LINK_SIM_RUN_SESSION_H
+#define LINK_SIM_RUN_SESSION_H
 
-#include "link/sim/reports.h"
-#include "link/sim/serial.h"
+#include "link/sim/report/reports.h"
+#include "link/sim/run/serial_input.h"
 
 typedef enum {
     STOP_BREAKPOINT,

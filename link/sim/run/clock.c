@@ -1,7 +1,7 @@
 // Turns states into real time, in whole numbers so that every system gives the same digits.
 #include <inttypes.h>
 
-#include "link/sim/reports.h"
+#include "link/sim/report/reports.h"
 
 enum { KILO = 1000, MEGA = 1000000, NANOSECONDS = 1000000000 };
 

@@ -1,6 +1,6 @@
 // A pass over the instructions of the source notes where each leads. A label that none leads to is
 // a routine too: one that is unused, or reached through a table.
-#include "link/sim/routines.h"
+#include "link/sim/report/routines.h"
 
 #include "common/flow/intent.h"
 

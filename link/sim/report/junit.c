@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "link/sim/reports.h"
+#include "link/sim/report/reports.h"
 
 // XML has no way to write most control characters, nor U+FFFE and U+FFFF.
 static size_t character_length(Text text) {

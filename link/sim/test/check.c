@@ -1,6 +1,6 @@
 // Judges a CHECK. The shared evaluator does the arithmetic, and asks here for what only the running
 // chip knows.
-#include "link/sim/tester.h"
+#include "link/sim/test/tester.h"
 
 static Value peek(Evaluator *evaluator, const Chip *chip, const Expr *expr) {
     Value address = expr_evaluate_number(evaluator, expr->left);
