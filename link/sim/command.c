@@ -1,10 +1,10 @@
-// sim7800's command line, and the plain run. All that can be wrong with the options and the inputs
-// is found before any output is opened.
-#include <string.h>
+// sim7800's command line, and the order of its work. All that can be wrong with the options and the
+// inputs is found before any output is opened.
+#include "link/sim/command.h"
 
+#include "link/sim/report/reports.h"
+#include "link/sim/run/plain_run.h"
 #include "link/sim/test/tester.h"
-
-enum { DEFAULT_LIMIT_WITH_UNTIL = 1000000000 };
 
 #define SETTING(kind, member) OPTION_##kind, offsetof(SimSettings, member)
 
@@ -53,8 +53,10 @@ static const char *find_shared_report(Arena *arena, const SimSettings *settings)
     Strings paths = report_paths(arena, settings);
     for (uint32_t i = 0; i < paths.count; i++) {
         const char *path = paths.items[i];
-        for (uint32_t k = 0; k < i && !files_is_dash(path) && os_path_info(path).kind != OS_DEVICE;
-             k++) {
+        if (files_is_dash(path) || os_path_info(path).kind == OS_DEVICE) {
+            continue; // these can take several
+        }
+        for (uint32_t k = 0; k < i; k++) {
             if (files_are_one(arena, path, paths.items[k])) {
                 return path;
             }
@@ -67,20 +69,20 @@ static unsigned count_standard_outputs(Arena *arena, const SimSettings *settings
     Strings reports = report_paths(arena, settings);
     unsigned count = 0;
     for (uint32_t i = 0; i < reports.count; i++) {
-        count += files_is_standard_output(reports.items[i]);
+        count += files_is_standard_output(reports.items[i]) ? 1 : 0;
     }
     return count;
 }
 
 static unsigned count_standard_inputs(const SimSettings *settings) {
-    unsigned count =
-        (unsigned)(files_is_dash(settings->serial_in) + files_is_dash(settings->script));
+    unsigned count = files_is_dash(settings->serial_in) ? 1 : 0;
+    count += files_is_dash(settings->script) ? 1 : 0;
     for (uint32_t i = 0; i < settings->inputs.count; i++) {
-        count += files_is_dash(settings->inputs.items[i]);
+        count += files_is_dash(settings->inputs.items[i]) ? 1 : 0;
     }
     for (uint32_t i = 0; i < settings->images.count; i++) {
         const char *image = settings->images.items[i];
-        count += files_is_dash(image) || text_starts_with_nocase(text_of(image), "-@");
+        count += files_is_dash(image) || text_starts_with_nocase(text_of(image), "-@") ? 1 : 0;
     }
     return count;
 }
@@ -116,8 +118,10 @@ static Status check_settings(Command *command, SimSettings *settings) {
         diag_warning(command->diag, WARNING_OPTION, NOWHERE,
                      "several reports go to standard output, where no program can tell them apart");
     }
-    return shared ? options_refuse(command, "two reports would go to '%s'", shared)
-                  : input_check(command, &settings->reading);
+    if (shared != NULL) {
+        return options_refuse(command, "two reports would go to '%s'", shared);
+    }
+    return input_check(command, &settings->reading);
 }
 
 static Status check_against_program(Command *command, const SimSettings *settings,
@@ -143,58 +147,34 @@ static Status check_against_program(Command *command, const SimSettings *setting
     return STATUS_OK;
 }
 
-static uint64_t limit_of(const SimSettings *settings) {
-    if (settings->max_states.given) {
-        return (uint64_t)settings->max_states.value;
+static Status simulate(Command *command, const SimSettings *settings, Program *program,
+                       const PlainRun *plain) {
+    Session session;
+    Reports reports;
+    if (!session_open(&session, command, settings, program) || !reports_open(&reports, &session)) {
+        return STATUS_FAILED;
     }
-    return settings->until.count > 0 ? DEFAULT_LIMIT_WITH_UNTIL : SIM_MAX_STATES;
+    session_make_chip(&session, reports_observer(&reports),
+                      settings->test && tester_needs_steps(program));
+    // A report on standard output must be alone there.
+    if (count_standard_outputs(command->arena, settings) > 0) {
+        session.out->file = OS_STDERR;
+    }
+    Status status = settings->test ? tester_run(&session) : plain_run(&session, plain);
+    reports_close(&reports);
+    session_close(&session);
+    return status;
 }
 
-static const char *describe_goals(Program *program, const Indexes *goals) {
-    Buffer text = {.arena = program->arena};
-    for (uint32_t i = 0; i < goals->count; i++) {
-        buffer_format(&text, "%s%s", i > 0 ? " or " : "",
-                      program_describe(program, (uint16_t)goals->items[i]));
+static Status load_and_simulate(Command *command, const SimSettings *settings) {
+    Program program;
+    PlainRun plain;
+    Status status = program_load(command, settings, &program);
+    if (status == STATUS_OK) {
+        status = check_against_program(command, settings, &program);
     }
-    return buffer_terminate(&text);
-}
-
-// `goals` are the addresses of --until.
-static Status run_plain(Session *session, uint16_t start, const Indexes *goals) {
-    Command *command = session->command;
-    Outcome outcome = {.name = TEXT("run")};
-    session_start(session, start);
-    for (uint32_t i = 0; i < goals->count; i++) {
-        chip_set_breakpoint(session->chip, (uint16_t)goals->items[i]);
-    }
-    Stop stop = session_run(session, limit_of(session->settings));
-    bool failed = stop == STOP_ILLEGAL || stop == STOP_INTERRUPTED ||
-                  (stop == STOP_LIMIT && goals->count > 0);
-    if (failed) {
-        const char *goal = describe_goals(session->program, goals);
-        Diag plain = {.arena = command->arena, .program = command->diag->program};
-        session_explain_stop(session, goal, &plain);
-        outcome.failure = diag_text(&plain);
-        // An input or output that failed has said so already.
-        if (stop != STOP_INTERRUPTED || command->diag->errors == 0) {
-            session_explain_stop(session, goal, command->diag);
-        }
-    }
-    session_end(session, outcome);
-    return failed ? STATUS_FAILED : STATUS_OK;
-}
-
-static Status simulate(Command *command, const SimSettings *settings, Program *program) {
-    uint16_t start = program_start(program);
-    Indexes goals = {0};
-    Status status = check_against_program(command, settings, program);
-    if (status == STATUS_OK && settings->start != NULL) {
-        status = program_find_address(command, program, "--start", settings->start, &start);
-    }
-    for (uint32_t i = 0; status == STATUS_OK && i < settings->until.count; i++) {
-        uint16_t goal = 0;
-        status = program_find_address(command, program, "--until", settings->until.items[i], &goal);
-        VEC_PUSH(command->arena, &goals, goal);
+    if (status == STATUS_OK) {
+        status = plain_run_plan(command, settings, &program, &plain);
     }
     if (status != STATUS_OK) {
         return status;
@@ -204,18 +184,7 @@ static Status simulate(Command *command, const SimSettings *settings, Program *p
         return STATUS_FAILED;
     }
     diag_flush(command->diag);
-    Session session;
-    if (!session_open(&session, command, settings, program,
-                      settings->test && tester_needs_steps(program))) {
-        return STATUS_FAILED;
-    }
-    // A report on standard output must be alone there.
-    if (count_standard_outputs(command->arena, settings) > 0) {
-        session.out->file = OS_STDERR;
-    }
-    status = settings->test ? tester_run(&session) : run_plain(&session, start, &goals);
-    session_close(&session);
-    return status;
+    return simulate(command, settings, &program, &plain);
 }
 
 Status sim_command(Command *command) {
@@ -226,12 +195,13 @@ Status sim_command(Command *command) {
                         .example = "sim7800 --until done --dump 0FF00H-0FF0FH firmware.elf",
                         .groups = &group,
                         .group_count = 1};
-    Program program;
     Status status = STATUS_OK;
-    if (!options_parse(command, &line, &settings.images, &status) ||
-        (status = check_settings(command, &settings)) != STATUS_OK ||
-        (status = program_load(command, &settings, &program)) != STATUS_OK) {
+    if (!options_parse(command, &line, &settings.images, &status)) {
         return status;
     }
-    return simulate(command, &settings, &program);
+    status = check_settings(command, &settings);
+    if (status != STATUS_OK) {
+        return status;
+    }
+    return load_and_simulate(command, &settings);
 }

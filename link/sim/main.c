@@ -1,5 +1,5 @@
 // sim7800: runs and tests what the linker wrote.
-#include "link/sim/run/settings.h"
+#include "link/sim/command.h"
 
 int main(int argc, char **argv) {
     return command_main("sim7800", sim_command, argc, argv);

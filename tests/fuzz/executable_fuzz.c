@@ -1,7 +1,7 @@
 // Any bytes as an ELF executable: its tests run with every report, and it is disassembled.
 #include "asm/dis/command.h"
 #include "common/object/elf.h"
-#include "link/sim/run/settings.h"
+#include "link/sim/command.h"
 #include "tests/fuzz/fuzz.h"
 
 void fuzz_one(Arena *arena, Text input) {

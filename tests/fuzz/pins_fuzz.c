@@ -1,5 +1,5 @@
 // Any text as sim7800's pin file, on each core. The image is all NOPs.
-#include "link/sim/run/settings.h"
+#include "link/sim/command.h"
 #include "tests/fuzz/fuzz.h"
 
 void fuzz_one(Arena *arena, Text input) {

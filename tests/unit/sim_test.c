@@ -1,4 +1,5 @@
-// sim7800's readers of text, and the command beside pipes, terminals and signals.
+// sim7800's readers of text, its call stack and its session, and the command beside pipes,
+// terminals and signals.
 #define _XOPEN_SOURCE 700 // NOLINT(bugprone-reserved-identifier)
 
 #include <fcntl.h>
@@ -10,8 +11,9 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "link/sim/report/reports.h"
-#include "link/sim/run/pin_file.h"
+#include "link/sim/command.h"
+#include "link/sim/report/call_stack.h"
+#include "link/sim/run/session.h"
 #include "tests/support/sandbox.h"
 
 // "state=value " for each change, or the messages.
@@ -19,7 +21,7 @@ static Text pins_of(Arena *arena, Text contents) {
     Diag diag = {.arena = arena, .program = "test"};
     PinChanges changes = {0};
     Buffer out = {.arena = arena};
-    if (!pins_read(arena, part_find(TEXT("7810")), contents, "p", &diag, &changes)) {
+    if (!pin_file_read(arena, part_find(TEXT("7810")), contents, "p", &diag, &changes)) {
         return diag_text(&diag);
     }
     for (uint32_t i = 0; i < changes.count; i++) {
@@ -72,6 +74,82 @@ static void the_longest_run_has_an_exact_time(void **state) {
     Buffer out = {.arena = ((Sandbox *)*state)->arena};
     clock_print(clock_of(part_find(TEXT("7810")), 0), SIM_MAX_STATES + 1, &out);
     assert_text_equal(buffer_text(&out), "250000000000.000000250");
+}
+
+static void a_frame_ends_when_sp_passes_its_return_address(void **state) {
+    CallStack stack = {.arena = ((Sandbox *)*state)->arena, .now = 16};
+    uint64_t outer = 0, inner = 0;
+    call_stack_enter(&stack, 0xFFFE, &outer);
+    stack.now += 16;
+    call_stack_enter(&stack, 0xFFFC, &inner);
+    assert_false(call_stack_unwind(&stack, 0xFFFC));
+    stack.now += 20;
+    assert_true(call_stack_unwind(&stack, 0));
+    assert_int_equal(inner, 20);
+    assert_int_equal(outer, 16 + 20);
+}
+
+static void an_interrupt_does_not_count_for_the_call_that_it_breaks_into(void **state) {
+    CallStack stack = {.arena = ((Sandbox *)*state)->arena};
+    uint64_t routine = 0, in_handler = 0;
+    call_stack_enter(&stack, 0x8000, &routine);
+    stack.now += 5;
+    call_stack_enter(&stack, 0x7FFD, NULL);
+    stack.now += 100;
+    call_stack_enter(&stack, 0x7FFB, &in_handler);
+    stack.now += 30;
+    assert_true(call_stack_unwind(&stack, 0x8000));
+    stack.now += 7;
+    call_stack_end(&stack);
+    assert_int_equal(in_handler, 30);
+    assert_int_equal(routine, 5 + 7);
+}
+
+// An observer that writes down what it hears, and fails in a run that starts at 2.
+static void log_start(void *context, const Chip *chip, const Test *test) {
+    (void)test;
+    buffer_format(context, "<%u", chip_registers(chip).pc);
+}
+
+static void log_end(void *context, const Chip *chip) {
+    buffer_format(context, " =%u>", (unsigned)chip_states(chip));
+}
+
+static void log_step(void *context, const Chip *chip, const ChipStep *step) {
+    (void)chip;
+    buffer_format(context, " %s", isa_mnemonic_name(step->instruction.mnemonic));
+}
+
+static bool log_is_full(const void *context) {
+    return text_ends_with_nocase(buffer_text(context), "<2");
+}
+
+// On an 8080, NOP takes 4 states and HLT 7.
+static void a_session_tells_its_observer_of_each_run(void **state) {
+    Sandbox *box = *state;
+    Command *command = command_new(box->arena, "test");
+    SimSettings settings = {.cpu = "8080"};
+    Buffer log = {.arena = box->arena};
+    Program program;
+    Session session;
+    sandbox_write(box, "a.bin", TEXT("\0\x76\x76"));
+    VEC_PUSH(box->arena, &settings.images, sandbox_path(box, "a.bin"));
+    assert_int_equal(program_load(command, &settings, &program), STATUS_OK);
+    assert_true(session_open(&session, command, &settings, &program));
+    session_make_chip(&session,
+                      (SessionObserver){.context = &log,
+                                        .start = log_start,
+                                        .end = log_end,
+                                        .step = log_step,
+                                        .has_failed = log_is_full},
+                      false);
+    for (uint16_t start = 0; start <= 2; start++) {
+        session_start(&session, start);
+        assert_int_equal(session_run(&session, 100), start < 2 ? STOP_HALT : STOP_INTERRUPTED);
+        session_end(&session, (RunOutcome){0});
+    }
+    session_close(&session);
+    assert_text_equal(buffer_text(&log), "<0 NOP HLT =11><1 HLT =7><2 =0>");
 }
 
 // Prompts with '>', then sends back each byte plus one, and halts at '.'.
@@ -261,6 +339,9 @@ int main(void) {
         SANDBOX_TEST(each_bad_pin_line_is_reported),
         cmocka_unit_test(a_clock_is_whole_hertz),
         SANDBOX_TEST(the_longest_run_has_an_exact_time),
+        SANDBOX_TEST(a_frame_ends_when_sp_passes_its_return_address),
+        SANDBOX_TEST(an_interrupt_does_not_count_for_the_call_that_it_breaks_into),
+        SANDBOX_TEST(a_session_tells_its_observer_of_each_run),
         SANDBOX_TEST(a_file_and_a_pipe_give_the_same_run),
         SANDBOX_TEST(a_script_can_answer_prompts_through_pipes),
         SANDBOX_TEST(a_signal_ends_the_run_with_its_reports),

@@ -1,45 +1,55 @@
-// Counts how often each instruction took effect and which way it went, and writes that as an lcov
-// tracefile. A skipped or overlaid instruction is not covered. A line with several instructions,
-// such as a macro call, gets the count of its busiest one, and a pair of branches for each that
-// can skip or has a condition. The bodies of tests are left out.
+// Line and branch coverage, by counting at each address. Nothing is added to the program: the chip
+// reports each step, and the counts are matched with the source's lines afterwards. The result is
+// an lcov tracefile.
+//
+//     line                 executed   taken   gives
+//     2          MVI B,2   1                  DA:2,1
+//     3   loop:  DCR B     3          1       DA:3,3   BRDA:3,0,0,2   BRDA:3,0,1,1
+//     4          JR  loop  2                  DA:4,2
+//
+// The JR was reached three times, but a skipped or overlaid instruction is not covered. An
+// instruction with two successors is a pair of branches: 0 goes straight on, and 1 skips or is
+// taken. A line with several instructions, such as a macro call, gets the count of its busiest one,
+// and a pair for each that branches. The bodies of tests are left out.
+#include "link/sim/report/coverage.h"
+
 #include <inttypes.h>
 #include <string.h>
 
 #include "common/base/map.h"
-#include "link/sim/report/reports.h"
+#include "common/flow/successors.h"
 #include "link/sim/report/routines.h"
 
 typedef struct {
     uint64_t executed;
-    uint64_t taken;
-} Tally;
+    uint64_t taken; // of those, how often it skipped or its condition held
+} ExecutionCounts;
 
 struct Coverage {
     Program *program;
-    Tally *tallies; // by address
+    ExecutionCounts *counts; // by address
 };
 
-// An instruction of the source.
 typedef struct {
     const char *file;
     uint32_t line;
     uint16_t address;
     bool branches;
-    Tally tally;
-} Site;
+    ExecutionCounts counts;
+} SourceInstruction;
 
-typedef VEC(Site) Sites;
+typedef VEC(SourceInstruction) SourceInstructions;
 
 Coverage *coverage_new(Program *program) {
     Coverage *coverage = ARENA_NEW(program->arena, Coverage);
-    *coverage = (Coverage){program, ARENA_ARRAY(program->arena, Tally, ADDRESS_SPACE)};
+    *coverage = (Coverage){program, ARENA_ARRAY(program->arena, ExecutionCounts, ADDRESS_SPACE)};
     return coverage;
 }
 
 void coverage_step(Coverage *coverage, const ChipStep *step) {
     if (step->kind == STEP_EXECUTED) {
-        coverage->tallies[step->address].executed++;
-        coverage->tallies[step->address].taken += step->taken;
+        coverage->counts[step->address].executed++;
+        coverage->counts[step->address].taken += step->taken ? 1 : 0;
     }
 }
 
@@ -58,102 +68,118 @@ static const bool *mark_test_bodies(const Program *program) {
 static bool branches(Program *program, uint16_t address) {
     IsaInstruction instruction;
     return program_decode(program, address, &instruction) &&
-           (instruction.effect.conditional ||
-            (instruction.effect.may_skip && instruction.effect.flow != FLOW_RETURN_SKIP));
+           flow_successors(&instruction, address, false).count > 1;
 }
 
-static int compare_sites(const void *a, const void *b) {
-    const Site *left = a;
-    const Site *right = b;
+static int compare_by_line(const void *a, const void *b) {
+    const SourceInstruction *left = a;
+    const SourceInstruction *right = b;
     int order = left->file == right->file ? 0 : strcmp(left->file, right->file);
     return order != 0 ? order : COMPARE(left->line, right->line);
 }
 
-static Sites find_sites(const Coverage *coverage) {
+static SourceInstructions list_by_line(const Coverage *coverage) {
     Program *program = coverage->program;
-    const Spot *spots = program_spots(program);
+    const AddressFacts *facts = program_facts(program);
     const bool *in_body = mark_test_bodies(program);
-    Sites sites = {0};
+    SourceInstructions code = {0};
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
-        if (spots[address].starts_code && !in_body[address]) {
-            Site site = {spots[address].file, spots[address].line, (uint16_t)address,
-                         branches(program, (uint16_t)address), coverage->tallies[address]};
-            VEC_PUSH(program->arena, &sites, site);
+        if (facts[address].starts_code && !in_body[address]) {
+            SourceInstruction item = {facts[address].file, facts[address].line, (uint16_t)address,
+                                      branches(program, (uint16_t)address),
+                                      coverage->counts[address]};
+            VEC_PUSH(program->arena, &code, item);
         }
     }
-    VEC_SORT(program->arena, &sites, compare_sites);
-    return sites;
+    VEC_SORT(program->arena, &code, compare_by_line);
+    return code;
 }
 
 typedef struct {
     unsigned found;
     unsigned hit;
-} Score;
+} LcovTotals;
 
-static void write_branch(const Site *site, unsigned block, bool taken, Score *score, Buffer *out) {
-    uint64_t count = taken ? site->tally.taken : site->tally.executed - site->tally.taken;
-    buffer_format(out, "BRDA:%" PRIu32 ",%u,%d,", site->line, block, taken);
-    if (site->tally.executed > 0) {
+static void add_to_totals(LcovTotals *totals, uint64_t count) {
+    totals->found++;
+    if (count > 0) {
+        totals->hit++;
+    }
+}
+
+// BRDA:line,block,branch,count. The block numbers the pairs of one line; "-" means never reached.
+static void write_branch(const SourceInstruction *item, unsigned block, bool taken,
+                         LcovTotals *totals, Buffer *out) {
+    uint64_t count = taken ? item->counts.taken : item->counts.executed - item->counts.taken;
+    buffer_format(out, "BRDA:%" PRIu32 ",%u,%d,", item->line, block, taken ? 1 : 0);
+    if (item->counts.executed > 0) {
         buffer_format(out, "%" PRIu64 "\n", count);
     } else {
         buffer_string(out, "-\n");
     }
-    score->found++;
-    score->hit += count > 0;
+    add_to_totals(totals, count);
 }
 
-static void write_branches(const Site *first, const Site *end, Buffer *out) {
-    Score score = {0};
+static void write_branches(const SourceInstruction *first, const SourceInstruction *end,
+                           Buffer *out) {
+    LcovTotals totals = {0};
     unsigned block = 0;
-    for (const Site *site = first; site < end; site++) {
-        block = site > first && site->line == site[-1].line ? block : 0;
-        if (site->branches) {
-            write_branch(site, block, false, &score, out);
-            write_branch(site, block++, true, &score, out);
+    for (const SourceInstruction *item = first; item < end; item++) {
+        if (item > first && item->line != item[-1].line) {
+            block = 0;
+        }
+        if (item->branches) {
+            write_branch(item, block, false, &totals, out);
+            write_branch(item, block++, true, &totals, out);
         }
     }
-    buffer_format(out, "BRF:%u\nBRH:%u\n", score.found, score.hit);
+    buffer_format(out, "BRF:%u\nBRH:%u\n", totals.found, totals.hit);
 }
 
-static void write_lines(const Site *first, const Site *end, Buffer *out) {
-    Score score = {0};
+// DA:line,count
+static void write_lines(const SourceInstruction *first, const SourceInstruction *end, Buffer *out) {
+    LcovTotals totals = {0};
     uint64_t count = 0;
-    for (const Site *site = first; site < end; site++) {
-        count = site->tally.executed > count ? site->tally.executed : count;
-        if (site + 1 == end || site[1].line != site->line) {
-            buffer_format(out, "DA:%" PRIu32 ",%" PRIu64 "\n", site->line, count);
-            score.found++;
-            score.hit += count > 0;
+    for (const SourceInstruction *item = first; item < end; item++) {
+        count = item->counts.executed > count ? item->counts.executed : count;
+        if (item + 1 == end || item[1].line != item->line) {
+            buffer_format(out, "DA:%" PRIu32 ",%" PRIu64 "\n", item->line, count);
+            add_to_totals(&totals, count);
             count = 0;
         }
     }
-    buffer_format(out, "LF:%u\nLH:%u\n", score.found, score.hit);
+    buffer_format(out, "LF:%u\nLH:%u\n", totals.found, totals.hit);
 }
 
 // ---- Functions, as lcov calls routines. It takes each to last until the line of the next.
 
-static const Site *end_of_function(const bool *starts, const Site *first, const Site *end) {
-    const Site *site = first + 1;
-    while (site < end && (!starts[site->address] || site->line == first->line)) {
-        site++;
+static const SourceInstruction *end_of_function(const bool *starts, const SourceInstruction *first,
+                                                const SourceInstruction *end) {
+    const SourceInstruction *item = first + 1;
+    while (item < end && (!starts[item->address] || item->line == first->line)) {
+        item++;
     }
-    return site;
+    return item;
 }
 
 // A loop back to the first instruction is no entry. lcov refuses a function that was not entered
 // but has a line that ran, so one that was only entered further down counts once.
-static uint64_t count_entries(Program *program, const Site *first, const Site *end) {
+static uint64_t count_entries(Program *program, const SourceInstruction *first,
+                              const SourceInstruction *end) {
     uint64_t rounds = 0;
     bool ran = false;
-    for (const Site *site = first; site < end; site++) {
+    for (const SourceInstruction *item = first; item < end; item++) {
         IsaInstruction jump;
-        ran |= site->tally.executed > 0;
-        if (program_decode(program, site->address, &jump) && jump.effect.flow == FLOW_JUMP &&
+        ran = ran || item->counts.executed > 0;
+        if (program_decode(program, item->address, &jump) && jump.effect.flow == FLOW_JUMP &&
             jump.target == first->address) {
-            rounds += jump.effect.conditional ? site->tally.taken : site->tally.executed;
+            rounds += jump.effect.conditional ? item->counts.taken : item->counts.executed;
         }
     }
-    return first->tally.executed > rounds ? first->tally.executed - rounds : ran;
+    if (first->counts.executed > rounds) {
+        return first->counts.executed - rounds;
+    }
+    return ran ? 1 : 0;
 }
 
 // Labels that are local to a macro repeat, and a file's functions must differ in name.
@@ -164,41 +190,42 @@ static const char *name_function(Program *program, Map *taken, uint16_t address)
         buffer_format(&name, "@%s", ADDRESS_ARG(address));
     }
     buffer_terminate(&name);
-    return map_enter(taken, buffer_text(&name))->value = name.chars;
+    map_enter(taken, buffer_text(&name))->value = name.chars;
+    return name.chars;
 }
 
-static void write_functions(Program *program, const bool *starts, const Site *first,
-                            const Site *end, Buffer *out) {
+// FN:line,name for each, and then FNDA:count,name for each.
+static void write_functions(Program *program, const bool *starts, const SourceInstruction *first,
+                            const SourceInstruction *end, Buffer *out) {
     Map names = {.arena = program->arena};
     Buffer counts = {.arena = program->arena};
-    Score score = {0};
+    LcovTotals totals = {0};
     while (first < end) {
-        const Site *next = end_of_function(starts, first, end);
+        const SourceInstruction *next = end_of_function(starts, first, end);
         const char *name = name_function(program, &names, first->address);
         uint64_t entries = count_entries(program, first, next);
         buffer_format(out, "FN:%" PRIu32 ",%s\n", first->line, name);
         buffer_format(&counts, "FNDA:%" PRIu64 ",%s\n", entries, name);
-        score.found++;
-        score.hit += entries > 0;
+        add_to_totals(&totals, entries);
         first = next;
     }
     buffer_add(out, buffer_text(&counts));
-    buffer_format(out, "FNF:%u\nFNH:%u\n", score.found, score.hit);
+    buffer_format(out, "FNF:%u\nFNH:%u\n", totals.found, totals.hit);
 }
 
 void coverage_write(const Coverage *coverage, Buffer *out) {
-    Sites sites = find_sites(coverage);
+    SourceInstructions code = list_by_line(coverage);
     const bool *starts = routines_find(coverage->program);
-    for (uint32_t first = 0, end = 0; first < sites.count; first = end) {
-        while (end < sites.count && strcmp(sites.items[end].file, sites.items[first].file) == 0) {
+    for (uint32_t first = 0, end = 0; first < code.count; first = end) {
+        while (end < code.count && strcmp(code.items[end].file, code.items[first].file) == 0) {
             end++;
         }
         buffer_string(out, "TN:\nSF:");
-        buffer_printable(out, text_of(sites.items[first].file));
+        buffer_printable(out, text_of(code.items[first].file));
         buffer_char(out, '\n');
-        write_functions(coverage->program, starts, sites.items + first, sites.items + end, out);
-        write_branches(sites.items + first, sites.items + end, out);
-        write_lines(sites.items + first, sites.items + end, out);
+        write_functions(coverage->program, starts, code.items + first, code.items + end, out);
+        write_branches(code.items + first, code.items + end, out);
+        write_lines(code.items + first, code.items + end, out);
         buffer_string(out, "end_of_record\n");
     }
 }

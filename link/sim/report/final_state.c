@@ -1,7 +1,7 @@
 // Writes the chip's final state: as JSON for scripts, and its memory as a dump for people.
-#include <inttypes.h>
+#include "link/sim/report/final_state.h"
 
-#include "link/sim/report/reports.h"
+#include <inttypes.h>
 
 enum { DUMP_WIDTH = 16 };
 
@@ -19,12 +19,15 @@ static bool is_held_by_another(const Ranges *dumps, uint32_t index) {
     return false;
 }
 
-void state_write_json(const Chip *chip, const char *stop, const Ranges *dumps, Buffer *out) {
+void final_state_write_json(const Chip *chip, RunStop stop, const Ranges *dumps, Buffer *out) {
+    static const char *const stops[] = {
+        [STOP_BREAKPOINT] = "until", [STOP_LIMIT] = "limit", [STOP_HALT] = "halt",
+        [STOP_ILLEGAL] = "illegal",  [STOP_GAP] = "gap",     [STOP_INTERRUPTED] = "interrupted"};
     ChipRegisters r = chip_registers(chip);
     buffer_format(out,
                   "{\n  \"stop\": \"%s\",\n  \"states\": %" PRIu64 ",\n  \"instructions\": %" PRIu64
                   ",\n",
-                  stop, chip_states(chip), chip_instructions(chip));
+                  stops[stop], chip_states(chip), chip_instructions(chip));
     buffer_format(out,
                   "  \"registers\": {\"A\": %d, \"B\": %d, \"C\": %d, \"D\": %d, \"E\": %d, "
                   "\"H\": %d, \"L\": %d, \"V\": %d, \"EA\": %d, \"SP\": %d, \"PC\": %d, "
@@ -46,6 +49,7 @@ void state_write_json(const Chip *chip, const char *stop, const Ranges *dumps, B
     buffer_string(out, "}\n}\n");
 }
 
+// FF00: 48 69 00                                         Hi.
 static void write_row(const uint8_t *memory, uint32_t start, uint32_t count, Buffer *out) {
     buffer_hex(out, start, 4);
     buffer_char(out, ':');
@@ -61,7 +65,7 @@ static void write_row(const uint8_t *memory, uint32_t start, uint32_t count, Buf
     buffer_char(out, '\n');
 }
 
-void state_write_dumps(const Chip *chip, const Ranges *dumps, Buffer *out) {
+void final_state_write_dumps(const Chip *chip, const Ranges *dumps, Buffer *out) {
     for (uint32_t i = 0; i < dumps->count; i++) {
         Range range = dumps->items[i];
         for (uint32_t start = range.start; start < range.end; start += DUMP_WIDTH) {

@@ -1,14 +1,20 @@
 // Writes outcomes as JUnit XML. Times are the chip's, so the same run gives the same file.
+#include "link/sim/report/junit.h"
+
 #include <inttypes.h>
 #include <string.h>
 
-#include "link/sim/report/reports.h"
-
-// XML has no way to write most control characters, nor U+FFFE and U+FFFF.
+// The bytes in the first character, or 0 if it is not UTF-8 or XML has no way to write it. That is
+// so of most control characters, and of U+FFFE and U+FFFF.
 static size_t character_length(Text text) {
-    const uint8_t *bytes = (const uint8_t *)text.chars;
-    size_t length = bytes[0] < 0x20 ? 0 : bytes[0] < 0x80 ? 1 : text_utf8_length(text);
-    return length == 3 && bytes[0] == 0xEF && bytes[1] == 0xBF && bytes[2] >= 0xBE ? 0 : length;
+    uint8_t first = (uint8_t)text.chars[0];
+    if (first < 0x80) {
+        return first < ' ' ? 0 : 1;
+    }
+    Text character = {text.chars, text_utf8_length(text)};
+    bool is_excluded =
+        text_equal(character, TEXT("\xEF\xBF\xBE")) || text_equal(character, TEXT("\xEF\xBF\xBF"));
+    return is_excluded ? 0 : character.length;
 }
 
 // An attribute's white space would be read as spaces unless it is escaped.
@@ -59,7 +65,7 @@ static void write_time(Clock clock, uint64_t states, Buffer *out) {
     buffer_char(out, '"');
 }
 
-static void write_details(const Outcome *outcome, Buffer *out) {
+static void write_details(const RunOutcome *outcome, Buffer *out) {
     Text rest = outcome->failure;
     Text first_line;
     if (text_next_line(&rest, &first_line)) {
@@ -76,27 +82,37 @@ static void write_details(const Outcome *outcome, Buffer *out) {
     }
 }
 
+// Appends a folder's or a file's name to a class name. "..", "." and the root's empty name add
+// nothing.
+static void add_component(Buffer *name, const char *chars, size_t length) {
+    if (strspn(chars, ".") >= length) {
+        return;
+    }
+    if (name->length > 0) {
+        buffer_char(name, '.');
+    }
+    for (size_t i = 0; i < length; i++) {
+        buffer_char(name, (char)(chars[i] == '.' ? '_' : chars[i]));
+    }
+}
+
 // CI servers read a class name as Java's, where the last dot ends the package. So the file's
 // folders become the package, and its name without the extension the class: src/uart.asm gives
 // src.uart.
 static Text class_name(Arena *arena, const char *path) {
     const char *file = path + files_folder(path).length;
-    const char *extension = strrchr(file, '.');
-    size_t end = extension != NULL && extension > file ? (size_t)(extension - path) : strlen(path);
+    const char *dot = strrchr(file, '.');
     Buffer name = {.arena = arena};
-    for (size_t start = 0, length = 0; start < end; start += length + 1) {
-        const char *at = path + start;
-        length = at < file ? strcspn(at, "/\\") : end - start;
-        bool is_named = strspn(at, ".") < length; // unlike "..", "." and the root
-        buffer_string(&name, is_named && name.length > 0 ? "." : "");
-        for (size_t i = 0; is_named && i < length; i++) {
-            buffer_char(&name, (char)(at[i] == '.' ? '_' : at[i]));
-        }
+    for (const char *folder = path; folder < file;) {
+        size_t length = strcspn(folder, "/\\");
+        add_component(&name, folder, length);
+        folder += length + 1;
     }
+    add_component(&name, file, dot != NULL && dot > file ? (size_t)(dot - file) : strlen(file));
     return buffer_text(&name);
 }
 
-static void write_case(const Outcome *outcome, const char *suite, Clock clock, Buffer *out) {
+static void write_case(const RunOutcome *outcome, const char *suite, Clock clock, Buffer *out) {
     buffer_string(out, "    <testcase");
     write_attribute("name", outcome->name, out);
     write_attribute("classname",
@@ -115,11 +131,11 @@ static void write_case(const Outcome *outcome, const char *suite, Clock clock, B
     buffer_string(out, "    </testcase>\n");
 }
 
-static void write_totals(const Outcomes *outcomes, Clock clock, Buffer *out) {
+static void write_totals(const RunOutcomes *outcomes, Clock clock, Buffer *out) {
     unsigned failures = 0;
     uint64_t states = 0;
     for (uint32_t i = 0; i < outcomes->count; i++) {
-        failures += outcomes->items[i].failure.length > 0;
+        failures += outcomes->items[i].failure.length > 0 ? 1 : 0;
         states += outcomes->items[i].states;
     }
     buffer_format(out, " tests=\"%" PRIu32 "\" failures=\"%u\" errors=\"0\"", outcomes->count,
@@ -128,7 +144,7 @@ static void write_totals(const Outcomes *outcomes, Clock clock, Buffer *out) {
     buffer_string(out, ">\n");
 }
 
-void junit_write(const Outcomes *outcomes, const char *suite, Clock clock, Buffer *out) {
+void junit_write(const RunOutcomes *outcomes, const char *suite, Clock clock, Buffer *out) {
     buffer_string(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites");
     write_totals(outcomes, clock, out);
     buffer_string(out, "  <testsuite");

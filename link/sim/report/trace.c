@@ -1,8 +1,8 @@
 // Writes a line for each step: the state count before it, its address, label and text, and the
 // registers that it changed. The chip reports a sleep in pieces, which are joined into one line.
-#include <inttypes.h>
+#include "link/sim/report/trace.h"
 
-#include "link/sim/report/reports.h"
+#include <inttypes.h>
 
 enum { LABEL_COLUMN = 18, TEXT_COLUMN = 38, CHANGE_COLUMN = 58 };
 
@@ -77,13 +77,17 @@ static void print_changes(Trace *trace, ChipRegisters now) {
     trace->registers = now;
 }
 
-void trace_end(Trace *trace) {
+static void write_sleep(Trace *trace) {
     if (trace->sleep.states > 0) {
         buffer_format(start_line(trace, &trace->sleep), "asleep for %" PRIu64 " states",
                       trace->sleep.states);
         end_line(trace);
         trace->sleep.states = 0;
     }
+}
+
+void trace_end(Trace *trace) {
+    write_sleep(trace);
 }
 
 void trace_step(Trace *trace, const Chip *chip, const ChipStep *step) {
@@ -95,7 +99,7 @@ void trace_step(Trace *trace, const Chip *chip, const ChipStep *step) {
         }
         return;
     }
-    trace_end(trace);
+    write_sleep(trace);
     Buffer *out = start_line(trace, step);
     if (step->kind == STEP_INTERRUPT) {
         buffer_string(out, "interrupt ");

@@ -1,25 +1,26 @@
 // Writes the chip's signals as a Value Change Dump (IEEE 1364), in nanoseconds. A port is one
 // vector, or else eight wires, for readers such as sigrok that know nothing else. Each variable's
 // identifier is one character, counted from '!'.
-#include <inttypes.h>
+#include "link/sim/report/waveform.h"
 
-#include "link/sim/report/reports.h"
+#include <assert.h>
+#include <inttypes.h>
 
 typedef struct {
     uint8_t bits;
     char identifier; // of its variable, or of the wire of its bit 0
     bool has_value;
     uint8_t value; // the last one written
-} Signal;
+} WaveformSignal;
 
 struct Waveform {
     Clock clock;
     Stream *stream;
     bool as_wires;
-    VEC(Signal) signals;     // in the chip's order
-    uint64_t earlier_states; // of the runs before this one
+    VEC(WaveformSignal) signals; // in the chip's order
+    uint64_t earlier_states;     // of the runs before this one
     bool has_time;
-    Duration time; // the last one written
+    RealTime time; // the last one written
 };
 
 // `suffix` follows the name.
@@ -39,7 +40,7 @@ static void declare_signals(Waveform *waveform, const Program *program) {
     for (size_t i = 0; chip_signal(program->part, i).name != NULL; i++) {
         ChipSignal signal = chip_signal(program->part, i);
         VEC_PUSH(program->arena, &waveform->signals,
-                 (Signal){.bits = signal.bits, .identifier = next});
+                 (WaveformSignal){.bits = signal.bits, .identifier = next});
         if (signal.bits == 1) {
             declare(out, 1, next++, signal.name, "");
         } else if (!waveform->as_wires) {
@@ -51,6 +52,7 @@ static void declare_signals(Waveform *waveform, const Program *program) {
             }
         }
     }
+    assert(next > '!' && next <= '~'); // no part has more wires than there are printable characters
 }
 
 Waveform *waveform_new(const Program *program, Clock clock, bool as_wires, Stream *stream) {
@@ -67,13 +69,15 @@ Waveform *waveform_new(const Program *program, Clock clock, bool as_wires, Strea
     return waveform;
 }
 
+static bool is_later(RealTime a, RealTime b) {
+    return a.seconds != b.seconds ? a.seconds > b.seconds : a.nanoseconds > b.nanoseconds;
+}
+
+// Writes the time of a state, as "#1250", unless that time has been written.
 static void move_to(Waveform *waveform, uint64_t state) {
     Buffer *out = &waveform->stream->buffer;
-    Duration time = clock_time(waveform->clock, waveform->earlier_states + state);
-    Duration last = waveform->time;
-    if (waveform->has_time &&
-        (time.seconds != last.seconds ? time.seconds < last.seconds
-                                      : time.nanoseconds <= last.nanoseconds)) {
+    RealTime time = clock_time(waveform->clock, waveform->earlier_states + state);
+    if (waveform->has_time && !is_later(time, waveform->time)) {
         return;
     }
     if (time.seconds > 0) {
@@ -85,7 +89,7 @@ static void move_to(Waveform *waveform, uint64_t state) {
     waveform->time = time;
 }
 
-static void write_vector(const Signal *signal, uint8_t value, Buffer *out) {
+static void write_vector(const WaveformSignal *signal, uint8_t value, Buffer *out) {
     buffer_char(out, 'b');
     for (unsigned bit = signal->bits; bit-- > 0;) {
         buffer_char(out, (char)('0' + (value >> bit & 1)));
@@ -93,7 +97,7 @@ static void write_vector(const Signal *signal, uint8_t value, Buffer *out) {
     buffer_format(out, " %c\n", signal->identifier);
 }
 
-static void write_wires(const Signal *signal, uint8_t value, Buffer *out) {
+static void write_wires(const WaveformSignal *signal, uint8_t value, Buffer *out) {
     for (int bit = 0; bit < signal->bits; bit++) {
         if (!signal->has_value || (signal->value ^ value) >> bit & 1) {
             buffer_char(out, (char)('0' + (value >> bit & 1)));
@@ -104,7 +108,8 @@ static void write_wires(const Signal *signal, uint8_t value, Buffer *out) {
 }
 
 void waveform_change(Waveform *waveform, uint64_t state, size_t index, uint8_t value) {
-    Signal *signal = &waveform->signals.items[index];
+    assert(index < waveform->signals.count);
+    WaveformSignal *signal = &waveform->signals.items[index];
     move_to(waveform, state);
     if (signal->bits > 1 && !waveform->as_wires) {
         write_vector(signal, value, &waveform->stream->buffer);

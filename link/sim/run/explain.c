@@ -1,8 +1,10 @@
-// The messages about a running program: why it stopped, and what the chip noticed on the way. Each
-// is placed at the source line of its instruction, if an ELF file gave one.
-#include <inttypes.h>
+// Each message is placed at the source line of its instruction, if an ELF file gave one.
+// Instructions are read from the chip's memory and not from the program, which they may have
+// overwritten.
+#include "link/sim/run/explain.h"
 
-#include "link/sim/run/session.h"
+#include <assert.h>
+#include <inttypes.h>
 
 enum { SHOWN_HISTORY = 8 };
 
@@ -77,8 +79,11 @@ static uint16_t last_instruction(const Session *session) {
 static Place place_before_gap(Session *session) {
     uint16_t pc = chip_registers(session->chip).pc;
     bool is_operand = chip_next_gap(session->chip, pc) != pc;
-    if (is_operand || chip_instructions(session->chip) > 0) {
-        return program_place(session->program, is_operand ? pc : last_instruction(session));
+    if (is_operand) {
+        return program_place(session->program, pc);
+    }
+    if (chip_instructions(session->chip) > 0) {
+        return program_place(session->program, last_instruction(session));
     }
     return NOWHERE;
 }
@@ -105,7 +110,7 @@ static const char *describe_gap(Session *session) {
     return buffer_terminate(&text);
 }
 
-void session_explain_stop(Session *session, const char *goal, Diag *diag) {
+void explain_stop(Session *session, const char *goal, Diag *diag) {
     Program *program = session->program;
     uint64_t states = chip_states(session->chip);
     uint16_t pc =
@@ -124,40 +129,49 @@ void session_explain_stop(Session *session, const char *goal, Diag *diag) {
                    states, goal);
         diag_note(diag, "if the program is only slow, raise the limit with --max-states");
     } else {
+        assert(session->stop == STOP_INTERRUPTED); // a breakpoint is no failure
         diag_error(diag, place, "interrupted at %s after %" PRIu64 " states", where, states);
     }
 }
 
-void session_warn(Session *session, const ChipNotice *notice) {
+void explain_notice(Session *session, const ChipNotice *notice) {
     Diag *diag = session->command->diag;
     Place place = program_place(session->program, notice->address);
     const char *where = program_describe(session->program, notice->address);
-    if (notice->kind == NOTICE_ROM_WRITE) {
+    switch (notice->kind) {
+    case NOTICE_ROM_WRITE:
         diag_warning(diag, WARNING_ROM_WRITE, place,
                      "the instruction at %s writes to ROM at %s, which ignores it", where,
                      ADDRESS_ARG(notice->target));
-    } else if (notice->kind == NOTICE_RAM_DISABLED) {
+        break;
+    case NOTICE_RAM_DISABLED:
         diag_warning(diag, WARNING_RAM_DISABLED, place,
                      "the instruction at %s uses on-chip RAM at %s before RAE is set in MM", where,
                      ADDRESS_ARG(notice->target));
         diag_note(diag, "a real chip may go to the external bus instead; first set bit 3 of MM");
-    } else if (notice->kind == NOTICE_GAP) {
+        break;
+    case NOTICE_GAP:
         diag_warning(diag, WARNING_GAP, place_before_gap(session), "%s", describe_gap(session));
-    } else if (notice->kind == NOTICE_PULSE) {
+        break;
+    case NOTICE_PULSE:
         diag_warning(diag, WARNING_PULSE, NOWHERE,
                      "the pulse on %s at state %" PRIu64
                      " is ignored: the %s needs a level there for %u states",
                      notice->pulse.pin, notice->pulse.state, session->program->part->name,
                      notice->pulse.least_states);
-    } else if (notice->kind == NOTICE_OVERRUN) {
+        break;
+    case NOTICE_OVERRUN:
         diag_warning(
             diag, WARNING_OVERRUN, place,
             "at %s: a byte of --serial-in is lost, as RXB was not read before the next came",
             where);
         diag_note(diag, "with --handshake, each byte waits until the one before has been read");
-    } else {
-        diag_warning(diag,
-                     notice->kind == NOTICE_PROHIBITED ? WARNING_PROHIBITED : WARNING_UNMODELLED,
-                     place, "at %s: %s", where, notice->text);
+        break;
+    case NOTICE_PROHIBITED:
+        diag_warning(diag, WARNING_PROHIBITED, place, "at %s: %s", where, notice->text);
+        break;
+    case NOTICE_UNMODELLED:
+        diag_warning(diag, WARNING_UNMODELLED, place, "at %s: %s", where, notice->text);
+        break;
     }
 }

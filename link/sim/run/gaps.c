@@ -1,6 +1,9 @@
 // A gap is 0FFH in ROM, or what --fill made it, and 0 in RAM. On a part without ROM, often nothing
 // says which addresses are which. A gap there counts as ROM if it must share a PROM with the bytes
 // round it: if it is shorter than the smallest, or if DS or ALIGN left it in the middle of code.
+//
+// So with bytes at 0000-0002, 0100-01FF and 8000-80FF, the gap 0003-00FF reads as 0FFH, and the
+// gaps 0200-7FFF and 8100-FFFF as 0.
 #include "link/sim/run/gaps.h"
 
 #include <string.h>
@@ -9,38 +12,41 @@ enum { SMALLEST_PROM = 2048 };
 
 typedef struct {
     Program *program;
-    bool is_settled[ADDRESS_SPACE]; // a file has written it, or it is known to be RAM
-} Filler;
+    bool is_kept[ADDRESS_SPACE]; // a file has written it, or it is known to be RAM
+} GapFiller;
 
-static void settle(Filler *filler, Range range, bool is_settled) {
+static void mark_area(GapFiller *filler, Range range, bool is_ram) {
     for (uint32_t address = range.start; address < range.end; address++) {
-        filler->is_settled[address] = is_settled || filler->program->image->written[address];
+        filler->is_kept[address] = is_ram || filler->program->image->written[address];
     }
 }
 
-static void settle_all(Filler *filler, const Ranges *areas, bool is_settled) {
+static void mark_areas(GapFiller *filler, const Ranges *areas, bool is_ram) {
     for (uint32_t i = 0; i < areas->count; i++) {
-        settle(filler, areas->items[i], is_settled);
+        mark_area(filler, areas->items[i], is_ram);
     }
 }
 
 // A gap that is filled with NOPs is meant to be run through, and so is none.
-static void burn(Filler *filler, Range range, uint8_t byte) {
+static void fill(GapFiller *filler, Range range, uint8_t byte) {
     for (uint32_t address = range.start; address < range.end; address++) {
-        if (!filler->is_settled[address]) {
+        if (!filler->is_kept[address]) {
             filler->program->image->bytes[address] = byte;
             filler->program->is_gap[address] = byte != OPCODE_NOP;
         }
     }
 }
 
-static void erase_short_gaps(Filler *filler) {
+static void erase_short_gaps(GapFiller *filler) {
     const Program *program = filler->program;
     Range run = image_next_run(program->image, 0);
-    for (Range next; range_size(next = image_next_run(program->image, run.end)) > 0; run = next) {
+    Range next = image_next_run(program->image, run.end);
+    while (range_size(next) > 0) {
         if (next.start - run.end < SMALLEST_PROM) {
-            burn(filler, (Range){run.end, next.start}, IMAGE_ERASED);
+            fill(filler, (Range){run.end, next.start}, IMAGE_ERASED);
         }
+        run = next;
+        next = image_next_run(program->image, run.end);
     }
 }
 
@@ -49,37 +55,38 @@ static bool lies_between_bytes(const Image *image, Range range) {
            image->written[range.end];
 }
 
-static void fill_as_linked(Filler *filler, const Executable *executable) {
+static void fill_as_linked(GapFiller *filler, const Executable *executable) {
     const Program *program = filler->program;
     for (uint32_t i = 0; i < executable->chunks.count; i++) {
         const Chunk *chunk = &executable->chunks.items[i];
         Range range = {chunk->load, chunk->load + chunk->size};
         if (chunk->kind == CHUNK_RESERVED && lies_between_bytes(program->image, range)) {
-            burn(filler, range, IMAGE_ERASED);
+            fill(filler, range, IMAGE_ERASED);
         } else if (chunk->is_fill) {
             memset(program->is_gap + range.start, executable->fill != OPCODE_NOP, chunk->size);
         }
     }
-    burn(filler, executable->filled, executable->fill);
+    fill(filler, executable->filled, executable->fill);
 }
 
-void memory_fill_gaps(Program *program) {
-    bool *is_gap = program->is_gap = arena_take(program->arena, ADDRESS_SPACE * sizeof(bool));
+void program_fill_gaps(Program *program) {
+    bool *is_gap = arena_take(program->arena, ADDRESS_SPACE * sizeof(bool));
+    program->is_gap = is_gap;
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
         is_gap[address] = !program->image->written[address];
     }
-    Filler *filler = arena_take(program->arena, sizeof *filler);
+    GapFiller *filler = arena_take(program->arena, sizeof *filler);
     filler->program = program;
-    memcpy(filler->is_settled, program->image->written, sizeof filler->is_settled);
+    memcpy(filler->is_kept, program->image->written, sizeof filler->is_kept);
     // ROM wins over RAM, as it does for a write.
-    settle(filler, program->part->ram, true);
-    settle_all(filler, &program->ram, true);
-    settle(filler, program->part->rom, false);
-    settle_all(filler, &program->rom, false);
+    mark_area(filler, program->part->ram, true);
+    mark_areas(filler, &program->ram, true);
+    mark_area(filler, program->part->rom, false);
+    mark_areas(filler, &program->rom, false);
 
-    burn(filler, program->part->rom, IMAGE_ERASED);
+    fill(filler, program->part->rom, IMAGE_ERASED);
     for (uint32_t i = 0; i < program->rom.count; i++) {
-        burn(filler, program->rom.items[i], IMAGE_ERASED);
+        fill(filler, program->rom.items[i], IMAGE_ERASED);
     }
     erase_short_gaps(filler);
     for (uint32_t i = 0; i < program->executables.count; i++) {

@@ -1,4 +1,7 @@
-// Reads the file of --input, line by line and word by word.
+// Reads the file of --input, line by line and word by word:
+//
+//     5000  INT1  1      ; a rising edge
+//     6000  PB    0F0H
 #include "link/sim/run/pin_file.h"
 
 #include "link/sim/run/settings.h"
@@ -7,13 +10,13 @@ typedef struct {
     const Part *part;
     Diag *diag;
     PlainFile file;
-} PinLine;
+} PinFileLine;
 
-static Place place_of(const PinLine *line, Text word) {
+static Place place_of(const PinFileLine *line, Text word) {
     return plain_place(&line->file, word);
 }
 
-static bool read_state(const PinLine *line, Text word, ChipInput *change) {
+static bool read_state(const PinFileLine *line, Text word, ChipInput *change) {
     int64_t state = 0;
     if (!number_parse_up_to(word, SIM_MAX_STATES, &state)) {
         diag_error(line->diag, place_of(line, word),
@@ -25,7 +28,7 @@ static bool read_state(const PinLine *line, Text word, ChipInput *change) {
     return true;
 }
 
-static bool read_pin(const PinLine *line, Text word, ChipInput *change) {
+static bool read_pin(const PinFileLine *line, Text word, ChipInput *change) {
     if (chip_find_pin(line->part, word, &change->pin)) {
         return true;
     }
@@ -43,7 +46,7 @@ static bool read_pin(const PinLine *line, Text word, ChipInput *change) {
     return false;
 }
 
-static bool read_value(const PinLine *line, Text pin, Text word, ChipInput *change) {
+static bool read_value(const PinFileLine *line, Text pin, Text word, ChipInput *change) {
     int64_t value = 0;
     if (!number_parse_up_to(word, change->pin.max, &value)) {
         diag_error(line->diag, place_of(line, word), "%.*s takes a value from 0 to %d, not '%.*s'",
@@ -62,7 +65,7 @@ static Text without_comment(Text line) {
     return text_trim((Text){line.chars, length});
 }
 
-static bool read_change(const PinLine *line, Text rest, ChipInput *change) {
+static bool read_change(const PinFileLine *line, Text rest, ChipInput *change) {
     Text state = text_next_word(&rest);
     Text pin = text_next_word(&rest);
     Text value = text_next_word(&rest);
@@ -81,9 +84,9 @@ static int compare_changes(const void *a, const void *b) {
     return COMPARE(((const ChipInput *)a)->state, ((const ChipInput *)b)->state);
 }
 
-bool pins_read(Arena *arena, const Part *part, Text contents, const char *path, Diag *diag,
-               PinChanges *changes) {
-    PinLine line = {part, diag, plain_open(arena, path, contents)};
+bool pin_file_read(Arena *arena, const Part *part, Text contents, const char *path, Diag *diag,
+                   PinChanges *changes) {
+    PinFileLine line = {part, diag, plain_open(arena, path, contents)};
     bool good = true;
     while (plain_next_line(&line.file) && !diag_full(diag)) {
         Text words = without_comment(line.file.text);

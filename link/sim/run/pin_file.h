@@ -8,7 +8,7 @@ typedef VEC(ChipInput) PinChanges;
 
 // Appends the changes by rising state, those of one state in the file's order. Returns false
 // after reporting the bad lines.
-bool pins_read(Arena *arena, const Part *part, Text contents, const char *path, Diag *diag,
-               PinChanges *changes);
+bool pin_file_read(Arena *arena, const Part *part, Text contents, const char *path, Diag *diag,
+                   PinChanges *changes);
 
 #endif

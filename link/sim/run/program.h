@@ -16,7 +16,7 @@ typedef struct {
     uint8_t byte;     // as linked; code that is copied to RAM is not there in the image
     bool starts_code; // an instruction of the source starts here
     bool starts_chunk;
-} Spot;
+} AddressFacts;
 
 typedef struct {
     Arena *arena;
@@ -29,7 +29,7 @@ typedef struct {
     bool has_binary; // one of the images is raw
     VEC(const Executable *) executables;
     Strings executable_paths;
-    Spot *spots; // these two are made when first needed
+    AddressFacts *facts; // these two are made when first needed
     const IsaDecoder *decoder;
 } Program;
 
@@ -44,7 +44,7 @@ Status program_find_address(Command *command, const Program *program, const char
 uint16_t program_start(const Program *program);
 
 // One for each address.
-const Spot *program_spots(Program *program);
+const AddressFacts *program_facts(Program *program);
 
 // The source line of an address, or NOWHERE.
 Place program_place(Program *program, uint16_t address);

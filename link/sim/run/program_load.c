@@ -11,6 +11,7 @@ typedef struct {
     OptionalNumber address; // after '@'
 } ImageName;
 
+// firmware.bin@0C000H
 // A file may have '@' in its name, so only a number after the last one counts.
 static bool split_name(Command *command, const char *operand, ImageName *name) {
     const char *at = strrchr(operand, '@');
@@ -28,6 +29,7 @@ static bool split_name(Command *command, const char *operand, ImageName *name) {
     return name->address.given;
 }
 
+// With --cpu, a file may have been linked for any part of that core. Without, all must agree.
 static bool take_part(Program *program, const SimSettings *settings, const Part *part,
                       const char *path, Diag *diag) {
     const Part *chosen = program->part != NULL ? program->part : part;
@@ -72,7 +74,9 @@ static bool load_image(Command *command, const SimSettings *settings, ImageName 
     }
     ImageFormat format =
         input_format(&settings->reading, path, name.address.given, contents, command->diag);
-    program->has_binary |= format == FORMAT_BINARY;
+    if (format == FORMAT_BINARY) {
+        program->has_binary = true;
+    }
     if (name.address.given && format != FORMAT_BINARY) {
         diag_error(command->diag, place_of_file(path),
                    "this file has its own addresses, so it cannot be loaded at %s",
@@ -134,7 +138,7 @@ Status program_load(Command *command, const SimSettings *settings, Program *prog
     if (!loaded || program->part == NULL) {
         return STATUS_FAILED;
     }
-    memory_fill_gaps(program);
+    program_fill_gaps(program);
     for (uint32_t i = 0; program->has_tests && i < program->executables.count; i++) {
         loaded = load_tests(program, i, command->diag) && loaded;
     }

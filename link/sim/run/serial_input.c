@@ -8,9 +8,12 @@
 #include "common/base/console.h"
 #include "common/interp/chip.h"
 
-enum { CHUNK = 4096, FIRST_GRACE = 500, LATER_GRACE = 20, BLOCK_STEP = 100 };
+enum { READ_SIZE = 4096 };
 
-bool serial_open(SerialInput *input, Files *files, const char *path, bool whole) {
+// In milliseconds: the wait for a pipe's first bytes, for later ones, and between looks for Ctrl-C.
+enum { FIRST_GRACE = 500, LATER_GRACE = 20, BLOCK_STEP = 100 };
+
+bool serial_input_open(SerialInput *input, Files *files, const char *path, bool whole) {
     bool is_standard = files_is_dash(path);
     OsInfo info = is_standard ? os_file_info(OS_STDIN) : os_path_info(path);
     *input = (SerialInput){
@@ -26,17 +29,17 @@ bool serial_open(SerialInput *input, Files *files, const char *path, bool whole)
     return read;
 }
 
-bool serial_is_empty(const SerialInput *input) {
+bool serial_input_is_empty(const SerialInput *input) {
     return input->is_live && input->next == input->bytes.length;
 }
 
-void serial_wait(SerialInput *input, unsigned milliseconds) {
-    if (!serial_is_empty(input) || !console_wait(input->file, milliseconds)) {
+void serial_input_wait(SerialInput *input, unsigned milliseconds) {
+    if (!serial_input_is_empty(input) || !console_wait(input->file, milliseconds)) {
         return;
     }
     input->next = input->bytes.length = 0;
-    char *room = buffer_extend(&input->bytes, CHUNK);
-    int error = os_read(input->file, room, CHUNK, &input->bytes.length);
+    char *room = buffer_extend(&input->bytes, READ_SIZE);
+    int error = os_read(input->file, room, READ_SIZE, &input->bytes.length);
     if (error != 0) {
         diag_error(input->diag, NOWHERE, "cannot read '%s': %s", input->path, strerror(error));
     }
@@ -45,16 +48,16 @@ void serial_wait(SerialInput *input, unsigned milliseconds) {
     input->failed = error != 0;
 }
 
-void serial_block(SerialInput *input) {
-    while (serial_is_empty(input) && !console_interrupted()) {
-        serial_wait(input, BLOCK_STEP);
+void serial_input_block(SerialInput *input) {
+    while (serial_input_is_empty(input) && !console_interrupted()) {
+        serial_input_wait(input, BLOCK_STEP);
     }
 }
 
-int serial_take(SerialInput *input) {
-    if (serial_is_empty(input) && !input->starved) {
+int serial_input_take(SerialInput *input) {
+    if (serial_input_is_empty(input) && !input->starved) {
         input->starved = true;
-        serial_wait(input, input->is_terminal ? 0 : input->grace);
+        serial_input_wait(input, input->is_terminal ? 0 : input->grace);
         input->grace = LATER_GRACE;
     }
     if (input->next < input->bytes.length) {

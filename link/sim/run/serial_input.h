@@ -20,18 +20,18 @@ typedef struct {
 } SerialInput;
 
 // With `whole`, a pipe too is read to its end now. Returns false after reporting a failure.
-bool serial_open(SerialInput *input, Files *files, const char *path, bool whole);
+bool serial_input_open(SerialInput *input, Files *files, const char *path, bool whole);
 
-// Whether serial_take would have to ask the system.
-bool serial_is_empty(const SerialInput *input);
+// Whether serial_input_take would have to ask the system.
+bool serial_input_is_empty(const SerialInput *input);
 
 // The next byte, CHIP_NO_BYTE_YET or CHIP_NO_MORE_BYTES.
-int serial_take(SerialInput *input);
+int serial_input_take(SerialInput *input);
 
 // Waits at most this long for more bytes or their end.
-void serial_wait(SerialInput *input, unsigned milliseconds);
+void serial_input_wait(SerialInput *input, unsigned milliseconds);
 
 // Waits for them until Ctrl-C.
-void serial_block(SerialInput *input);
+void serial_input_block(SerialInput *input);
 
 #endif

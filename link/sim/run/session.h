@@ -1,11 +1,15 @@
-// A session: one chip joined to the program, its inputs and its reports. It may hold several runs,
-// each from a reset.
+// A session: one chip joined to the program and its inputs. It may hold several runs, each from a
+// reset, and tells an observer what happens in them.
 //
-//     session_open; then for each run: session_start, session_run ..., session_end; session_close
+//     session_open, session_make_chip
+//     for each run: session_start or session_start_test, session_run ..., session_end
+//     session_close
 #ifndef LINK_SIM_RUN_SESSION_H
 #define LINK_SIM_RUN_SESSION_H
 
-#include "link/sim/report/reports.h"
+#include "link/sim/run/clock.h"
+#include "link/sim/run/pin_file.h"
+#include "link/sim/run/program.h"
 #include "link/sim/run/serial_input.h"
 
 typedef enum {
@@ -15,55 +19,75 @@ typedef enum {
     STOP_ILLEGAL,
     STOP_GAP,        // only a test stops there
     STOP_INTERRUPTED // by Ctrl-C, or because an input or output failed
-} Stop;
+} RunStop;
+
+// How one test, or the plain run, went.
+typedef struct {
+    Text name;
+    Place place;
+    uint64_t states;
+    Text failure; // its messages; empty if it passed
+    Text serial;
+} RunOutcome;
+
+typedef VEC(RunOutcome) RunOutcomes;
+
+typedef struct {
+    void *context;
+    // A run starts or ends. `test` is NULL for a plain run.
+    void (*start)(void *context, const Chip *chip, const Test *test);
+    void (*end)(void *context, const Chip *chip);
+    // As in a ChipHost. Either slows the chip, so it is NULL unless it is needed.
+    void (*step)(void *context, const Chip *chip, const ChipStep *step);
+    void (*signal)(void *context, uint64_t state, size_t index, uint8_t value);
+    // The session is about to wait for input, for as long as that takes.
+    void (*flush)(void *context);
+    // Whether an output has failed, which ends the run.
+    bool (*has_failed)(const void *context);
+} SessionObserver;
 
 typedef struct {
     Command *command;
     const SimSettings *settings;
     Program *program;
-    Chip *chip;
     Clock clock;
+    PinChanges pins;
     SerialInput serial;
     Buffer sent; // in a test, the serial output
     Stream *out; // the serial output, or the results of tests
-    Stream *trace_stream;
-    Stream *waveform_stream;
-    Trace *trace; // each report is NULL unless it was asked for
-    Waveform *waveform;
-    Coverage *coverage;
-    Profile *profile;
-    ChipStep last_step; // kept only if session_open was asked to
-    Stop stop;          // the latest
-    unsigned runs;
-    Outcomes outcomes;
+    SessionObserver observer;
+    Chip *chip;
+    ChipStep last_step;   // kept only if session_make_chip was asked to
+    RunStop stop;         // the latest
+    RunOutcomes outcomes; // of the runs that have ended
 } Session;
 
-// Reads the other inputs and opens the outputs. Returns false after reporting errors.
-bool session_open(Session *session, Command *command, const SimSettings *settings, Program *program,
-                  bool keeps_last_step);
+// Reads the inputs besides the program, and opens standard output. Returns false after reporting
+// errors.
+bool session_open(Session *session, Command *command, const SimSettings *settings,
+                  Program *program);
+
+// The observer hears of the chip's first reset at once. From here on Ctrl-C is caught, and a
+// terminal passes single keys.
+void session_make_chip(Session *session, SessionObserver observer, bool keeps_last_step);
 
 // Resets the chip for a plain run.
 void session_start(Session *session, uint16_t start_address);
 
-// Resets it for a test.
+// Resets it for a test, and does what start-up code would: it sets SP, V and RAE.
 void session_start_test(Session *session, const Executable *executable, const Test *test);
 
 // Runs until a breakpoint, or until the state count has reached `limit`.
-Stop session_run(Session *session, uint64_t limit);
+RunStop session_run(Session *session, uint64_t limit);
 
 // Ends the run, and keeps its outcome with the states and the serial output filled in.
-void session_end(Session *session, Outcome outcome);
+void session_end(Session *session, RunOutcome outcome);
 
-// In a test, all that the program has sent, up to a length that no text can have.
+// What the program has sent and `out` has not had. In a test that is all of it, up to a length that
+// no text can have. Otherwise it is at most the byte that still waits in the transmitter.
 Text session_sent(Session *session, Arena *arena);
 
-// Closes the streams and adds the other reports to the command's outputs.
+// Closes standard output, and gives the terminal back.
 void session_close(Session *session);
-
-// Reports the latest stop, for a run that should have ended otherwise. `goal` says how.
-void session_explain_stop(Session *session, const char *goal, Diag *diag);
-
-// Warns of what the chip has noticed.
-void session_warn(Session *session, const ChipNotice *notice);
 
 #endif

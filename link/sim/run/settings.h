@@ -1,8 +1,4 @@
-// sim7800: the interpreter with files round it.
-//
-// program.c loads the images and knows their symbols and lines. session.c owns the chip, joins it
-// to its inputs and reports, and runs it in slices. command.c makes one plain run of a session, or
-// has tester.c run the firmware's tests in it.
+// What sim7800's command line says. The table of options is in link/sim/command.c.
 #ifndef LINK_SIM_RUN_SETTINGS_H
 #define LINK_SIM_RUN_SETTINGS_H
 
@@ -12,7 +8,6 @@
 // The most states that a limit or an input may name. It leaves room to count clock periods.
 #define SIM_MAX_STATES INT64_C(1000000000000000000)
 
-// What the command line says.
 typedef struct {
     Strings images;
     const char *cpu;
@@ -39,7 +34,5 @@ typedef struct {
     const char *vcd;
     bool vcd_wires;
 } SimSettings;
-
-Status sim_command(Command *command);
 
 #endif

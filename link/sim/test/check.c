@@ -1,7 +1,8 @@
 // Judges a CHECK. The shared evaluator does the arithmetic, and asks here for what only the running
 // chip knows.
-#include "link/sim/test/tester.h"
+#include "link/sim/test/check.h"
 
+// PEEK(address) and PEEKW(address)
 static Value peek(Evaluator *evaluator, const Chip *chip, const Expr *expr) {
     Value address = expr_evaluate_number(evaluator, expr->left);
     if (address.kind != VALUE_NUMBER) {
@@ -39,11 +40,15 @@ static Value resolve(Evaluator *evaluator, const Expr *expr) {
 static void report_false(Evaluator *evaluator, const TestProbe *check, Place place, Diag *diag) {
     Buffer sides = {.arena = evaluator->arena};
     bool compared = expr_print_sides(evaluator, check->condition, &sides);
-    diag_error(diag, place, "check failed: %.*s%s%s", TEXT_ARG(check->text),
-               check->text.length > 0 && compared ? ": " : "",
-               compared                  ? buffer_terminate(&sides)
-               : check->text.length == 0 ? "the condition is 0"
-                                         : "");
+    if (check->text.length == 0) {
+        diag_error(diag, place, "check failed: %s",
+                   compared ? buffer_terminate(&sides) : "the condition is 0");
+    } else if (compared) {
+        diag_error(diag, place, "check failed: %.*s: %s", TEXT_ARG(check->text),
+                   buffer_terminate(&sides));
+    } else {
+        diag_error(diag, place, "check failed: %.*s", TEXT_ARG(check->text));
+    }
 }
 
 bool check_holds(Session *session, Arena *scratch, const TestProbe *check, Place place,
@@ -51,10 +56,13 @@ bool check_holds(Session *session, Arena *scratch, const TestProbe *check, Place
     Evaluator evaluator = {.arena = scratch, .resolve = resolve, .context = session};
     Value value = expr_evaluate_number(&evaluator, check->condition);
     bool holds = value.kind == VALUE_NUMBER && value.number != 0;
-    if (!holds && diag != NULL && evaluator.fault != NULL) {
+    if (holds || diag == NULL) {
+        return holds;
+    }
+    if (evaluator.fault != NULL) {
         expr_report(&evaluator, diag, place);
-    } else if (!holds && diag != NULL) {
+    } else {
         report_false(&evaluator, check, place, diag);
     }
-    return holds;
+    return false;
 }

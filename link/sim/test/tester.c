@@ -1,21 +1,33 @@
 // Runs each test on a chip just reset, with a breakpoint at its end and at each probe (a CHECK or
-// RAISE). Probes take no byte, so labels before and after them share their address. The step that
-// led there tells them apart: a jump or call enters at the label that it names, and anything else
-// comes from the line before and meets every probe.
+// RAISE). Probes take no byte, so labels before and after them share their address:
+//
+//             MVI   B,3
+//             CHECK B == 3
+//     again:  CHECK B <= 3
+//             DCR   B
+//             JR    again
+//
+// The step that led there tells them apart. A jump or call enters at the label that it names, so
+// the JR meets only the second CHECK. Anything else comes from the line before, and meets every
+// probe.
 #include "link/sim/test/tester.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-enum { DEFAULT_LIMIT = 100000000 };
+#include "common/flow/intent.h"
+#include "link/sim/run/explain.h"
+#include "link/sim/test/check.h"
+
+enum { DEFAULT_LIMIT = 100000000 }; // states, for each test
 
 typedef enum {
     VERDICT_RUNNING,
     VERDICT_PASSED,
     VERDICT_PROBE_FAILED,
-    VERDICT_STOPPED,
-    VERDICT_UNCHECKED
-} Verdict;
+    VERDICT_STOPPED,  // by anything but a breakpoint
+    VERDICT_UNCHECKED // it reached its end, but no CHECK
+} TestVerdict;
 
 typedef struct {
     Session *session;
@@ -23,7 +35,7 @@ typedef struct {
     const Executable *executable;
     const Test *test;
     const TestProbe *probe; // the latest
-    bool checked;
+    bool checked;           // the test has reached a CHECK
     unsigned passed;
     unsigned failed;
 } Tester;
@@ -44,10 +56,8 @@ bool tester_needs_steps(const Program *program) {
 
 static bool went_to_label(const ChipStep *step) {
     Flow flow = step->instruction.effect.flow;
-    bool transfers = flow == FLOW_JUMP || flow == FLOW_CALL || flow == FLOW_CALL_TABLE ||
-                     flow == FLOW_COMPUTED_JUMP || flow == FLOW_COMPUTED_CALL;
-    return step->kind == STEP_EXECUTED && transfers &&
-           (step->taken || !step->instruction.effect.conditional);
+    return chip_step_took_effect(step) &&
+           (flow == FLOW_JUMP || flow == FLOW_COMPUTED_JUMP || flow_is_call(flow));
 }
 
 // The index of the first probe after the label through which a jump or call came.
@@ -74,7 +84,8 @@ static bool run_probe(Tester *tester, const TestProbe *probe) {
     return check_holds(tester->session, tester->scratch, probe, NOWHERE, NULL);
 }
 
-static Verdict arrive(Tester *tester) {
+// Runs the probes at the breakpoint that has been reached.
+static TestVerdict arrive(Tester *tester) {
     const Test *test = tester->test;
     const ChipStep *step = &tester->session->last_step;
     uint16_t pc = chip_registers(tester->session->chip).pc;
@@ -86,25 +97,30 @@ static Verdict arrive(Tester *tester) {
             return VERDICT_PROBE_FAILED;
         }
     }
-    return pc != test->end ? VERDICT_RUNNING : tester->checked ? VERDICT_PASSED : VERDICT_UNCHECKED;
+    if (pc != test->end) {
+        return VERDICT_RUNNING;
+    }
+    return tester->checked ? VERDICT_PASSED : VERDICT_UNCHECKED;
 }
 
-static Verdict run_test(Tester *tester) {
+static TestVerdict run_test(Tester *tester) {
     Session *session = tester->session;
     const Test *test = tester->test;
-    OptionalNumber limit = session->settings->max_states;
+    OptionalNumber option = session->settings->max_states;
+    uint64_t limit = option.given ? (uint64_t)option.value : DEFAULT_LIMIT;
     session_start_test(session, tester->executable, test);
     chip_set_breakpoint(session->chip, test->end);
     for (uint32_t i = 0; i < test->probes.count; i++) {
         chip_set_breakpoint(session->chip, test->probes.items[i].address);
     }
     tester->checked = false;
-    Verdict verdict = VERDICT_RUNNING;
-    while (verdict == VERDICT_RUNNING) {
-        Stop stop = session_run(session, limit.given ? (uint64_t)limit.value : DEFAULT_LIMIT);
-        verdict = stop == STOP_BREAKPOINT ? arrive(tester) : VERDICT_STOPPED;
+    while (session_run(session, limit) == STOP_BREAKPOINT) {
+        TestVerdict verdict = arrive(tester);
+        if (verdict != VERDICT_RUNNING) {
+            return verdict;
+        }
     }
-    return verdict;
+    return VERDICT_STOPPED;
 }
 
 // ---- Results
@@ -113,13 +129,13 @@ static Place place_of(const Tester *tester, Span span) {
     return source_place(&tester->executable->source, span);
 }
 
-static void explain(Tester *tester, Verdict verdict, Diag *diag) {
+static void explain_verdict(Tester *tester, TestVerdict verdict, Diag *diag) {
     const TestProbe *probe = tester->probe;
     const Test *test = tester->test;
     if (verdict == VERDICT_UNCHECKED) {
         diag_error(diag, place_of(tester, test->span), "the test ended without reaching a CHECK");
     } else if (verdict == VERDICT_STOPPED) {
-        session_explain_stop(tester->session, "the end of the test", diag);
+        explain_stop(tester->session, "the end of the test", diag);
         diag_note_at(diag, place_of(tester, test->span), "in the test '%.*s'",
                      TEXT_ARG(test->name));
     } else if (probe->kind == PROBE_RAISE) {
@@ -132,19 +148,19 @@ static void explain(Tester *tester, Verdict verdict, Diag *diag) {
 
 // Prints the messages of a failure, and returns them without colour. They go through a Diag of
 // their own, since the command's stops at its fiftieth error.
-static Text report_failure(Tester *tester, Verdict verdict) {
+static Text report_failure(Tester *tester, TestVerdict verdict) {
     const Command *command = tester->session->command;
     Diag plain = {.arena = command->arena, .program = command->diag->program};
     Diag shown = {
         .arena = tester->scratch, .program = plain.program, .colour = command->diag->colour};
-    explain(tester, verdict, &plain);
-    explain(tester, verdict, &shown);
+    explain_verdict(tester, verdict, &plain);
+    explain_verdict(tester, verdict, &shown);
     stream_flush(tester->session->out);
     diag_flush(&shown);
     return diag_text(&plain);
 }
 
-static void print_result(const Tester *tester, Verdict verdict) {
+static void print_result(const Tester *tester, TestVerdict verdict) {
     const Session *session = tester->session;
     Buffer *out = &session->out->buffer;
     uint64_t states = chip_states(session->chip);
@@ -160,8 +176,9 @@ static void print_result(const Tester *tester, Verdict verdict) {
 }
 
 static void try_test(Tester *tester) {
-    Verdict verdict = run_test(tester);
-    Outcome outcome = {.name = tester->test->name, .place = place_of(tester, tester->test->span)};
+    TestVerdict verdict = run_test(tester);
+    RunOutcome outcome = {.name = tester->test->name,
+                          .place = place_of(tester, tester->test->span)};
     print_result(tester, verdict);
     if (verdict == VERDICT_PASSED) {
         tester->passed++;

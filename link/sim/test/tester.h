@@ -11,7 +11,4 @@ bool tester_needs_steps(const Program *program);
 // of them does, or if there is none.
 Status tester_run(Session *session);
 
-// Whether a CHECK holds on the session's chip. If not, and `diag` is given, says why.
-bool check_holds(Session *session, Arena *scratch, const TestProbe *check, Place place, Diag *diag);
-
 #endif

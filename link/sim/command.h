@@ -1,0 +1,13 @@
+// sim7800: the interpreter with files round it. Each folder uses only those before it.
+//
+//     run/      loads the program, joins a chip to it and to its inputs, and runs it
+//     report/   watches the runs, and writes traces, waveforms, coverage, profiles and results
+//     test/     runs the firmware's tests
+#ifndef LINK_SIM_COMMAND_H
+#define LINK_SIM_COMMAND_H
+
+#include "common/base/command.h"
+
+Status sim_command(Command *command);
+
+#endif

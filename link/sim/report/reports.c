@@ -1,0 +1,151 @@
+// Passes what the session sees on to each report.
+#include "link/sim/report/reports.h"
+
+#include "link/sim/report/final_state.h"
+#include "link/sim/report/junit.h"
+
+static bool open_stream(Files *files, const char *path, Stream **stream) {
+    if (path == NULL) {
+        return true;
+    }
+    *stream = stream_open(files, path);
+    return *stream != NULL;
+}
+
+bool reports_open(Reports *reports, Session *session) {
+    const SimSettings *settings = session->settings;
+    Program *program = session->program;
+    *reports = (Reports){.session = session};
+    if (!open_stream(session->command->files, settings->trace, &reports->trace_stream) ||
+        !open_stream(session->command->files, settings->vcd, &reports->waveform_stream)) {
+        return false;
+    }
+    if (settings->trace != NULL) {
+        reports->trace = trace_new(program, reports->trace_stream);
+    }
+    if (settings->vcd != NULL) {
+        reports->waveform =
+            waveform_new(program, session->clock, settings->vcd_wires, reports->waveform_stream);
+    }
+    if (settings->coverage != NULL) {
+        reports->coverage = coverage_new(program);
+    }
+    if (settings->profile != NULL) {
+        reports->profile = profile_new(program);
+    }
+    return true;
+}
+
+// ---- As an observer
+
+static void on_start(void *context, const Chip *chip, const Test *test) {
+    Reports *reports = context;
+    if (reports->trace != NULL) {
+        trace_start(reports->trace, chip, test);
+    }
+    if (reports->profile != NULL) {
+        profile_start(reports->profile, chip, test);
+    }
+}
+
+static void on_end(void *context, const Chip *chip) {
+    Reports *reports = context;
+    if (reports->trace != NULL) {
+        trace_end(reports->trace);
+    }
+    if (reports->profile != NULL) {
+        profile_end(reports->profile);
+    }
+    if (reports->waveform != NULL) {
+        waveform_end(reports->waveform, chip_states(chip));
+    }
+}
+
+static void on_step(void *context, const Chip *chip, const ChipStep *step) {
+    Reports *reports = context;
+    if (reports->trace != NULL) {
+        trace_step(reports->trace, chip, step);
+    }
+    if (reports->coverage != NULL) {
+        coverage_step(reports->coverage, step);
+    }
+    if (reports->profile != NULL) {
+        profile_step(reports->profile, chip, step);
+    }
+}
+
+static void on_signal(void *context, uint64_t state, size_t index, uint8_t value) {
+    Reports *reports = context;
+    waveform_change(reports->waveform, state, index, value);
+}
+
+// Someone may be reading the trace to see why the program waits.
+static void on_flush(void *context) {
+    Reports *reports = context;
+    if (reports->trace_stream != NULL) {
+        stream_flush(reports->trace_stream);
+    }
+}
+
+static bool has_failed(const void *context) {
+    const Reports *reports = context;
+    return (reports->trace_stream != NULL && reports->trace_stream->failed) ||
+           (reports->waveform_stream != NULL && reports->waveform_stream->failed);
+}
+
+SessionObserver reports_observer(Reports *reports) {
+    bool needs_steps = reports->trace || reports->coverage || reports->profile;
+    return (SessionObserver){.context = reports,
+                             .start = on_start,
+                             .end = on_end,
+                             .step = needs_steps ? on_step : NULL,
+                             .signal = reports->waveform ? on_signal : NULL,
+                             .flush = on_flush,
+                             .has_failed = has_failed};
+}
+
+// ---- At the end
+
+// Makes what `out` holds a file of the command, and leaves `out` empty for the next.
+static void add_output(Command *command, const char *path, Buffer *out) {
+    files_add_output(command->files, path, OUTPUT_REPORT, buffer_text(out));
+    *out = (Buffer){.arena = command->arena};
+}
+
+static void add_outputs(const Reports *reports) {
+    const Session *session = reports->session;
+    const SimSettings *settings = session->settings;
+    const char *image = files_name(settings->images.items[0]);
+    Buffer out = {.arena = session->command->arena};
+    if (settings->json != NULL) {
+        final_state_write_json(session->chip, session->stop, &settings->dumps, &out);
+        add_output(session->command, settings->json, &out);
+    }
+    if (settings->junit != NULL) {
+        junit_write(&session->outcomes, image, session->clock, &out);
+        add_output(session->command, settings->junit, &out);
+    }
+    if (settings->coverage != NULL) {
+        coverage_write(reports->coverage, &out);
+        add_output(session->command, settings->coverage, &out);
+    }
+    if (settings->profile != NULL) {
+        profile_write(reports->profile, image, &out);
+        add_output(session->command, settings->profile, &out);
+    }
+}
+
+void reports_close(Reports *reports) {
+    const Session *session = reports->session;
+    // With --json, the dumps are part of that.
+    if (session->settings->json == NULL) {
+        final_state_write_dumps(session->chip, &session->settings->dumps, &session->out->buffer);
+    }
+    if (reports->trace_stream != NULL) {
+        stream_close(reports->trace_stream);
+    }
+    if (reports->waveform_stream != NULL) {
+        stream_close(reports->waveform_stream);
+    }
+    add_outputs(reports);
+}

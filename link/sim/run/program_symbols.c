@@ -1,0 +1,69 @@
+// Finds the address that an option such as --until names, by number or by symbol.
+#include "link/sim/run/program.h"
+
+typedef struct {
+    const ExecutableSymbol *found;
+    const ExecutableSymbol *rival; // with the same name and another value
+    Suggestion suggestion;
+} SymbolSearch;
+
+// A public symbol hides the modules' own of that name.
+static void consider(SymbolSearch *search, const ExecutableSymbol *symbol) {
+    if (!text_equal_nocase(symbol->name, search->suggestion.wanted)) {
+        suggest_offer(&search->suggestion, symbol->name);
+    } else if (search->found == NULL || (symbol->is_public && !search->found->is_public)) {
+        search->found = symbol;
+        search->rival = NULL;
+    } else if (symbol->is_public == search->found->is_public &&
+               symbol->value != search->found->value) {
+        search->rival = symbol;
+    }
+}
+
+static bool check_search(const Program *program, const SymbolSearch *search, const char *option,
+                         const char *name, Diag *diag) {
+    if (search->found == NULL) {
+        diag_error(diag, NOWHERE, "%s names '%s', which is no symbol of the program", option, name);
+        diag_suggest(diag, &search->suggestion);
+        if (program->executables.count == 0) {
+            diag_note(diag, "only an ELF file has symbols; an address is written as 0C000H");
+        }
+    } else if (search->rival != NULL) {
+        diag_error(diag, NOWHERE, "%s names '%s', which is both %s and %s", option, name,
+                   ADDRESS_ARG(search->found->value), ADDRESS_ARG(search->rival->value));
+        diag_note(diag, "give the address, or make one of them PUBLIC");
+    } else if (search->found->value < 0 || search->found->value > ADDRESS_MAX) {
+        diag_error(diag, NOWHERE, "%s names '%s', which is %s and not from 0 to 0FFFFH", option,
+                   name, ADDRESS_ARG(search->found->value));
+    } else {
+        return true;
+    }
+    return false;
+}
+
+Status program_find_address(Command *command, const Program *program, const char *option,
+                            const char *written, uint16_t *address) {
+    int64_t number = 0;
+    if (number_parse_up_to(text_of(written), ADDRESS_MAX, &number)) {
+        *address = (uint16_t)number;
+        return STATUS_OK;
+    }
+    // What starts with a digit, or is a number but too large, was not meant as a symbol.
+    if (number_digit(written[0]) < 10 ||
+        number_parse(text_of(written), false, &number) != NUMBER_MALFORMED) {
+        return options_refuse(command, "%s takes a symbol or an address up to 0FFFFH, not '%s'",
+                              option, written);
+    }
+    SymbolSearch search = {.suggestion = {.wanted = text_of(written)}};
+    for (uint32_t i = 0; i < program->executables.count; i++) {
+        const Executable *executable = program->executables.items[i];
+        for (uint32_t k = 0; k < executable->symbols.count; k++) {
+            consider(&search, &executable->symbols.items[k]);
+        }
+    }
+    if (!check_search(program, &search, option, written, command->diag)) {
+        return STATUS_FAILED;
+    }
+    *address = (uint16_t)search.found->value;
+    return STATUS_OK;
+}
