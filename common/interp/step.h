@@ -12,8 +12,8 @@
 
 enum { STEP_LONGEST_RUN = 4096 }; // states
 
-// Stands in for the handler of an instruction that comes after SK, L0 or L1 was set. So a handler
-// finds the three clear, and never has to clear them.
+// Stands in for the handler of an instruction that comes after SK, L0 or L1 was set. It clears the
+// three, so that no handler has to.
 OpHandler step_unless_cancelled;
 
 // Runs the instruction at the program counter, and those after it until the deadline.

@@ -2,8 +2,8 @@
 // 8080 they are hidden where the flag byte is read. op.h explains the notation.
 //
 // A sum's flags come from two tables: one by its result, and one by its carries. Each bit of a sum
-// is the XOR of the operands' bits and the carry into it, so a ^ b ^ sum is the carries. For 7FH +
-// 01H:
+// is the XOR of the operands' bits and the carry into it, so a ^ b ^ sum is the carries.
+// Take 7FH + 01H:
 //
 //     the result is 80H            S, and K as it would be without an overflow
 //     7FH ^ 01H ^ 80H = 0FEH       a carry into bit 4: AC. None into bit 8: no CY.

@@ -69,7 +69,7 @@ static void enter_interrupt(Chip *chip, uint16_t vector) {
 }
 
 // SOFTI
-// As the entry to an interrupt at 0060H, but interrupts stay enabled. On the 7801, SIRQ <- 1
+// As the entry to an interrupt at 0060H, but without the DI. On the 7801, SIRQ <- 1
 static HANDLER(software_interrupt) {
     if (part_core(chip->setup.part)->softi_returns_to_itself) {
         chip->pc = op->address;

@@ -3,7 +3,8 @@
 // Above each handler stand the instructions that it serves and what they do, in the notation of
 // NEC's tables: (r) is what a register holds, (word) and ((rpa)) are bytes of memory, and
 // ((V).(wa)) is a working register. A handler changes only the flags that its comment names, and
-// skips only if it names a condition. PC is already past the instruction.
+// skips only if it names a condition. PC is already past the instruction, and step.c has cleared
+// SK, L0 and L1.
 #ifndef COMMON_INTERP_CPU_OP_H
 #define COMMON_INTERP_CPU_OP_H
 

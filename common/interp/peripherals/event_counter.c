@@ -1,8 +1,6 @@
 // On the internal clock every match and every overflow is an event. So at most one falls into a
 // step of time, and at its end, where comparing the count finds it.
 #include "common/interp/peripherals/event_counter.h"
-#include "common/interp/interrupts.h"
-#include "common/interp/notice.h"
 
 #include <assert.h>
 
@@ -173,9 +171,10 @@ static void advance(Chip *chip, uint64_t states) {
 
 static uint64_t until_event(const Chip *chip) {
     const EventCounter *counter = &chip->event_counter;
-    return counts_time(chip)
-               ? prescaler_until(counter->phase, PHI12_SHIFT, counts_to_event(counter))
-               : NEVER;
+    if (!counts_time(chip)) {
+        return NEVER;
+    }
+    return prescaler_until(counter->phase, PHI12_SHIFT, counts_to_event(counter));
 }
 
 // A counter that ETM1 clears may never get as far as ETM0.

@@ -6,9 +6,10 @@
 //     TM0, TM1   the values to match
 //     TMM        bits 1-0   TO toggles at: 00 TIMER0's match, 01 TIMER1's, 10 every state;
 //                           11 holds it low
-//                bits 3-2   TIMER0 counts: 00 every 4 states, 01 every 128, 10 falls of TI, 11
-//                nothing bits 6-5   TIMER1 likewise, but 11 counts TIMER0's matches bits 4, 7  1
-//                stops and clears TIMER0, TIMER1
+//                bits 3-2   TIMER0 counts: 00 every 4 states, 01 every 128, 10 falls of TI,
+//                           11 nothing
+//                bits 6-5   TIMER1 likewise, but 11 counts TIMER0's matches
+//                bits 4, 7  1 stops and clears TIMER0, TIMER1
 #ifndef COMMON_INTERP_PERIPHERALS_INTERVAL_TIMERS_H
 #define COMMON_INTERP_PERIPHERALS_INTERVAL_TIMERS_H
 

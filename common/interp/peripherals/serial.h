@@ -2,8 +2,9 @@
 // format. serial.c says how they are timed.
 //
 //     TXB   the byte to send. INTFST is set when it moves on into the shift register
-//     RXB   the byte received, which sets INTFSR; and ER too, if it is faulty or replaces an unread
-//     one SMH   the clock, and what is enabled; see serial_format.h SML   the format; likewise
+//     RXB   the byte received. It sets INTFSR, and ER if it is faulty or replaces an unread one
+//     SMH   the clock, and what is enabled; see serial_format.h
+//     SML   the format; likewise
 #ifndef COMMON_INTERP_PERIPHERALS_SERIAL_H
 #define COMMON_INTERP_PERIPHERALS_SERIAL_H
 

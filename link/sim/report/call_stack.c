@@ -53,5 +53,7 @@ void call_stack_enter(CallStack *stack, uint16_t sp, uint64_t *total) {
     if (stack->frames.count == MAX_FRAMES) {
         call_stack_end(stack); // the stack has gone all round memory
     }
-    VEC_PUSH(stack->arena, &stack->frames, (CallFrame){total, stack->now, sp});
+    CallFrame frame = {.start = stack->now, .sp = sp};
+    frame.total = total;
+    VEC_PUSH(stack->arena, &stack->frames, frame);
 }

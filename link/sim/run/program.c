@@ -15,8 +15,7 @@ static void mark_labels(AddressFacts *facts, const Executable *executable) {
             continue;
         }
         // Of two labels a public one wins, or else the later: the first may only mark the end of
-        // what
-        // lies before.
+        // what lies before.
         const ExecutableSymbol **label = &facts[symbol->value].label;
         if (*label == NULL || symbol->is_public || !(*label)->is_public) {
             *label = symbol;
