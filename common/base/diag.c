@@ -21,7 +21,7 @@ typedef struct {
 // ---- Repeats
 //
 // `REPT 100` round a bad line would give one error a hundred times. A message is a repeat if the
-// same line of a file has been expanded to the same text about the same place before.
+// same line of a file has been expanded to the same text, as severe, about the same place before.
 
 // FNV-1a. A message keeps only the start of a long text, so the hash stands for the rest.
 static uint64_t hash_of_cut_off(Text text) {
@@ -59,7 +59,8 @@ static bool is_repeat(const Diag *diag, const MessageDraft *draft) {
     kept.length = kept.length < MESSAGE_MAX_TEXT ? kept.length : MESSAGE_MAX_TEXT;
     for (uint32_t i = diag->messages.count; i-- > 0;) {
         const HeldMessage *old = &diag->messages.items[i];
-        if (keys_equal(&old->key, &key) && old->message.warning == draft->warning &&
+        if (keys_equal(&old->key, &key) && old->message.severity == draft->severity &&
+            old->message.warning == draft->warning &&
             text_equal(old->message.headline.text, kept)) {
             return true;
         }

@@ -160,6 +160,15 @@ static void only_the_very_same_message_is_a_repeat(void **state) {
     assert_int_equal(diag->repeats, 4);
 }
 
+// As from IRP op,MESSAGE,ERROR round one line. To drop the error would let the build pass.
+static void an_error_is_no_repeat_of_a_remark(void **state) {
+    Diag *diag = new_diag(state);
+    Source source = nested_source(diag->arena, 2);
+    diag_inform(diag, source_line_place(&source, 1), "same");
+    diag_error(diag, source_line_place(&source, 2), "same");
+    assert_int_equal(diag->errors, 1);
+}
+
 static void errors_stop_at_the_limit(void **state) {
     Diag *diag = new_diag(state);
     for (int i = 1; i <= DIAG_MAX_ERRORS + 2; i++) {
@@ -248,6 +257,7 @@ int main(void) {
         SANDBOX_TEST(a_message_outlives_its_source),
         SANDBOX_TEST(a_message_keeps_no_more_than_its_limits),
         SANDBOX_TEST(only_the_very_same_message_is_a_repeat),
+        SANDBOX_TEST(an_error_is_no_repeat_of_a_remark),
         SANDBOX_TEST(errors_stop_at_the_limit),
         SANDBOX_TEST(messages_are_taken_back_and_sorted),
         SANDBOX_TEST(warning_flags_work_as_in_gcc),
