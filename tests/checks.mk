@@ -2,6 +2,7 @@
 
 C_FILES := $(sort $(wildcard $(FOLDERS:%=%/*.[ch]) tests/*/*.[ch]))
 HOST_C_FILES := $(filter-out $(FOREIGN),$(filter %.c,$(C_FILES)))
+PRODUCT_FILES := $(wildcard $(foreach e,c h re y,$(FOLDERS:%=%/*.$e)))
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 MIN_COVERAGE := 90
 
@@ -13,12 +14,12 @@ format:
 
 lint: lint-tools
 	@clang-format --dry-run -Werror $(C_FILES)
+	@awk -f tests/scripts/type_names.awk $(PRODUCT_FILES)
 	@$(MAKE) --no-print-directory strict arrows tidy
 
 arrows: $(OBJECTS) $(MAIN_OBJECTS)
 	@nm -APg $^ >$(BUILD)/all.symbols
-	@awk -f tests/scripts/arrows.awk $(wildcard $(foreach e,c h re y,$(FOLDERS:%=%/*.$e))) \
-	    $(BUILD)/all.symbols
+	@awk -f tests/scripts/arrows.awk $(PRODUCT_FILES) $(BUILD)/all.symbols
 
 lint-tools:
 	$(call need,$(TOOLS) clang clang-format clang-tidy)

@@ -130,12 +130,12 @@ void directive_align(Assembler *as, const Directive *directive, ParsedLine *line
     if (here.kind == VALUE_RELATIVE && !is_absolute && !(as->emitter.section->flags & SECTION_AT)) {
         segments_raise_alignment(as, as->emitter.section, (uint32_t)alignment, span);
     }
-    bool follows_elastic_field =
+    bool follows_relaxable_field =
         here.kind == VALUE_RELATIVE && (is_absolute || as->emitter.state->fragments.count > 0);
-    if (follows_elastic_field) {
+    if (follows_relaxable_field) {
         OperandValue operand = values_of_number(as, alignment, span);
-        emit_elastic(as, FIELD_ALIGN, fill != NULL ? STATEMENT_DATA : STATEMENT_RESERVE, operand,
-                     (uint8_t)byte);
+        emit_relaxable(as, FIELD_ALIGN, fill != NULL ? STATEMENT_DATA : STATEMENT_RESERVE, operand,
+                       (uint8_t)byte);
         return;
     }
     pad(as, (uint32_t)((alignment - here.number % alignment) % alignment), fill, (uint8_t)byte);

@@ -91,7 +91,7 @@ static OpenCondition *open_here(Assembler *as, const Directive *directive, const
 static void refuse_operands(Assembler *as, const Directive *directive, Text operands) {
     report_error(as, span_of_text(as, operands), "%s takes no operand", directive->name);
     diag_note(as->diag, "%s",
-              directive->role == ROLE_ELSE ? "a further condition is written ELSEIF"
+              directive->role == NEST_ELSE ? "a further condition is written ELSEIF"
                                            : "a comment starts with ';'");
 }
 
@@ -147,10 +147,10 @@ void directive_endif(Assembler *as, const Directive *directive, ParsedLine *line
     }
 }
 
-void conditionals_skip_line(Assembler *as, DirectiveRole role, ParsedLine *line) {
-    if (role == ROLE_IF) {
+void conditionals_skip_line(Assembler *as, NestingRole role, ParsedLine *line) {
+    if (role == NEST_IF) {
         open_condition(as, line, BRANCH_DONE);
-    } else if (role == ROLE_ELSE || role == ROLE_END_IF) {
+    } else if (role == NEST_ELSE || role == NEST_END_IF) {
         assert(line->name->directive->flags & DIRECTIVE_OWN_OPERANDS); // so nothing is parsed
         line->name->directive->handler(as, line->name->directive, line);
     }

@@ -11,9 +11,9 @@ void directive_foreign(Assembler *as, const Directive *directive, ParsedLine *li
     report_error(as, span, "%.*s is another assembler's directive, and is not supported",
                  TEXT_ARG(line->operation.text));
     diag_note(as->diag, "the manual's page on the language says what to write instead");
-    if (directive->role == ROLE_IF) {
+    if (directive->role == NEST_IF) {
         conditionals_open_failed(as, line);
-    } else if (directive->role == ROLE_BODY) {
+    } else if (directive->role == NEST_BODY) {
         macro_body_capture(as, span, (Texts){0});
     }
 }

@@ -62,7 +62,7 @@ void directive_assume(Assembler *as, const Directive *directive, ParsedLine *lin
     // The linker checks addresses in a WORK segment without being told their page.
     if (text_equal_nocase(page, TEXT("NOTHING")) ||
         module_linker_symbol(page) == LINKER_WORK_PAGE) {
-        as->work_page = ASSUMED_WORK_PAGE;
+        as->work_page = DEFAULT_WORK_PAGE;
         return;
     }
     int64_t number = 0;
@@ -114,7 +114,7 @@ void directive_listing(Assembler *as, const Directive *directive, ParsedLine *li
         refuse_choice(as, directive, given, "OFF, ON, NOSKIPPED or PURECODE");
     }
     // The module holds the lines at which the listing turns off, on, off and so on.
-    Indexes *changes = &as->module->unlisted;
+    Indexes *changes = &as->module->listing_toggles;
     bool was_off = changes->count % 2 == 1;
     if (off != was_off) {
         VEC_PUSH(as->arena, changes, as->line);

@@ -67,9 +67,6 @@ typedef struct {
     uint8_t work_page;
 } CodeMap;
 
-// The page that the assembler assumes for working registers unless it is told another.
-enum { DEFAULT_WORK_PAGE = 0xFF };
-
 // Filler is a run of 00H or of 0FFH, as unused ROM holds. A shorter run than this may be chance.
 enum { SHORT_FILLER = 4 };
 

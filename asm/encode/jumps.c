@@ -1,6 +1,6 @@
 // A J gets its size in one of three ways. If its target is known where it stands, the size is
 // worked out at once. If the target comes later and the code is absolute, it is guessed, and
-// relax.c checks it. Otherwise the J becomes an elastic field, which the linker sizes.
+// relax.c checks it. Otherwise the J becomes a relaxable field, which the linker sizes.
 #include "asm/encode/jumps.h"
 
 #include <assert.h>
@@ -12,7 +12,7 @@
 #include "asm/values/values.h"
 
 static void leave_to_linker(Assembler *as, Field field, OperandValue target) {
-    emit_elastic(as, field, STATEMENT_CODE, target, 0);
+    emit_relaxable(as, field, STATEMENT_CODE, target, 0);
     hazards_note_instruction(as, MN_COUNT,
                              &(IsaEffect){.flow = field == FIELD_JUMP ? FLOW_JUMP : FLOW_CALL});
 }

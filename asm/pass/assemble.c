@@ -178,7 +178,7 @@ Assembly assemble(Arena *arena, Diag *diag, const AssembleOptions *options, cons
                     .includes = &includes,
                     .arena = arena_child(arena),
                     .dialect = options->dialect != NULL ? options->dialect : dialect_for_file(path),
-                    .work_page = ASSUMED_WORK_PAGE,
+                    .work_page = DEFAULT_WORK_PAGE,
                     .wrong_guess = span_of_no_line()};
     input.defines = defines_as_source(arena, options->defines);
     input.lines = reader_prepare(arena, contents);

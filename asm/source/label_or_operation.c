@@ -84,7 +84,7 @@ static bool plainly_defines_name(const ParsedLine *line) {
     }
     const Directive *directive = line->name->directive;
     char after = line->operation.text.chars[line->operation.text.length];
-    return directive->role == ROLE_BODY ||
+    return directive->role == NEST_BODY ||
            (directive->fewest > 0 && (after == ' ' || after == '\t'));
 }
 
@@ -234,7 +234,7 @@ static void check_invisible_start(Assembler *as, Word word) {
     }
 }
 
-DirectiveRole label_or_operation_role(Assembler *as, ParsedLine *line) {
+NestingRole label_or_operation_role(Assembler *as, ParsedLine *line) {
     read_words(as, line);
     if (line->operation.kind == WORD_OTHER) {
         check_invisible_start(as, line->operation);
@@ -245,5 +245,5 @@ DirectiveRole label_or_operation_role(Assembler *as, ParsedLine *line) {
         ambiguous_labels_note(as, line, 0);
     }
     const Directive *directive = line_directive(line);
-    return directive != NULL ? directive->role : ROLE_NONE;
+    return directive != NULL ? directive->role : NEST_NONE;
 }

@@ -8,6 +8,6 @@
 void label_or_operation_read(Assembler *as, ParsedLine *line);
 
 // Likewise for a line that is skipped or collected as a body, where only its role matters.
-DirectiveRole label_or_operation_role(Assembler *as, ParsedLine *line);
+NestingRole label_or_operation_role(Assembler *as, ParsedLine *line);
 
 #endif

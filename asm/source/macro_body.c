@@ -180,8 +180,8 @@ static void add_line(Assembler *as, MacroBody *body, Text text) {
 static bool read_lines(Assembler *as, BodySplitter *splitter) {
     for (uint32_t depth = 0; reader_next_in_frame(as);) {
         ParsedLine line;
-        DirectiveRole role = label_or_operation_role(as, &line);
-        if (role == ROLE_END_BODY && depth == 0) {
+        NestingRole role = label_or_operation_role(as, &line);
+        if (role == NEST_END_BODY && depth == 0) {
             // A label on ENDM belongs to the body.
             if (line.label.kind != WORD_END) {
                 Text label = text_between(as->text.chars, line.operation.text.chars);
@@ -190,16 +190,16 @@ static bool read_lines(Assembler *as, BodySplitter *splitter) {
             }
             return true;
         }
-        if (role == ROLE_LOCAL && depth == 0) {
+        if (role == NEST_LOCAL && depth == 0) {
             add_locals(as, splitter, &line);
         }
         // The lines that open and close an inner body are not themselves in it.
-        if (role == ROLE_END_BODY) {
+        if (role == NEST_END_BODY) {
             depth--;
         }
         add_line(as, splitter->body, as->text);
         VEC_LAST(&splitter->body->lines)->nested = depth > 0;
-        if (role == ROLE_BODY) {
+        if (role == NEST_BODY) {
             depth++;
         }
     }

@@ -59,9 +59,6 @@ typedef struct {
     Span wrong_guess; // the last one of this pass; its line is NO_INDEX if there was none
 } Assembler;
 
-// The page that V is taken to hold until ASSUME names another.
-enum { ASSUMED_WORK_PAGE = 0xFF };
-
 static inline Span span_of(const Assembler *as, Columns at) {
     return (Span){as->line, at.column, at.length};
 }

@@ -19,14 +19,14 @@ typedef enum {
 // The part that a directive plays in the nesting of conditions and bodies. That must be followed
 // even in lines that are skipped, or collected as a body.
 typedef enum {
-    ROLE_NONE,
-    ROLE_IF,
-    ROLE_ELSE,
-    ROLE_END_IF,
-    ROLE_BODY, // it opens one
-    ROLE_END_BODY,
-    ROLE_LOCAL
-} DirectiveRole;
+    NEST_NONE,
+    NEST_IF,
+    NEST_ELSE,
+    NEST_END_IF,
+    NEST_BODY, // it opens one
+    NEST_END_BODY,
+    NEST_LOCAL
+} NestingRole;
 
 typedef struct Directive Directive;
 typedef void DirectiveHandler(Assembler *as, const Directive *directive, ParsedLine *line);
@@ -37,7 +37,7 @@ struct Directive {
     unsigned flags;
     uint16_t fewest; // operands
     uint16_t most;
-    DirectiveRole role;
+    NestingRole role;
 };
 
 // The directive may be NULL.
@@ -46,7 +46,7 @@ static inline bool directive_has(const Directive *directive, DirectiveFlag flag)
 }
 
 static inline bool directive_shapes_blocks(const Directive *directive) {
-    return directive != NULL && directive->role != ROLE_NONE;
+    return directive != NULL && directive->role != NEST_NONE;
 }
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef ASM_STATE_QUOTA_LIST_H
 #define ASM_STATE_QUOTA_LIST_H
 
-// Name, limit, and what is counted. docs/language.md lists them.
+// Name, limit, and what is counted. docs/limits.md lists them.
 #define QUOTAS(X)                                                                                  \
     X(LINES, 4000000, "lines, expansions included")                                                \
     X(TEXT, 128000000, "bytes of text, expansions included")                                       \

@@ -5,11 +5,11 @@
 #include "common/base/map.h"
 #include "common/object/module.h"
 
-// An elastic field (J, GCALL or ALIGN) has a size that only the linker knows. Between two of them,
+// A relaxable field (J, GCALL or ALIGN) has a size that only the linker knows. Between two of them,
 // distances are known although addresses are not. Each such fragment of a section has a number,
 // which is the `base` of the relative values in it.
 typedef struct {
-    uint32_t offset; // of the elastic field that it follows
+    uint32_t offset; // of the relaxable field that it follows
     uint32_t base;
 } Fragment;
 

@@ -1,5 +1,5 @@
 // How long and how deep the parts of a source may be. Each limit is far above real use. With the
-// totals in asm/state/quota_list.h they bound the time and memory of any run. docs/language.md
+// totals in asm/state/quota_list.h they bound the time and memory of any run. docs/limits.md
 // lists them.
 #ifndef ASM_SYNTAX_LIMITS_H
 #define ASM_SYNTAX_LIMITS_H

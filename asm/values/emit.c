@@ -57,13 +57,13 @@ Location emit_location(const Assembler *as) {
     return (Location){as->emitter.current, as->emitter.section->size};
 }
 
-// How many elastic fields lie before an offset.
+// How many relaxable fields lie before an offset.
 static uint32_t fragment_of(const SectionState *state, uint32_t offset) {
     BISECT(i, state->fragments.count, state->fragments.items[i].offset < offset);
     return i;
 }
 
-// An address is a number only before the first elastic field of a section with a fixed address.
+// An address is a number only before the first relaxable field of a section with a fixed address.
 Value emit_value_at(const Assembler *as, Location location) {
     const Section *section = &as->module->sections.items[location.section];
     const SectionState *state = &as->emitter.states.items[location.section];
@@ -166,9 +166,9 @@ static void defer(Assembler *as, Fixup fixup) {
     VEC_PUSH(as->arena, &as->emitter.section->fixups, fixup);
 }
 
-void emit_elastic(Assembler *as, Field field, StatementKind kind, OperandValue operand,
-                  uint8_t byte) {
-    assert(field_is_elastic(field));
+void emit_relaxable(Assembler *as, Field field, StatementKind kind, OperandValue operand,
+                    uint8_t byte) {
+    assert(field_is_relaxable(field));
     uint32_t offset = as->emitter.section->size;
     if (kind == STATEMENT_RESERVE) {
         emit_reserve(as, 1);
@@ -248,7 +248,7 @@ static void finish_section(Assembler *as, uint32_t index) {
                                 .value = values_evaluate(as, fixup.value, fixup.span.line),
                                 .span = fixup.span};
         values_to_number(as, &operand);
-        if (field_is_elastic(fixup.field) || !try_store(as, index, &fixup, &operand.value)) {
+        if (field_is_relaxable(fixup.field) || !try_store(as, index, &fixup, &operand.value)) {
             section->fixups.items[left++] = fixup;
         }
         if (as->diag->messages.count == mark.messages) {

@@ -28,8 +28,8 @@ uint8_t *emit_bytes(Assembler *as, StatementKind kind, uint32_t size);
 void emit_reserve(Assembler *as, uint32_t size);
 
 // Adds one byte whose size is the linker's choice.
-void emit_elastic(Assembler *as, Field field, StatementKind kind, OperandValue operand,
-                  uint8_t byte);
+void emit_relaxable(Assembler *as, Field field, StatementKind kind, OperandValue operand,
+                    uint8_t byte);
 
 // Fills a field of the current section, now if the value is known, or else later.
 void emit_field(Assembler *as, Field field, uint32_t offset, const OperandValue *operand);

@@ -19,11 +19,11 @@ enum { AT_ADDRESS = 1, AT_TYPE = 3, AT_DATA = 4, TOTAL = 0 };
 
 static void write_data(Buffer *out, uint32_t address, const uint8_t *data, size_t size) {
     uint8_t head[] = {(uint8_t)size, (uint8_t)(address >> 8), (uint8_t)address, HEX_DATA};
-    record_write(out, TEXT(":"), head, sizeof head, data, size, TOTAL);
+    records_write(out, TEXT(":"), head, sizeof head, data, size, TOTAL);
 }
 
 void hex_write(const Image *image, Buffer *out) {
-    record_write_all(image, out, write_data);
+    records_write_all(image, out, write_data);
     buffer_string(out, ":00000001FF\n");
 }
 
@@ -31,51 +31,51 @@ static bool decode(RecordReader *reader) {
     // Only a data record may have any size.
     static const uint8_t sizes[HEX_TYPE_COUNT] = {0, 0, 2, 4, 2, 4};
     if (reader->record.chars[0] != ':') {
-        return record_fail(reader, "this is not Intel HEX, whose records start with ':'");
+        return records_fail(reader, "this is not Intel HEX, whose records start with ':'");
     }
-    if (!record_decode(reader, 1, HEX_UNCOUNTED, TOTAL)) {
+    if (!records_decode(reader, 1, HEX_UNCOUNTED, TOTAL)) {
         return false;
     }
     uint8_t type = reader->bytes[AT_TYPE];
     if (type >= HEX_TYPE_COUNT) {
-        return record_fail(reader, "the record's type is %02X, but Intel HEX has 00 to 05", type);
+        return records_fail(reader, "the record's type is %02X, but Intel HEX has 00 to 05", type);
     }
     return type == HEX_DATA || reader->bytes[0] == sizes[type] ||
-           record_fail(reader, "a record of type %02X holds %u bytes, but this has %u", type,
-                       sizes[type], reader->bytes[0]);
+           records_fail(reader, "a record of type %02X holds %u bytes, but this has %u", type,
+                        sizes[type], reader->bytes[0]);
 }
 
 // Acts on a record other than the end. `base` is what the address records add.
 static bool apply(RecordReader *reader, uint64_t *base) {
     switch (reader->bytes[AT_TYPE]) {
     case HEX_DATA:
-        return record_store(reader, *base + record_number(reader, AT_ADDRESS, 2),
-                            reader->bytes + AT_DATA, reader->bytes[0]);
+        return records_store(reader, *base + records_number(reader, AT_ADDRESS, 2),
+                             reader->bytes + AT_DATA, reader->bytes[0]);
     case HEX_SEGMENT:
-        *base = (uint64_t)record_number(reader, AT_DATA, 2) << 4;
+        *base = (uint64_t)records_number(reader, AT_DATA, 2) << 4;
         return true;
     case HEX_UPPER_ADDRESS:
-        *base = (uint64_t)record_number(reader, AT_DATA, 2) << 16;
+        *base = (uint64_t)records_number(reader, AT_DATA, 2) << 16;
         return true;
     case HEX_SEGMENT_START:
-        return record_set_entry(reader, (record_number(reader, AT_DATA, 2) << 4) +
-                                            record_number(reader, AT_DATA + 2, 2));
+        return records_set_entry(reader, (records_number(reader, AT_DATA, 2) << 4) +
+                                             records_number(reader, AT_DATA + 2, 2));
     default:
-        return record_set_entry(reader, record_number(reader, AT_DATA, 4));
+        return records_set_entry(reader, records_number(reader, AT_DATA, 4));
     }
 }
 
 bool hex_read(RecordReader *reader) {
     uint64_t base = 0;
     bool may_end = false;
-    while (record_next(reader)) {
+    while (records_next(reader)) {
         if (!decode(reader)) {
             return false;
         }
         if (reader->bytes[AT_TYPE] == HEX_END) {
             // Intel's 8080 tools put the start address here.
-            uint32_t start = record_number(reader, AT_ADDRESS, 2);
-            return (start == 0 || record_set_entry(reader, start)) && record_finish(reader);
+            uint32_t start = records_number(reader, AT_ADDRESS, 2);
+            return (start == 0 || records_set_entry(reader, start)) && records_finish(reader);
         }
         if (!apply(reader, &base)) {
             return false;
@@ -83,5 +83,5 @@ bool hex_read(RecordReader *reader) {
         // CP/M's assemblers end a file with an empty data record.
         may_end = reader->bytes[AT_TYPE] == HEX_DATA && reader->bytes[0] == 0;
     }
-    return record_reach_end(reader, may_end, ":00000001FF");
+    return records_reach_end(reader, may_end, ":00000001FF");
 }

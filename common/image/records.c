@@ -17,8 +17,8 @@ static char *put_bytes(char *next, const uint8_t *bytes, size_t size, unsigned *
     return next;
 }
 
-void record_write(Buffer *out, Text mark, const uint8_t *head, size_t head_size,
-                  const uint8_t *data, size_t size, uint8_t total) {
+void records_write(Buffer *out, Text mark, const uint8_t *head, size_t head_size,
+                   const uint8_t *data, size_t size, uint8_t total) {
     char *next = buffer_extend(out, mark.length + 2 * (head_size + size + 1) + 1);
     for (size_t i = 0; i < mark.length; i++) {
         *next++ = mark.chars[i];
@@ -30,7 +30,7 @@ void record_write(Buffer *out, Text mark, const uint8_t *head, size_t head_size,
     *put_bytes(next, &checksum, 1, &sum) = '\n';
 }
 
-void record_write_all(const Image *image, Buffer *out, RecordWriter *write) {
+void records_write_all(const Image *image, Buffer *out, RecordWriter *write) {
     // This only saves the buffer from growing step by step. The 12 is for all but a record's data.
     enum { LONGEST_RECORD = 2 * RECORD_DATA_WRITTEN + 12 };
     size_t records = range_size(image_extent(image)) / RECORD_DATA_WRITTEN + 2;
@@ -62,7 +62,7 @@ static bool is_damaged(const RecordReader *reader, RecordLine line) {
            (line.kind == LINE_CHATTER && reader->has_begun && lines_may_be_remnant(line.text));
 }
 
-bool record_next(RecordReader *reader) {
+bool records_next(RecordReader *reader) {
     for (RecordLine line; lines_next(&reader->lines, &line);) {
         reader->record = line.text;
         if (line.kind == LINE_RECORD) {
@@ -71,7 +71,7 @@ bool record_next(RecordReader *reader) {
         }
         if (is_damaged(reader, line)) {
             reader->has_failed = true;
-            record_fail(reader, "this looks like a record that has lost its start");
+            records_fail(reader, "this looks like a record that has lost its start");
             diag_note(reader->diag, "if it is only a remark, put \"; \" before it");
             return false;
         }
@@ -82,7 +82,7 @@ bool record_next(RecordReader *reader) {
     return false;
 }
 
-bool record_fail(const RecordReader *reader, const char *format, ...) {
+bool records_fail(const RecordReader *reader, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     diag_verror(reader->diag, plain_place(&reader->lines.file, reader->record), format, arguments);
@@ -108,33 +108,33 @@ static bool decode_digits(RecordReader *reader, Text digits) {
     return true;
 }
 
-bool record_decode(RecordReader *reader, size_t mark_length, size_t uncounted, uint8_t total) {
+bool records_decode(RecordReader *reader, size_t mark_length, size_t uncounted, uint8_t total) {
     Text digits = {reader->record.chars + mark_length, reader->record.length - mark_length};
     if (!decode_digits(reader, digits)) {
         return false;
     }
     if (digits.length < 2) {
-        return record_fail(reader, "the record is cut off before its length");
+        return records_fail(reader, "the record is cut off before its length");
     }
     reader->size = reader->bytes[0] + uncounted;
     if (digits.length != 2 * reader->size) {
-        return record_fail(reader, "the record has %zu hex digits, but its length asks for %zu",
-                           digits.length, 2 * reader->size);
+        return records_fail(reader, "the record has %zu hex digits, but its length asks for %zu",
+                            digits.length, 2 * reader->size);
     }
     uint8_t checksum = total;
     for (size_t i = 0; i + 1 < reader->size; i++) {
         checksum -= reader->bytes[i];
     }
     if (checksum != reader->bytes[reader->size - 1]) {
-        record_fail(reader, "the record's checksum is %02X, but its bytes give %02X",
-                    reader->bytes[reader->size - 1], checksum);
+        records_fail(reader, "the record's checksum is %02X, but its bytes give %02X",
+                     reader->bytes[reader->size - 1], checksum);
         diag_note(reader->diag, "the file is damaged, or was edited: make it again");
         return false;
     }
     return true;
 }
 
-uint32_t record_number(const RecordReader *reader, size_t offset, size_t size) {
+uint32_t records_number(const RecordReader *reader, size_t offset, size_t size) {
     assert(offset + size <= reader->size);
     uint32_t value = 0;
     for (size_t i = 0; i < size; i++) {
@@ -145,17 +145,17 @@ uint32_t record_number(const RecordReader *reader, size_t offset, size_t size) {
 
 static bool check_address(const RecordReader *reader, uint64_t address) {
     return address <= ADDRESS_MAX ||
-           record_fail(reader, "the record reaches address %s, but memory ends at 0FFFFH",
-                       ADDRESS_ARG((int64_t)address));
+           records_fail(reader, "the record reaches address %s, but memory ends at 0FFFFH",
+                        ADDRESS_ARG((int64_t)address));
 }
 
-bool record_store(const RecordReader *reader, uint64_t address, const uint8_t *data, size_t size) {
+bool records_store(const RecordReader *reader, uint64_t address, const uint8_t *data, size_t size) {
     return size == 0 || (check_address(reader, address + size - 1) &&
                          image_merge(reader->image, (uint32_t)address, data, size, reader->diag,
                                      plain_place(&reader->lines.file, reader->record)));
 }
 
-bool record_set_entry(const RecordReader *reader, uint64_t address) {
+bool records_set_entry(const RecordReader *reader, uint64_t address) {
     if (!check_address(reader, address)) {
         return false;
     }
@@ -164,17 +164,17 @@ bool record_set_entry(const RecordReader *reader, uint64_t address) {
     return true;
 }
 
-bool record_finish(RecordReader *reader) {
+bool records_finish(RecordReader *reader) {
     reader->has_ended = true;
-    if (!record_next(reader)) {
+    if (!records_next(reader)) {
         return true;
     }
-    record_fail(reader, "a record follows the end record");
+    records_fail(reader, "a record follows the end record");
     diag_note(reader->diag, "if files were joined, remove every end record but the last");
     return false;
 }
 
-bool record_reach_end(const RecordReader *reader, bool may_end, const char *end_record) {
+bool records_reach_end(const RecordReader *reader, bool may_end, const char *end_record) {
     if (reader->has_failed) {
         return false;
     }
@@ -182,8 +182,8 @@ bool record_reach_end(const RecordReader *reader, bool may_end, const char *end_
         return true;
     }
     if (reader->has_begun) {
-        return record_fail(reader, "the file has no end record (%s): it may be cut off",
-                           end_record);
+        return records_fail(reader, "the file has no end record (%s): it may be cut off",
+                            end_record);
     }
-    return record_fail(reader, "the file has no records, and no end record (%s)", end_record);
+    return records_fail(reader, "the file has no records, and no end record (%s)", end_record);
 }

@@ -10,13 +10,13 @@ enum { RECORD_DATA_WRITTEN = 16, RECORD_MAX_SIZE = 260 };
 
 // Appends a line: `mark`, the bytes of `head` and `data`, and a checksum that makes all the bytes
 // add up to `total`.
-void record_write(Buffer *out, Text mark, const uint8_t *head, size_t head_size,
-                  const uint8_t *data, size_t size, uint8_t total);
+void records_write(Buffer *out, Text mark, const uint8_t *head, size_t head_size,
+                   const uint8_t *data, size_t size, uint8_t total);
 
 typedef void RecordWriter(Buffer *out, uint32_t address, const uint8_t *data, size_t size);
 
 // Gives all written bytes to `write`, by rising address, RECORD_DATA_WRITTEN at a time.
-void record_write_all(const Image *image, Buffer *out, RecordWriter *write);
+void records_write_all(const Image *image, Buffer *out, RecordWriter *write);
 
 typedef struct {
     Image *image;
@@ -32,27 +32,27 @@ typedef struct {
 
 // Moves to the next record, past comments and chatter. Returns false at the end of the file, and
 // after reporting a line that may be a damaged record, which sets `has_failed`.
-bool record_next(RecordReader *reader);
+bool records_next(RecordReader *reader);
 
 // Reports the current line, and returns false.
-PRINTF_LIKE(2, 3) bool record_fail(const RecordReader *reader, const char *format, ...);
+PRINTF_LIKE(2, 3) bool records_fail(const RecordReader *reader, const char *format, ...);
 
 // Decodes the digits after the first `mark_length` characters. The first byte must be the number
 // of bytes less `uncounted`, and all must add up to `total`.
-bool record_decode(RecordReader *reader, size_t mark_length, size_t uncounted, uint8_t total);
+bool records_decode(RecordReader *reader, size_t mark_length, size_t uncounted, uint8_t total);
 
 // The number in `size` of the record's bytes, high byte first.
-uint32_t record_number(const RecordReader *reader, size_t offset, size_t size);
+uint32_t records_number(const RecordReader *reader, size_t offset, size_t size);
 
 // Each reports an address past 64K; the first also a byte that already has another value.
-bool record_store(const RecordReader *reader, uint64_t address, const uint8_t *data, size_t size);
-bool record_set_entry(const RecordReader *reader, uint64_t address);
+bool records_store(const RecordReader *reader, uint64_t address, const uint8_t *data, size_t size);
+bool records_set_entry(const RecordReader *reader, uint64_t address);
 
 // After the end record: reports one more record, whose bytes would otherwise be lost in silence.
-bool record_finish(RecordReader *reader);
+bool records_finish(RecordReader *reader);
 
 // When record_next has returned false before an end record: whether the file is whole all the same.
-bool record_reach_end(const RecordReader *reader, bool may_end, const char *end_record);
+bool records_reach_end(const RecordReader *reader, bool may_end, const char *end_record);
 
 void hex_write(const Image *image, Buffer *out);
 bool hex_read(RecordReader *reader);

@@ -24,7 +24,7 @@ static void write_record(Buffer *out, Text mark, uint32_t address, const uint8_t
                          size_t size) {
     // The length counts the address and the checksum too.
     uint8_t head[] = {(uint8_t)(size + 3), (uint8_t)(address >> 8), (uint8_t)address};
-    record_write(out, mark, head, sizeof head, data, size, TOTAL);
+    records_write(out, mark, head, sizeof head, data, size, TOTAL);
 }
 
 static void write_data(Buffer *out, uint32_t address, const uint8_t *data, size_t size) {
@@ -33,7 +33,7 @@ static void write_data(Buffer *out, uint32_t address, const uint8_t *data, size_
 
 void srec_write(const Image *image, Buffer *out) {
     write_record(out, TEXT("S0"), 0, NULL, 0);
-    record_write_all(image, out, write_data);
+    records_write_all(image, out, write_data);
     write_record(out, TEXT("S9"), image->has_entry ? image->entry : 0, NULL, 0);
 }
 
@@ -41,38 +41,39 @@ static bool decode(RecordReader *reader, SrecType *type) {
     Text record = reader->record;
     if (record.length < 2 || text_upper(record.chars[0]) != 'S' ||
         number_digit(record.chars[1]) >= COUNT_OF(types)) {
-        return record_fail(reader, "this is not an S-record, which starts with 'S' and a digit");
+        return records_fail(reader, "this is not an S-record, which starts with 'S' and a digit");
     }
     *type = types[number_digit(record.chars[1])];
     if (type->kind == SREC_INVALID) {
-        return record_fail(reader, "there is no record type S%c", record.chars[1]);
+        return records_fail(reader, "there is no record type S%c", record.chars[1]);
     }
-    return record_decode(reader, 2, SREC_UNCOUNTED, TOTAL) &&
+    return records_decode(reader, 2, SREC_UNCOUNTED, TOTAL) &&
            (reader->bytes[0] > type->address_size ||
-            record_fail(reader, "the record is too short for an address of %u bytes and a checksum",
-                        type->address_size));
+            records_fail(reader,
+                         "the record is too short for an address of %u bytes and a checksum",
+                         type->address_size));
 }
 
 bool srec_read(RecordReader *reader) {
     uint32_t count = 0;
     bool may_end = false;
-    while (record_next(reader)) {
+    while (records_next(reader)) {
         SrecType type = {0};
         if (!decode(reader, &type)) {
             return false;
         }
-        uint32_t address = record_number(reader, AT_ADDRESS, type.address_size);
+        uint32_t address = records_number(reader, AT_ADDRESS, type.address_size);
         size_t at_data = AT_ADDRESS + (size_t)type.address_size;
         if (type.kind == SREC_END) {
             // The record must be there, so 0 in it says nothing about an entry.
-            return (address == 0 || record_set_entry(reader, address)) && record_finish(reader);
+            return (address == 0 || records_set_entry(reader, address)) && records_finish(reader);
         }
         if (type.kind == SREC_COUNT && address != count) {
-            return record_fail(reader, "the file should have %u data records so far, but has %u",
-                               (unsigned)address, (unsigned)count);
+            return records_fail(reader, "the file should have %u data records so far, but has %u",
+                                (unsigned)address, (unsigned)count);
         }
         if (type.kind == SREC_DATA &&
-            !record_store(reader, address, reader->bytes + at_data, reader->size - at_data - 1)) {
+            !records_store(reader, address, reader->bytes + at_data, reader->size - at_data - 1)) {
             return false;
         }
         if (type.kind == SREC_DATA) {
@@ -81,5 +82,5 @@ bool srec_read(RecordReader *reader) {
         // SRecord writes no end record without a start address; a right count serves as well.
         may_end = type.kind == SREC_COUNT;
     }
-    return record_reach_end(reader, may_end, "S9");
+    return records_reach_end(reader, may_end, "S9");
 }

@@ -20,7 +20,7 @@ typedef enum {
     FIELD_CALT = 10,    // the value is the table entry's address
     FIELD_BIT = 11,     // of BIT: 0-7
     FIELD_RESTART = 12, // of RST: 0-7
-    // These are elastic: they hold one byte's place until the linker chooses their size.
+    // These are relaxable: they hold one byte's place until the linker chooses their size.
     FIELD_JUMP = 13,  // J
     FIELD_CALL = 14,  // GCALL
     FIELD_ALIGN = 15, // the value is the alignment; the byte is the fill
@@ -34,11 +34,11 @@ static inline bool field_in_opcode(Field field) {
     return field >= FIELD_JR && field <= FIELD_RESTART;
 }
 
-static inline bool field_is_elastic(Field field) {
+static inline bool field_is_relaxable(Field field) {
     return field >= FIELD_JUMP;
 }
 
-// The bytes that a field touches; 1 for an elastic one.
+// The bytes that a field touches; 1 for a relaxable one.
 unsigned field_size(Field field);
 
 // Whether a field at `address` can hold `value`. Relative jumps wrap round memory as the chip does.

@@ -26,6 +26,9 @@ typedef struct {
 } Vector;
 
 enum { CALT_TABLE = 0x80, CALT_ENTRY_BYTES = 2, CALF_START = 0x800, CALF_END = 0x1000 };
+// V is taken to hold this until a program says otherwise. It is the page of the RAM on the chip.
+enum { DEFAULT_WORK_PAGE = 0xFF };
+
 enum { SOFTI_VECTOR = 0x60, RSTV_VECTOR = 0x40 };
 
 // What sets the cores apart. Code asks for the fact that it needs, and never which core it has.

@@ -57,7 +57,7 @@ typedef struct {
     uint16_t end;          // reaching it ends the test; no other code lies there
     VEC(TestProbe) probes; // in source order, and so by rising address
     VEC(TestEntry) entries;
-} Test;
+} FirmwareTest;
 
 typedef struct {
     const Part *part;
@@ -74,7 +74,7 @@ typedef struct {
     uint16_t stack_top;
     uint8_t work_page;
     Source source; // just the lines of tests and probes, and those of their chains
-    VEC(Test) tests;
+    VEC(FirmwareTest) tests;
 } Executable;
 
 #endif

@@ -74,7 +74,7 @@ static void read_lines(ElfReader *elf, Executable *executable) {
     }
 }
 
-static void read_probes(ElfReader *elf, Test *test) {
+static void read_probes(ElfReader *elf, FirmwareTest *test) {
     RECORD_LIST(elf, &test->probes);
     for (uint32_t i = 0; i < test->probes.count; i++) {
         uint16_t address = record_get16(elf);
@@ -86,7 +86,7 @@ static void read_probes(ElfReader *elf, Test *test) {
     }
 }
 
-static void read_entries(ElfReader *elf, Test *test) {
+static void read_entries(ElfReader *elf, FirmwareTest *test) {
     RECORD_LIST(elf, &test->entries);
     for (uint32_t i = 0; i < test->entries.count; i++) {
         TestEntry *entry = &test->entries.items[i];
@@ -98,7 +98,7 @@ static void read_entries(ElfReader *elf, Test *test) {
     }
 }
 
-static void read_test(ElfReader *elf, Test *test) {
+static void read_test(ElfReader *elf, FirmwareTest *test) {
     test->name = record_text(elf);
     test->span = record_span(elf);
     test->start = record_get16(elf);

@@ -117,7 +117,7 @@ static void put_board(ElfWriter *elf, const Executable *executable) {
     record_put(elf, executable->fill);
 }
 
-static void put_test(ElfWriter *elf, const Test *test) {
+static void put_test(ElfWriter *elf, const FirmwareTest *test) {
     record_put_text(elf, test->name);
     record_put_span(elf, test->span);
     record_put(elf, test->start);

@@ -68,7 +68,7 @@ typedef enum {
     EXPR_GREATER_EQUAL_16 = 62
 } ExprKind;
 
-// A point in a module: `offset` counts each elastic field as one byte.
+// A point in a module: `offset` counts each relaxable field as one byte.
 typedef struct {
     uint32_t section;
     uint32_t offset;

@@ -67,7 +67,7 @@ static void explain(const Module *module, const Fixup *fixup, int64_t number, ui
 
 bool module_store(const Module *module, const Fixup *fixup, const Value *value, uint32_t address,
                   uint8_t *bytes, Diag *diag) {
-    assert(!field_is_elastic(fixup->field));
+    assert(!field_is_relaxable(fixup->field));
     Field field = fixup->field;
     int64_t number = value->number;
     // Down to -256, the high byte is all ones and can be dropped, as from NOT 80H.

@@ -2,8 +2,8 @@
 //
 // A section is one piece of a segment, one run of absolute code, or one test. Its statements tile
 // it and say which bytes are code, data or only reserved. Its fixups are the fields left to the
-// linker. An elastic fixup (J, GCALL, ALIGN) is a one-byte statement of its own, so the address of
-// an offset is the section's, plus the offset, plus (size - 1) for each elastic fixup before it.
+// linker. A relaxable fixup (J, GCALL, ALIGN) is a one-byte statement of its own, so the address of
+// an offset is the section's, plus the offset, plus (size - 1) for each relaxable fixup before it.
 #ifndef COMMON_OBJECT_MODULE_H
 #define COMMON_OBJECT_MODULE_H
 
@@ -25,7 +25,7 @@ typedef enum {
     SECTION_WORK = 8,
     SECTION_KEEP = 16,
     // Absolute code after a PHASE or DEPHASE whose own address only the linker knows. It is loaded
-    // where the absolute section before it ends, and `load` is that with elastic fixups as one
+    // where the absolute section before it ends, and `load` is that with relaxable fixups as one
     // byte. Without SECTION_AT, `address` moves as far as `load` does.
     SECTION_FOLLOWS = 32
 } SectionFlag;
@@ -131,7 +131,7 @@ typedef struct {
     VEC(VectorEntry) vectors;
     VEC(Assertion) assertions;
     VEC(Probe) probes;
-    Indexes unlisted; // lines at which LISTING turns off, on, off ... the listing
+    Indexes listing_toggles; // lines at which LISTING turns off, on, off ... the listing
     Text title;
     const Expr *entry; // END's operand, or NULL
     Span entry_span;
@@ -143,8 +143,8 @@ typedef VEC(Module *) Modules;
 const char *module_linker_symbol_name(LinkerSymbol symbol);
 LinkerSymbol module_linker_symbol(Text name);
 
-// Checks a number against a fixup that is not elastic, reports what is wrong or doubtful about it,
-// and if it fits merges it into `bytes`. `address` and `bytes` are the field's own.
+// Checks a number against a fixup that is not relaxable, reports what is wrong or doubtful about
+// it, and if it fits merges it into `bytes`. `address` and `bytes` are the field's own.
 bool module_store(const Module *module, const Fixup *fixup, const Value *value, uint32_t address,
                   uint8_t *bytes, Diag *diag);
 

@@ -204,7 +204,7 @@ static bool is_empty_field(Field field, const uint8_t *bytes) {
 // Returns the offset after the field.
 static uint32_t check_fixup(ElfReader *elf, const Section *section, const Statement *statement,
                             const Fixup *fixup) {
-    if (field_is_elastic(fixup->field)) {
+    if (field_is_relaxable(fixup->field)) {
         elf_require(elf,
                     statement->size == 1 &&
                         (fixup->field == FIELD_ALIGN || statement->kind == STATEMENT_CODE),
@@ -311,11 +311,12 @@ static void read_entry(ElfReader *elf, Module *module) {
 static void read_listing(ElfReader *elf, Module *module) {
     uint32_t lines = module->source.lines.count;
     module->title = record_text(elf);
-    RECORD_LIST(elf, &module->unlisted);
-    for (uint32_t i = 0; i < module->unlisted.count; i++) {
-        module->unlisted.items[i] = record_get(elf, lines + 1);
-        elf_require(elf, i == 0 || module->unlisted.items[i] >= module->unlisted.items[i - 1],
-                    "its LISTING lines are out of order");
+    RECORD_LIST(elf, &module->listing_toggles);
+    for (uint32_t i = 0; i < module->listing_toggles.count; i++) {
+        module->listing_toggles.items[i] = record_get(elf, lines + 1);
+        elf_require(
+            elf, i == 0 || module->listing_toggles.items[i] >= module->listing_toggles.items[i - 1],
+            "its LISTING lines are out of order");
     }
     uint32_t line = 0;
     RECORD_LIST(elf, &module->uses);

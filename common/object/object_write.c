@@ -235,9 +235,9 @@ static void put_entry(ElfWriter *elf, const Module *module) {
 
 static void put_listing(ElfWriter *elf, const Module *module) {
     record_put_text(elf, module->title);
-    record_put(elf, module->unlisted.count);
-    for (uint32_t i = 0; i < module->unlisted.count; i++) {
-        record_put(elf, module->unlisted.items[i]);
+    record_put(elf, module->listing_toggles.count);
+    for (uint32_t i = 0; i < module->listing_toggles.count; i++) {
+        record_put(elf, module->listing_toggles.items[i]);
     }
     uint32_t line = 0;
     record_put(elf, module->uses.count);

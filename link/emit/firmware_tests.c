@@ -166,8 +166,8 @@ static void find_first_labels(TestCopier *copier) {
 
 // Notes that the jump at `origin` goes on with `probe` when it arrives at a location. An origin of
 // NO_INDEX stands for any other jump, and a probe of NO_INDEX for "after them all".
-static void add_entry(const TestCopier *copier, Test *test, Location location, uint32_t probe,
-                      uint32_t origin) {
+static void add_entry(const TestCopier *copier, FirmwareTest *test, Location location,
+                      uint32_t probe, uint32_t origin) {
     const Module *module = copier->unit->module;
     uint32_t first = probe_from(module, location);
     uint32_t end = probe_after(module, location);
@@ -195,7 +195,8 @@ static uint32_t probe_below(const Module *module, Location location, uint32_t li
 }
 
 // `$` and `$-n` stand after the probes of their address, and `name EQU $` where it is written.
-static void add_jump(const TestCopier *copier, Test *test, const Expr *target, uint32_t origin) {
+static void add_jump(const TestCopier *copier, FirmwareTest *test, const Expr *target,
+                     uint32_t origin) {
     const Module *module = copier->unit->module;
     const Symbol *symbol =
         target->kind == EXPR_SYMBOL ? &module->symbols.items[target->symbol] : NULL;
@@ -215,7 +216,7 @@ static void add_jump(const TestCopier *copier, Test *test, const Expr *target, u
     }
 }
 
-static void add_jumps(const TestCopier *copier, const Piece *piece, Test *test) {
+static void add_jumps(const TestCopier *copier, const Piece *piece, FirmwareTest *test) {
     const Section *section = piece->section;
     uint32_t next = 0;
     for (StatementCursor cursor = {.piece = piece}; piece_next(&cursor);) {
@@ -237,10 +238,10 @@ static void add_test(TestCopier *copier, const Piece *piece) {
     Linker *linker = copier->linker;
     const Module *module = copier->unit->module;
     uint32_t section = (uint32_t)(piece - copier->unit->pieces);
-    Test test = {.name = piece->section->name,
-                 .span = copy_span(copier, piece->section->span),
-                 .start = (uint16_t)piece->address,
-                 .end = (uint16_t)(piece->address + piece->size)};
+    FirmwareTest test = {.name = piece->section->name,
+                         .span = copy_span(copier, piece->section->span),
+                         .start = (uint16_t)piece->address,
+                         .end = (uint16_t)(piece->address + piece->size)};
     copier->first_probe = probe_from(module, (Location){section, 0});
     copier->end_probe = probe_from(module, (Location){section + 1, 0});
     for (uint32_t i = copier->first_probe; i < copier->end_probe; i++) {

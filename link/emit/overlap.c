@@ -114,7 +114,7 @@ void overlap_check(Arena *scratch, const Extents *extents, Role role, Diag *diag
 static uint32_t known_size(const Section *section) {
     for (uint32_t i = 0; i < section->fixups.count; i++) {
         const Fixup *fixup = &section->fixups.items[i];
-        if (field_is_elastic(fixup->field)) {
+        if (field_is_relaxable(fixup->field)) {
             // A jump or a call has at least one byte, but padding may have none.
             return fixup->field == FIELD_ALIGN ? fixup->offset : fixup->offset + 1;
         }

@@ -136,7 +136,7 @@ void relocate_piece(Relocator *relocator, Piece *piece) {
         const Fixup *fixup = &section->fixups.items[i];
         uint32_t offset = fixup->offset + (uint32_t)site->shift;
         OpenField field = {piece, fixup, piece->address + offset, bytes + offset};
-        if (field_is_elastic(fixup->field)) {
+        if (field_is_relaxable(fixup->field)) {
             encode_site(relocator, ++site, field.bytes);
         } else if (!relocate_field(relocator, &field)) {
             VEC_PUSH(relocator->linker->arena, &relocator->waiting, field);

@@ -53,8 +53,8 @@ static Anchor word_at(Linker *linker, const Piece *piece, uint32_t offset) {
         if (fixup->offset == offset && fixup->field == FIELD_WORD) {
             return eval_anchor(linker, (Reference){piece->unit, fixup->value, fixup->span});
         }
-        if (fixup->offset < word.end &&
-            (field_is_elastic(fixup->field) || fixup->offset + field_size(fixup->field) > offset)) {
+        if (fixup->offset < word.end && (field_is_relaxable(fixup->field) ||
+                                         fixup->offset + field_size(fixup->field) > offset)) {
             return (Anchor){.base = ANCHOR_NONE};
         }
     }

@@ -18,11 +18,8 @@
 #include "link/model/gaps.h"
 #include "link/resolve/eval.h"
 
-enum {
-    // In a contrived program each round makes just one more site grow. After this many, all do.
-    MOST_ROUNDS = 64,
-    DEFAULT_WORK_PAGE = 0xFF // the RAM on the chip
-};
+// In a contrived program each round makes just one more site grow. After this many, all do.
+enum { MOST_ROUNDS = 64 };
 
 // ---- The priorities with a rule of their own
 

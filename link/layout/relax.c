@@ -22,7 +22,7 @@ enum { LARGEST_SHIFT = 16 * ADDRESS_SPACE };
 static uint32_t count_sites(const Section *section) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < section->fixups.count; i++) {
-        if (field_is_elastic(section->fixups.items[i].field)) {
+        if (field_is_relaxable(section->fixups.items[i].field)) {
             count++;
         }
     }
@@ -34,7 +34,7 @@ static void add_sites(Linker *linker, Piece *piece) {
     linker->sites.items[linker->sites.count++] = (RelaxSite){.piece = piece};
     for (uint32_t i = 0; i < section->fixups.count; i++) {
         const Fixup *fixup = &section->fixups.items[i];
-        if (field_is_elastic(fixup->field)) {
+        if (field_is_relaxable(fixup->field)) {
             linker->sites.items[linker->sites.count++] = (RelaxSite){.fixup = fixup,
                                                                      .piece = piece,
                                                                      .offset = fixup->offset,

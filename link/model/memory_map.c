@@ -6,9 +6,10 @@
 
 const char *memory_area_title(Arena *arena, const Area *area) {
     const char *kind = area->kind == AREA_RAM ? "RAM" : "ROM";
-    return area->name.length == 0
-               ? kind
-               : text_format(arena, "%s area '%.*s'", kind, TEXT_ARG(area->name));
+    if (area->name.length == 0) {
+        return kind;
+    }
+    return text_format(arena, "%s area '%.*s'", kind, TEXT_ARG(area->name));
 }
 
 // Two PROMs side by side are one area, so that a segment can run from one into the other.

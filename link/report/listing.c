@@ -68,7 +68,7 @@ static UnlinkedSection describe_unlinked(Arena *arena, const Section *section) {
     for (uint32_t i = section->fixups.count; i-- > 0;) {
         const Fixup *fixup = &section->fixups.items[i];
         memset(unlinked.is_open + fixup->offset, true, field_size(fixup->field));
-        if (field_is_elastic(fixup->field)) {
+        if (field_is_relaxable(fixup->field)) {
             unlinked.exact_size = fixup->offset + 1;
         }
     }
@@ -150,7 +150,7 @@ static bool is_site(const Section *section, uint32_t offset) {
     const Fixup *fixups = section->fixups.items;
     BISECT(i, section->fixups.count, fixups[i].offset < offset);
     return i < section->fixups.count && fixups[i].offset == offset &&
-           field_is_elastic(fixups[i].field);
+           field_is_relaxable(fixups[i].field);
 }
 
 // The second figure is for a skipped instruction; on the 8085, for one whose condition holds.
@@ -258,7 +258,8 @@ static void add_lines(Lister *lister) {
              end < lister->rows.count && lister->rows.items[end].statement->line == line;) {
             end++;
         }
-        while (switches < module->unlisted.count && module->unlisted.items[switches] <= line) {
+        while (switches < module->listing_toggles.count &&
+               module->listing_toggles.items[switches] <= line) {
             switches++;
         }
         if (switches % 2 == 0) { // LISTING OFF and ON take turns

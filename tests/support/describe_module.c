@@ -80,7 +80,7 @@ static void source(Describer *d) {
 static void fixup(Describer *d, const Statement *statement, const Fixup *value) {
     assert_in_range(value->field, FIELD_BYTE, FIELD_COUNT - 1);
     assert_true(value->offset + field_size(value->field) <= statement->offset + statement->size);
-    assert_true(!field_is_elastic(value->field) || statement->size == 1);
+    assert_true(!field_is_relaxable(value->field) || statement->size == 1);
     assert_true(statement->kind != STATEMENT_RESERVE || value->field == FIELD_ALIGN);
     NUMBERS(d, "\n  fixup", value->offset, value->field, value->work_page);
     span(d, value->span);
@@ -162,8 +162,8 @@ static void lists(Describer *d, const Module *module) {
         assert_true(use.symbol < module->symbols.count && use.line < d->source->lines.count);
         NUMBERS(d, "\nuse", use.symbol, use.line);
     }
-    for (uint32_t i = 0; i < module->unlisted.count; i++) {
-        NUMBERS(d, "\nunlisted", module->unlisted.items[i]);
+    for (uint32_t i = 0; i < module->listing_toggles.count; i++) {
+        NUMBERS(d, "\nunlisted", module->listing_toggles.items[i]);
     }
 }
 
@@ -188,7 +188,7 @@ Text describe_module(Arena *arena, const Module *module) {
     return finish(&d);
 }
 
-static void test(Describer *d, const Test *value) {
+static void test(Describer *d, const FirmwareTest *value) {
     NUMBERS(d, "\ntest", value->start, value->end);
     condition(d, value->name, value->span, NULL);
     for (uint32_t i = 0; i < value->probes.count; i++) {

@@ -97,7 +97,7 @@ static void add_statement(Maker *maker, Section *section) {
                                    FIELD_BIT,  FIELD_JUMP, FIELD_CALL, FIELD_ALIGN};
     bool reserves = section->kind == SECTION_DATA || below(maker, 5) == 0;
     Field field = reserves ? FIELD_ALIGN : RANDOM_PICK(&maker->random, fields);
-    uint32_t lead = field_is_elastic(field) ? 0 : below(maker, 3);
+    uint32_t lead = field_is_relaxable(field) ? 0 : below(maker, 3);
     Statement statement = {section->size, lead + field_size(field), below(maker, LINES),
                            reserves ? STATEMENT_RESERVE : STATEMENT_CODE};
     for (uint32_t i = 0; i < statement.size && section->kind != SECTION_DATA; i++) {
@@ -159,7 +159,7 @@ static void add_lists(Maker *maker) {
              (Probe){PROBE_CHECK, end, any_expr(maker, 2, true), TEXT("why"), span});
     for (uint32_t line = 1; line < LINES; line += 2) {
         VEC_PUSH(arena, &module->uses, (SymbolUse){below(maker, SYMBOLS), line});
-        VEC_PUSH(arena, &module->unlisted, line);
+        VEC_PUSH(arena, &module->listing_toggles, line);
     }
     module->title = any_text(maker);
     if (below(maker, 2)) {
@@ -221,7 +221,7 @@ static void add_lines(Maker *maker, Executable *executable) {
 
 static void add_test(Maker *maker, Executable *executable) {
     Span span = any_span(maker);
-    Test test = {.name = any_text(maker), .span = span, .start = 0x300, .end = 0x308};
+    FirmwareTest test = {.name = any_text(maker), .span = span, .start = 0x300, .end = 0x308};
     VEC_PUSH(maker->arena, &test.probes, (TestProbe){PROBE_RAISE, 0x300, NULL, TEXT("INT1"), span});
     VEC_PUSH(maker->arena, &test.probes,
              (TestProbe){PROBE_CHECK, 0x308, any_expr(maker, 3, true), TEXT("why"), span});

@@ -1,5 +1,5 @@
 // Each fact of a dialect is a rule of its own: AS's row with only that fact changed must change
-// what a source about that rule gives. The bytes follow from docs/language.md.
+// what a source about that rule gives. The bytes follow from the manual.
 #include <stddef.h>
 
 #include "asm/pass/assemble.h"

@@ -1,4 +1,4 @@
-// Every limit of docs/language.md, just below and far above, with 512 MB and ten seconds of
+// Every limit of docs/limits.md, just below and far above, with 512 MB and ten seconds of
 // processor time. AddressSanitizer needs more of both, so under it only the small sources run.
 #include "common/base/vec.h"
 #include "tests/support/sandbox.h"

@@ -54,7 +54,7 @@ typedef struct {
     TreeOp op;
 } OperatorSpelling;
 
-// The table of docs/language.md.
+// The table of docs/expressions.md.
 static const OperatorSpelling operators[] = {
     {"~", 15, OP_COMPLEMENT}, {"~~", 15, OP_LOGICAL_NOT}, {"HIGH", 15, OP_HIGH},
     {"LOW", 15, OP_LOW},      {"<<", 14, OP_LEFT},        {">>", 14, OP_RIGHT},
@@ -119,7 +119,7 @@ static int64_t apply(TreeOp op, int64_t a, int64_t b) {
     case OP_XOR:
         return a ^ b;
     case OP_POWER:
-        return b == 0 ? 1 : b == 1 ? a : a * a;
+        return (b >= 1 ? a : 1) * (b >= 2 ? a : 1);
     case OP_TIMES:
         return a * b;
     case OP_OVER:
@@ -182,10 +182,10 @@ static RandomTree random_tree(Arena *arena, Random *random, int depth) {
                                             sign.spelling, operand(arena, b, sign.rank + 1)),
                                 sign.rank, value};
         }
-        // A word before a minus sign would be a symbol.
-        int least = a.text[0] == '-'       ? LEAF_RANK + 1
-                    : sign.op == OP_NEGATE ? sign.rank + 1
-                                           : sign.rank;
+        int least = sign.op == OP_NEGATE ? sign.rank + 1 : sign.rank;
+        if (a.text[0] == '-') {
+            least = LEAF_RANK + 1; // a word before a minus sign would be a symbol
+        }
         return (RandomTree){text_format(arena, "%s %s", sign.spelling, operand(arena, a, least)),
                             sign.rank, value};
     }
@@ -295,9 +295,12 @@ static void settle(RandomJump *jumps, uint32_t count) {
         }
         for (RandomJump *jump = jumps; jump < jumps + count; jump++) {
             int32_t distance = (int32_t)(jumps[jump->target].address - jump->address);
-            uint32_t size = distance - 1 >= -32 && distance - 1 <= 31     ? 1
-                            : distance - 2 >= -256 && distance - 2 <= 255 ? 2
-                                                                          : 3;
+            uint32_t size = 3;
+            if (distance - 1 >= -32 && distance - 1 <= 31) {
+                size = 1;
+            } else if (distance - 2 >= -256 && distance - 2 <= 255) {
+                size = 2;
+            }
             grew = grew || size > jump->size;
             jump->size = size > jump->size ? size : jump->size;
         }

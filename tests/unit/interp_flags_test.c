@@ -80,6 +80,13 @@ typedef struct {
     int flags;
 } Outcome;
 
+static int logic(Kind kind, int a, int b) {
+    if (kind == OR) {
+        return a | b;
+    }
+    return kind == XOR ? a ^ b : a & b;
+}
+
 static Outcome outcome_7800(Kind kind, int a, int b, int psw, int limit) {
     int extra = kind == GT || ((kind == ADC || kind == SBB) && psw & CY);
     int flags = psw & (HC | CY);
@@ -91,7 +98,7 @@ static Outcome outcome_7800(Kind kind, int a, int b, int psw, int limit) {
         value = a - b - extra;
         flags = (value < 0 ? CY : 0) | (a % 16 - b % 16 - extra < 0 ? HC : 0);
     } else {
-        value = kind == OR ? a | b : kind == XOR ? a ^ b : a & b;
+        value = logic(kind, a, b);
     }
     value = (value + limit) % limit;
     return (Outcome){kind >= GT ? a : value,
@@ -211,7 +218,7 @@ static Outcome outcome_8085(Kind kind, int a, int b, int psw, bool is_8080) {
         flags = (value < 0 ? CY : 0) | (a % 16 - b % 16 - extra >= 0 ? HC : 0) |
                 overflow_flags(as_signed(a, 128) - as_signed(b, 128) - extra, 128);
     } else {
-        value = kind == OR ? a | b : kind == XOR ? a ^ b : a & b;
+        value = logic(kind, a, b);
         flags = (kind == AND && (!is_8080 || (a | b) & 8) ? HC : 0) | (value >= 128 ? K : 0);
     }
     value = (value + 256) % 256;

@@ -301,7 +301,7 @@ static void a_core_has_just_the_fields_of_its_instructions(void **state) {
         }
         for (Field field = FIELD_BYTE; field < FIELD_COUNT; field++) {
             assert_that(isa_has_field(part_at(i), field) ==
-                            (is_used[field] || field_is_elastic(field)),
+                            (is_used[field] || field_is_relaxable(field)),
                         "field %d of the %s", field, part_at(i)->name);
         }
         assert_false(isa_has_field(part_at(i), FIELD_COUNT));

@@ -44,10 +44,8 @@ static void write_call(Writer *writer, uint32_t caller) {
         writer->is_free ? writer->next_routine++ : caller + 1 + random_below(&writer->random, 2);
     if (callee < ROUTINES && callee > caller) {
         bool is_conditional = random_chance(&writer->random, 40) && write_test(writer);
-        buffer_format(&writer->out,
-                      !writer->is_intel ? RANDOM_PICK(&writer->random, nec)
-                      : is_conditional  ? " CZ r%u\n"
-                                        : " CALL r%u\n",
+        const char *intel = is_conditional ? " CZ r%u\n" : " CALL r%u\n";
+        buffer_format(&writer->out, writer->is_intel ? intel : RANDOM_PICK(&writer->random, nec),
                       callee);
         buffer_string(&writer->out, " LXI D,0\n"); // for RETS to skip
     }
@@ -61,9 +59,11 @@ static void write_block(Writer *writer, uint32_t routine, uint32_t depth, bool m
         if (kind < 2) {
             write_call(writer, routine);
         } else if (kind == 2 && may_return && write_test(writer)) {
-            buffer_string(&writer->out, writer->is_intel            ? " RZ\n"
-                                        : random_chance(random, 50) ? " RET\n"
-                                                                    : " RETS\n");
+            if (writer->is_intel) {
+                buffer_string(&writer->out, " RZ\n");
+            } else {
+                buffer_string(&writer->out, random_chance(random, 50) ? " RET\n" : " RETS\n");
+            }
         } else if (kind == 5) {
             buffer_string(&writer->out, " PUSH B\n");
             write_block(writer, routine, depth + 1, false);
@@ -168,9 +168,9 @@ static void check_seed(Arena *arena, uint64_t seed, bool is_free) {
                        watch.depth.most};
     for (uint32_t i = 0; i < COUNT_OF(seen); i++) {
         uint16_t bound = answer(linked.image, i);
-        bool holds = is_free            ? seen[i] == bound
-                     : i == 0 || i == 2 ? seen[i] >= bound
-                                        : seen[i] <= bound;
+        bool is_lower_bound = i == 0 || i == 2;
+        bool is_within = is_lower_bound ? seen[i] >= bound : seen[i] <= bound;
+        bool holds = is_free ? seen[i] == bound : is_within;
         assert_that(holds, "seed %u: figure %u is %u, but the run gave %u", (unsigned)seed, i,
                     bound, (unsigned)seen[i]);
     }

@@ -56,11 +56,9 @@ static void write_step(Writer *writer, uint32_t routine, uint32_t step) {
                       random_below(random, writer->padding), routine, step);
     } else if (pick_callee(writer, routine, &callee)) {
         buffer_string(&writer->out, kind < 5 ? " ONI A,2\n" : "");
-        buffer_format(&writer->out,
-                      kind == 9 && callee < 20 && has_slots ? " CALT SLOT(r%u)\n"
-                      : writer->style.generic_calls         ? " GCALL r%u\n"
-                                                            : " CALL r%u\n",
-                      callee);
+        const char *call = writer->style.generic_calls ? " GCALL r%u\n" : " CALL r%u\n";
+        bool uses_slot = kind == 9 && callee < 20 && has_slots;
+        buffer_format(&writer->out, uses_slot ? " CALT SLOT(r%u)\n" : call, callee);
     }
     buffer_string(&writer->out, random_chance(random, 4) ? " ALIGN 8,0\n" : "");
 }

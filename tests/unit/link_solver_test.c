@@ -48,9 +48,13 @@ static Problem random_problem(Random *random, uint32_t most_count, uint32_t most
     uint32_t largest = 2 * most_bytes / problem.count < 1500 ? most_bytes / problem.count : 1500;
     for (uint32_t i = 0; i < problem.count; i++) {
         problem.sizes[i] = 1 + random_below(random, largest);
-        problem.calls[i] = kind == 0   ? 1 + random_below(random, 12)
-                           : kind == 1 ? 1 + 60 / (1 + random_below(random, 60))
-                                       : 2 + problem.sizes[i] * 12 / largest;
+        if (kind == 0) {
+            problem.calls[i] = 1 + random_below(random, 12);
+        } else if (kind == 1) {
+            problem.calls[i] = 1 + 60 / (1 + random_below(random, 60));
+        } else {
+            problem.calls[i] = 2 + problem.sizes[i] * 12 / largest;
+        }
         problem.is_fixed[i] = random_chance(random, 10);
     }
     return problem;
@@ -89,7 +93,11 @@ static int64_t audit(const CallProblem *choice) {
     for (const CalledRoutine *r = choice->routines; r < choice->routines + choice->routine_count;
          r++) {
         entries += r->has_entry;
-        saved += r->has_entry ? 2 * (int64_t)r->calls - 2 : r->is_near ? r->calls : 0;
+        if (r->has_entry) {
+            saved += 2 * (int64_t)r->calls - 2;
+        } else if (r->is_near) {
+            saved += r->calls;
+        }
     }
     assert_true(room <= choice->room && entries <= choice->entries);
     return saved;

@@ -106,7 +106,7 @@ static void an_interrupt_does_not_count_for_the_call_that_it_breaks_into(void **
 }
 
 // An observer that writes down what it hears, and fails in a run that starts at 2.
-static void log_start(void *context, const Chip *chip, const Test *test) {
+static void log_start(void *context, const Chip *chip, const FirmwareTest *test) {
     (void)test;
     buffer_format(context, "<%u", chip_registers(chip).pc);
 }

@@ -58,7 +58,7 @@ static const bool *mark_test_bodies(const Program *program) {
     for (uint32_t i = 0; i < program->executables.count && program->has_tests; i++) {
         const Executable *executable = program->executables.items[i];
         for (uint32_t k = 0; k < executable->tests.count; k++) {
-            const Test *test = &executable->tests.items[k];
+            const FirmwareTest *test = &executable->tests.items[k];
             memset(in_body + test->start, true, (size_t)(test->end - test->start));
         }
     }

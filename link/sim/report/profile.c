@@ -22,9 +22,9 @@ typedef struct CallArc {
 typedef struct {
     uint64_t states;
     CallArc *arcs;
-    const Test *test; // that starts here
-    bool is_entry;    // a run, a call, an interrupt or the jump at a vector went here
-    bool has_origin;  // it was first reached by the jump at `origin`
+    const FirmwareTest *test; // that starts here
+    bool is_entry;            // a run, a call, an interrupt or the jump at a vector went here
+    bool has_origin;          // it was first reached by the jump at `origin`
     uint16_t origin;
 } AddressCost;
 
@@ -43,7 +43,7 @@ Profile *profile_new(Program *program) {
     return profile;
 }
 
-void profile_start(Profile *profile, const Chip *chip, const Test *test) {
+void profile_start(Profile *profile, const Chip *chip, const FirmwareTest *test) {
     AddressCost *cost = &profile->costs[chip_registers(chip).pc];
     cost->is_entry = true;
     cost->test = test;
@@ -163,7 +163,7 @@ static void write_file(const Profile *profile, const char *key, uint16_t address
 }
 
 static void write_function(const Profile *profile, const char *key, uint16_t address, Buffer *out) {
-    const Test *test = profile->costs[address].test;
+    const FirmwareTest *test = profile->costs[address].test;
     Buffer name = {.arena = profile->program->arena};
     if (test != NULL) {
         buffer_string(&name, "test ");

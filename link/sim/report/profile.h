@@ -10,7 +10,7 @@ typedef struct Profile Profile;
 Profile *profile_new(Program *program);
 
 // Starts a run; `test` may be NULL.
-void profile_start(Profile *profile, const Chip *chip, const Test *test);
+void profile_start(Profile *profile, const Chip *chip, const FirmwareTest *test);
 void profile_step(Profile *profile, const Chip *chip, const ChipStep *step);
 void profile_end(Profile *profile);
 

@@ -38,7 +38,7 @@ bool reports_open(Reports *reports, Session *session) {
 
 // ---- As an observer
 
-static void on_start(void *context, const Chip *chip, const Test *test) {
+static void on_start(void *context, const Chip *chip, const FirmwareTest *test) {
     Reports *reports = context;
     if (reports->trace != NULL) {
         trace_start(reports->trace, chip, test);

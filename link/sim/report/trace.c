@@ -20,7 +20,7 @@ Trace *trace_new(Program *program, Stream *stream) {
     return trace;
 }
 
-void trace_start(Trace *trace, const Chip *chip, const Test *test) {
+void trace_start(Trace *trace, const Chip *chip, const FirmwareTest *test) {
     trace->registers = chip_registers(chip);
     if (test != NULL) {
         buffer_string(&trace->stream->buffer, "; test ");

@@ -10,7 +10,7 @@ typedef struct Trace Trace;
 Trace *trace_new(Program *program, Stream *stream);
 
 // Starts a run; `test` may be NULL.
-void trace_start(Trace *trace, const Chip *chip, const Test *test);
+void trace_start(Trace *trace, const Chip *chip, const FirmwareTest *test);
 void trace_step(Trace *trace, const Chip *chip, const ChipStep *step);
 void trace_end(Trace *trace);
 

@@ -132,7 +132,7 @@ static ChipRegisters reset(Session *session) {
     return chip_registers(session->chip);
 }
 
-static void start(Session *session, const ChipRegisters *registers, const Test *test) {
+static void start(Session *session, const ChipRegisters *registers, const FirmwareTest *test) {
     chip_set_registers(session->chip, registers);
     session->observer.start(session->observer.context, session->chip, test);
 }
@@ -143,7 +143,7 @@ void session_start(Session *session, uint16_t start_address) {
     start(session, &registers, NULL);
 }
 
-void session_start_test(Session *session, const Executable *executable, const Test *test) {
+void session_start_test(Session *session, const Executable *executable, const FirmwareTest *test) {
     ChipRegisters registers = reset(session);
     registers.pc = test->start;
     registers.sp = executable->stack_top;

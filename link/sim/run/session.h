@@ -35,7 +35,7 @@ typedef VEC(RunOutcome) RunOutcomes;
 typedef struct {
     void *context;
     // A run starts or ends. `test` is NULL for a plain run.
-    void (*start)(void *context, const Chip *chip, const Test *test);
+    void (*start)(void *context, const Chip *chip, const FirmwareTest *test);
     void (*end)(void *context, const Chip *chip);
     // As in a ChipHost. Either slows the chip, so it is NULL unless it is needed.
     void (*step)(void *context, const Chip *chip, const ChipStep *step);
@@ -75,7 +75,7 @@ void session_make_chip(Session *session, SessionObserver observer, bool keeps_la
 void session_start(Session *session, uint16_t start_address);
 
 // Resets it for a test, and does what start-up code would: it sets SP, V and RAE.
-void session_start_test(Session *session, const Executable *executable, const Test *test);
+void session_start_test(Session *session, const Executable *executable, const FirmwareTest *test);
 
 // Runs until a breakpoint, or until the state count has reached `limit`.
 RunStop session_run(Session *session, uint64_t limit);

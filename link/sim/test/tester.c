@@ -33,7 +33,7 @@ typedef struct {
     Session *session;
     Arena *scratch;
     const Executable *executable;
-    const Test *test;
+    const FirmwareTest *test;
     const TestProbe *probe; // the latest
     bool checked;           // the test has reached a CHECK
     unsigned passed;
@@ -61,7 +61,7 @@ static bool went_to_label(const ChipStep *step) {
 }
 
 // The index of the first probe after the label through which a jump or call came.
-static uint32_t entered_at(const Test *test, const ChipStep *step) {
+static uint32_t entered_at(const FirmwareTest *test, const ChipStep *step) {
     uint32_t first = 0;
     for (uint32_t i = 0; i < test->entries.count; i++) {
         const TestEntry *entry = &test->entries.items[i];
@@ -86,7 +86,7 @@ static bool run_probe(Tester *tester, const TestProbe *probe) {
 
 // Runs the probes at the breakpoint that has been reached.
 static TestVerdict arrive(Tester *tester) {
-    const Test *test = tester->test;
+    const FirmwareTest *test = tester->test;
     const ChipStep *step = &tester->session->last_step;
     uint16_t pc = chip_registers(tester->session->chip).pc;
     BISECT(first, test->probes.count, test->probes.items[first].address < pc);
@@ -105,7 +105,7 @@ static TestVerdict arrive(Tester *tester) {
 
 static TestVerdict run_test(Tester *tester) {
     Session *session = tester->session;
-    const Test *test = tester->test;
+    const FirmwareTest *test = tester->test;
     OptionalNumber option = session->settings->max_states;
     uint64_t limit = option.given ? (uint64_t)option.value : DEFAULT_LIMIT;
     session_start_test(session, tester->executable, test);
@@ -131,7 +131,7 @@ static Place place_of(const Tester *tester, Span span) {
 
 static void explain_verdict(Tester *tester, TestVerdict verdict, Diag *diag) {
     const TestProbe *probe = tester->probe;
-    const Test *test = tester->test;
+    const FirmwareTest *test = tester->test;
     if (verdict == VERDICT_UNCHECKED) {
         diag_error(diag, place_of(tester, test->span), "the test ended without reaching a CHECK");
     } else if (verdict == VERDICT_STOPPED) {
@@ -189,7 +189,7 @@ static void try_test(Tester *tester) {
     session_end(tester->session, outcome);
 }
 
-static bool is_picked(const Test *test, const Strings *filters) {
+static bool is_picked(const FirmwareTest *test, const Strings *filters) {
     for (uint32_t i = 0; i < filters->count; i++) {
         size_t length = strlen(filters->items[i]);
         for (size_t at = 0; at + length <= test->name.length; at++) {
