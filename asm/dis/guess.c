@@ -77,8 +77,8 @@ static void follow_entry(Traversal *traversal, Dispatch dispatch, uint32_t entry
     follow_target(traversal, dispatch, code_map_word(traversal->map, entry));
 }
 
-// The entries of an enclosed table need no trial, so they are followed even if their code has
-// faults. Returns the end of those entries, or `start` if the table is not enclosed.
+// A table is enclosed if its own routines follow it directly. Its entries need no trial, so they
+// are followed even if their code has faults. Returns their end, or `start` for any other table.
 static uint32_t end_of_sure_entries(const CodeMap *map, uint32_t start) {
     uint32_t end = jump_table_enclosed_end(&map->code, start);
     for (uint32_t entry = start; entry < end; entry += 2) {
@@ -136,8 +136,8 @@ static bool has_calt_table(Traversal *traversal, uint32_t end) {
     return true;
 }
 
-// A boot ROM has such entries for its cartridges. The rest of the table's area may hold data, so
-// an entry that leads to new code must follow another.
+// A boot ROM has CALT entries that only its cartridges call. The rest of the table's area may hold
+// data, so an entry that leads to new code must follow another.
 void guess_spare_calt_entries(Traversal *traversal) {
     CodeMap *map = traversal->map;
     uint32_t entries = part_core(map->input->part)->calt_entries;

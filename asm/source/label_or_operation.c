@@ -14,8 +14,9 @@
 //     TABLE   DB      1       a label, since TABLE cannot take the operand `DB 1`
 //     CALL    TABLE           either: a call of the symbol TABLE, or the label CALL on TABLE
 //
-// If both make sense, the first word is taken as a label, as AS would take it, and the line is
-// marked as ambiguous. ambiguous_labels.c refuses it unless the rest of the source confirms that.
+// If both make sense, a first word in column 1 is taken as a label, as AS would take it, and the
+// line is marked as ambiguous. ambiguous_labels.c refuses it unless the rest of the source confirms
+// that. An indented one stays the operation.
 #include "asm/source/label_or_operation.h"
 
 #include <assert.h>
@@ -76,6 +77,8 @@ static bool could_take_symbol(Assembler *as, const Name *name, const char *rest)
 // In each, `first` is the name of a first word that has no colon, and `line` is the line as it
 // would be if that were its label.
 
+// In column 1:
+//
 //     OUT     EQU     -1      not OUT with the operand EQU-1, as a blank follows EQU
 //     CALL    MACRO           not a call of a symbol named MACRO
 static bool plainly_defines_name(const ParsedLine *line) {

@@ -51,7 +51,8 @@ bool records_set_entry(const RecordReader *reader, uint64_t address);
 // After the end record: reports one more record, whose bytes would otherwise be lost in silence.
 bool records_finish(RecordReader *reader);
 
-// When record_next has returned false before an end record: whether the file is whole all the same.
+// When records_next has returned false before an end record: whether the file is whole all the
+// same.
 bool records_reach_end(const RecordReader *reader, bool may_end, const char *end_record);
 
 void hex_write(const Image *image, Buffer *out);

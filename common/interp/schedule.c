@@ -2,7 +2,8 @@
 // long it can be left alone, and the soonest of those times and of the inputs is the next event.
 // There are too few peripherals for a queue to pay, so all are asked again after every change.
 //
-// Say that on a 7810 TIMER0 matches every 400 states from state 0, and INT1 rises at 500:
+// Say that on a 7810 TIMER0 matches every 400 states from state 0, and INT1 rises at 500. The A/D
+// converter fills its four results in 768 states.
 //
 //     now   TIMER0        A/D converter   input   next event
 //     0     400           768             500     400: INTFT0 is set
@@ -11,9 +12,9 @@
 //     768   never         never           none    none
 //
 // A flag that is set already cannot be seen to be set again, so its peripheral needs no event until
-// the program clears it. The CPU runs undisturbed from one event to the end of the instruction in
-// which the next falls. Then all peripherals move to the event's own state together, so that what
-// one does to another, and every signal, comes in its true order.
+// the program clears it, unless someone watches its pin. The CPU runs undisturbed from one event to
+// the end of the instruction in which the next falls. Then all peripherals move to the event's own
+// state together, so that what one does to another, and every signal, comes in its true order.
 #include "common/interp/schedule.h"
 
 #include <assert.h>
@@ -74,7 +75,7 @@ void schedule_sync(Chip *chip) {
 }
 
 void schedule_sync_before_write(Chip *chip, Register compare_register) {
-    // No instruction reads a compare register before it writes it, so its states are still to come.
+    // No instruction reads a compare register before it writes it, so this one has not synced yet.
     assert(chip->schedule.now < chip->states);
     sync_to(chip, chip->states - 1);
     chip->schedule.being_written = compare_register;

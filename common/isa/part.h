@@ -36,8 +36,8 @@ enum { SOFTI_VECTOR = 0x60, RSTV_VECTOR = 0x40 };
 typedef struct {
     const Vector *vectors; // by rising address
     size_t vector_count;
-    uint8_t clocks_per_state; // crystal periods
     uint32_t usual_hertz;     // the crystal, unless the user names one
+    uint8_t clocks_per_state; // crystal periods
 
     uint8_t calt_entries;    // 0: the core has neither CALT nor CALF
     bool has_relative_jumps; // JR and JRE

@@ -6,11 +6,11 @@
 //                                         POP     B                   EI
 //     digit:  RET                         RET                         RETI
 //
-// `digit` needs nothing. `show` needs 2 for its PUSH and 2 for its CALL, so `main` needs 6. The
-// handler `tick` needs 2, and its interrupt 3. An interrupt may come at the deepest point, so
-// STACK_NEEDED is 6 + 5 = 11. The deepest non-maskable handler would come on top of that. Maskable
-// handlers count only once, and so one that lets another in before its return is refused.
-// docs/budgets.md lists the programs for which this sum is too small.
+// `digit` needs nothing. `show` needs 2 for its PUSH and 2 for its CALL, and the CALL in `main`
+// makes that 6. The handler `tick` needs 2, and its interrupt 3. An interrupt may come at the
+// deepest point, so STACK_NEEDED is 6 + 5 = 11. The deepest non-maskable handler would come on top
+// of that. Maskable handlers count only once, and so one that lets another in before its return is
+// refused. docs/budgets.md lists the programs for which this sum is too small.
 #include "link/analysis/stack.h"
 
 #include "link/analysis/stack_summary.h"

@@ -111,8 +111,8 @@ static void add_next(StackStep *step, uint16_t address) {
     step->next[step->next_count++] = address;
 }
 
-// A skipped instruction does nothing to the stack, so the path goes on behind it. One that cannot
-// be skipped passes the skip on. The path without the skip runs it too, and counts its depth.
+// A skipped instruction does nothing to the stack, so the path goes on after it. SOFTI runs all the
+// same, and passes the skip on. What it pushes is counted on the path that has no skip.
 static void follow_next(StackSearch *search, StackStep *step, Successor next) {
     IsaInstruction skipped;
     while (next.skip_pending && fetch(search, next.address, &skipped) &&
@@ -279,7 +279,7 @@ static void note_ei(StackSearch *search, const StackStep *step, const IsaInstruc
 
 // Updates the depth. Returns whether the path goes on.
 static bool execute(StackSearch *search, StackStep *step, const IsaInstruction *instruction) {
-    // INX SP and DCX SP, which move it by one byte, mostly serve to get at a return address.
+    // An odd change comes from INX SP or DCX SP, which mostly serve to get at a return address.
     if (instruction->effect.writes_sp || instruction->effect.pushed % RETURN_ADDRESS_BYTES != 0) {
         return change_sp(search, step, instruction);
     }

@@ -3,10 +3,13 @@
 // the method is to iterate towards a fixed point, and then to search locally:
 //
 // 1. Estimate the sizes under the present plan, and solve. Repeat while the blocks that move, at
-//    their new sizes, overfill the area or leave room in it.
+//    their new sizes, overfill the area or have shrunk by much.
 // 2. Place the program. If a block that was to move found no gap, hold back some bytes of the area,
 //    and start again at 1.
 // 3. The addresses now show who is really near. Give out the entries by that, and place again.
+// 4. If moving may not pay, try step 3 with no block moved as well.
+//
+// Under CALLS_SHARING, a bisection on the bytes that are held back takes the place of step 2.
 //
 // Of all the layouts on the way, the one with the fewest bytes stays. For example, say that the
 // first choice moves 2,040 of the area's 2,048 bytes. It makes 50 calls within those blocks a byte
@@ -123,8 +126,8 @@ static uint8_t call_size_of(const CalledRoutine *routine) {
     return routine->is_near ? CALF_BYTES : LONGEST_FORM;
 }
 
-// Chooses, with the blocks free to move or not, and makes it the plan. Returns whether that
-// changed.
+// Chooses, with the blocks free to move or not, and sets the sizes of the calls. Returns whether
+// any changed.
 static bool choose(CallPlanner *planner, bool moves) {
     CallProblem *problem = &planner->problem;
     problem->group_count = moves ? planner->blocks.count : 0;
@@ -352,8 +355,8 @@ static void try_moves(CallPlanner *planner) {
     }
 }
 
-// A block may be too large for the ROM on either side of the area. Bisection finds how much of the
-// area must be left to it.
+// A block may fit neither below the area nor above it. Bisection finds how much of the area must be
+// left to it.
 static void try_sharing(CallPlanner *planner) {
     uint32_t too_little = 0;
     uint32_t enough = range_size(CALF_AREA);
@@ -381,7 +384,8 @@ static bool restore_best(CallPlanner *planner) {
     return place(planner->linker);
 }
 
-// A block larger than the area may cover it better where it would lie anyway.
+// A block that is too large for the free room may have more of its routines in the area if it is
+// left where it falls.
 static bool has_large_block(const CallPlanner *planner) {
     for (uint32_t i = 0; i < planner->blocks.count; i++) {
         if (planner->problem.groups[i].size > planner->problem.room) {

@@ -1,5 +1,6 @@
 // The order of placing. Fixed code comes first, and then the blocks by priority, the most
-// constrained first; first_fit.c finds each a gap. Given these segments in this order:
+// constrained first; first_fit.c finds each a gap. On a 78C14, segments start at 00C0H. Given
+// these:
 //
 //     main    CSEG                100 bytes       placed last
 //     font    CSEG  ALIGN 256      64 bytes       placed second, since it is aligned: 0100H
@@ -141,8 +142,9 @@ static bool place_round(Placer *placer) {
     return all;
 }
 
-// Within a priority, aligned blocks come first, the strictest and largest ahead, so that the others
-// can fill their padding. The sort is stable, so what is left equal stays in link order.
+// Within a priority, aligned blocks come first, so that the others can fill their padding, and then
+// code comes before data. Aligned blocks go strictest and largest first, and moved blocks by their
+// calls for each byte. The sort is stable, so the rest stay in link order.
 static int compare_requests(const void *left, const void *right) {
     const PlaceRequest *a = left;
     const PlaceRequest *b = right;

@@ -140,7 +140,8 @@ static bool may_grow(const RelaxSite *site) {
     return site->field == FIELD_CALL && site->size == CALF_BYTES;
 }
 
-// A forward target has not yet made way for the growth, so this never overshoots.
+// The distance is measured before the site grows, which can only make a forward one longer. So the
+// size that is chosen is never too large.
 static bool grow(Linker *linker, RelaxSite *site) {
     int64_t target = eval_address(linker, site->target, site_reference(site));
     uint32_t address = site_address(site);

@@ -11,11 +11,11 @@
 //     delay     8     60      8              14
 //     beep      6     40      6              10
 //
-// Let a byte cost 0.1. At 7 for an entry, all three would buy the one entry, so that price is too
-// low. At 12, `print` gains 6 from the entry and only 1 from moving, so it buys. `delay` and `beep`
-// each gain 2 from moving, and just fill the room. That choice saves 18 + 8 + 6 = 32 bytes. The
-// bound is the gains, 6 + 2 + 2, plus 12 for the entry and 10 for the room. That is 32 too, so no
-// choice is better.
+// Put the price of a byte at 0.1. If that of an entry is 7, all three would buy the one entry, so
+// it is too low. At 13, `print` gains 5 from the entry and only 1 from moving, so it buys. `delay`
+// and `beep` do best by moving, with a gain of 2 each, and just fill the room. That choice saves
+// 18 + 8 + 6 = 32 bytes. The bound is the gains, 5 + 2 + 2, plus 13 for the entry and 10 for the
+// room. That is 32 too, so no choice is better.
 //
 // Mostly the prices leave some room, which is then filled greedily, by gain for each byte. While
 // the result is well short of the bound, two more steps follow: finer prices break the ties between

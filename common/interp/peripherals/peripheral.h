@@ -3,12 +3,17 @@
 // A peripheral is a header with its registers, a struct and a few functions, and a source that ends
 // in its Peripheral. To add one, of which timer7801 is the smallest to copy:
 //
-//   1. give its struct a member in chip_state.h, where a reset zeroes it;
+//   1. include its header in chip_state.h, and give its struct a member there above `setup`, where
+//      a reset zeroes it;
 //   2. list its Peripheral in the `peripherals` of its model, in models/;
-//   3. call its functions from the model's `read`, `write` and `line_changed`;
+//   3. call its functions from the model's `read`, `peek`, `write`, `line_changed` and `reset`;
 //   4. give the model's `pins` and `sources` a row for each of its pins and interrupts.
 //
-// Its functions are called with every peripheral up to date, and the next event is found
+// A new interrupt also needs a FLAG_ in interrupts.h, and a Vector of its name in
+// common/isa/part.c. For SKIT to test it, it needs an operand in common/isa and a row in
+// interrupts_flag_named.
+//
+// The model calls its functions with every peripheral up to date, and the next event is found
 // afterwards; see schedule.h. Its special registers are in the chip's `special`, and its pins in
 // `pins.lines`.
 #ifndef COMMON_INTERP_PERIPHERALS_PERIPHERAL_H
