@@ -215,7 +215,7 @@ static inline Role block_role(const Block *block) {
 }
 
 static inline Role extent_role(const Extent *extent) {
-    return extent->kind == EXTENT_PIECE ? extent->piece->role : ROLE_FIRMWARE;
+    return extent->piece != NULL ? extent->piece->role : ROLE_FIRMWARE;
 }
 
 static inline uint32_t site_address(const RelaxSite *site) {
