@@ -22,8 +22,10 @@ else
 FOREIGN := %_windows.c
 # gcc optimises each command as a whole, which saves a sixth of the assembler's time. The objects
 # hold plain code too, so that the tests link quickly. Vector moves only stall on our small structs.
+# Each function starts a cache line, or the assembler's speed shifts by 3% whenever code moves.
 ifneq ($(filter /%,$(shell $(CC) -print-prog-name=lto1 2>&1)),)
-WHOLE_PROGRAM := -O3 -flto -flto-partition=one -ffat-lto-objects -fno-tree-vectorize
+WHOLE_PROGRAM := -O3 -flto -flto-partition=one -ffat-lto-objects -fno-tree-vectorize \
+    -falign-functions=64
 endif
 endif
 
