@@ -112,12 +112,6 @@ void directive_check(Assembler *as, const Directive *directive, ParsedLine *line
     VEC_PUSH(as->arena, &as->module->probes, probe);
 }
 
-// The 8085's restarts can come from outside too, through INTR, but SOFTI cannot.
-static bool is_input(const Part *part, const Vector *vector) {
-    return vector->kind != VECTOR_RESET &&
-           (vector->kind != VECTOR_SOFTWARE || part_core(part)->interrupts_use_restarts);
-}
-
 void directive_raise(Assembler *as, const Directive *directive, ParsedLine *line) {
     if (!check_in_test(as, directive, line)) {
         return;
@@ -126,7 +120,7 @@ void directive_raise(Assembler *as, const Directive *directive, ParsedLine *line
     Span span = span_of(as, line->operands.first->at);
     const Vector *vector =
         part_require_vector(part, report_text(as, span), as->diag, report_place(as, span));
-    if (vector != NULL && !is_input(part, vector)) {
+    if (vector != NULL && !part_vector_is_input(part, vector)) {
         report_error(as, span, "%s is not an interrupt input, so RAISE cannot drive it",
                      vector->name);
     } else if (vector != NULL) {

@@ -61,7 +61,7 @@ bool code_map_reads_as_text(const CodeMap *map, Range range) {
     uint32_t plain = 0;
     for (uint32_t i = range.start; i < range.end; i++) {
         char c = (char)map->code.bytes[i];
-        if (c == ' ' || number_digit(c) != NOT_A_DIGIT) {
+        if (c == ' ' || number_is_alphanumeric(c)) {
             plain++;
         }
     }

@@ -140,9 +140,8 @@ static bool has_calt_table(Traversal *traversal, uint32_t end) {
 // data, so an entry that leads to new code must follow another.
 void guess_spare_calt_entries(Traversal *traversal) {
     CodeMap *map = traversal->map;
-    uint32_t entries = part_core(map->input->part)->calt_entries;
-    uint32_t end = CALT_TABLE + 2 * entries;
-    if (entries == 0 || !has_calt_table(traversal, end)) {
+    uint32_t end = part_calt_table(map->input->part).end;
+    if (end == CALT_TABLE || !has_calt_table(traversal, end)) {
         return;
     }
     for (uint32_t entry = CALT_TABLE; entry < end; entry += 2) {

@@ -54,7 +54,7 @@ static bool read_address(const SymbolFileReader *reader, Text word, DisSymbol *s
 static bool is_name(Text word) {
     for (size_t i = 0; i < word.length; i++) {
         char c = word.chars[i];
-        if (number_digit(c) == NOT_A_DIGIT && c != '_' && c != '.' && c != '?' && c != '@') {
+        if (!number_is_alphanumeric(c) && c != '_' && c != '.' && c != '?' && c != '@') {
             return false;
         }
     }

@@ -62,13 +62,8 @@ static void add_chunk(BodySplitter *splitter, const char *end, uint32_t slot, co
     splitter->done = resume;
 }
 
-static bool is_alphanumeric(char c) {
-    enum { DIGITS_AND_LETTERS = 10 + 26 };
-    return number_digit(c) < DIGITS_AND_LETTERS;
-}
-
 static bool is_name_character(char c) {
-    return is_alphanumeric(c) || c == '_' || c == '.' || c == '?' || c == '@';
+    return number_is_alphanumeric(c) || c == '_' || c == '.' || c == '?' || c == '@';
 }
 
 static const char *run_end(const char *at, bool (*belongs)(char)) {
@@ -95,11 +90,11 @@ static bool try_word(BodySplitter *splitter, const char *start, const char *end)
 
 // PARAMETERS_AS_WORDS: tries all of a name such as lab_n, and then each word in it.
 static void split_words(BodySplitter *splitter, const char *start, const char *end) {
-    if (try_word(splitter, start, end) || run_end(start, is_alphanumeric) == end) {
+    if (try_word(splitter, start, end) || run_end(start, number_is_alphanumeric) == end) {
         return;
     }
     for (const char *at = start; at < end;) {
-        const char *word_end = run_end(at, is_alphanumeric);
+        const char *word_end = run_end(at, number_is_alphanumeric);
         if (word_end > at) {
             try_word(splitter, at, word_end);
         }

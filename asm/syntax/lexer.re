@@ -99,7 +99,7 @@ Text lexer_code(const char *from, Quoting quoting) {
     const char *start = (const char *)skip_blanks((LexerCursor)from);
     const char *end = start;
     for (const char *at = start; *at != ';' && *at != '\r' && *at != '\n';) {
-        const char *string_end = *at == '\'' || *at == '"' ? lexer_string_end(at, quoting) : NULL;
+        const char *string_end = lexer_is_quote(*at) ? lexer_string_end(at, quoting) : NULL;
         end = string_end != NULL ? string_end : at + 1;
         at = (const char *)skip_blanks((LexerCursor)end);
     }

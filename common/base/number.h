@@ -50,6 +50,10 @@ enum { NOT_A_DIGIT = 36 };
 // The value of a digit or a letter in bases up to 36, or NOT_A_DIGIT for any other character.
 unsigned number_digit(char c);
 
+static inline bool number_is_alphanumeric(char c) {
+    return number_digit(c) != NOT_A_DIGIT;
+}
+
 typedef struct {
     char chars[24];
 } NumberText;

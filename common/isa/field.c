@@ -67,7 +67,7 @@ static bool reaches(Field field, int64_t target, uint32_t address) {
 }
 
 static int64_t last_calt_entry(const Part *part) {
-    return CALT_TABLE + CALT_ENTRY_BYTES * ((int64_t)part_core(part)->calt_entries - 1);
+    return (int64_t)part_calt_table(part).end - CALT_ENTRY_BYTES;
 }
 
 bool field_fits(const Part *part, Field field, int64_t value, uint32_t address) {

@@ -124,7 +124,6 @@ static Text without_prefix(Text name) {
 // What follows the part in an order number: the revision and speed grade, the package, and after a
 // dash the speed, the mask ROM's number or the package's kind. 8085AHC-2 has all three.
 static bool is_suffix(Text suffix) {
-    enum { LETTERS_AND_DIGITS = 26 + 10 };
     static const char *const grades[] = {"AH", "AF", "A", "H", NULL};
     static const char *const packages[] = {"CW", "DW", "GF", "GQ", "KB", "C",
                                            "D",  "E",  "G",  "L",  "R",  NULL};
@@ -132,7 +131,7 @@ static bool is_suffix(Text suffix) {
     skip_one_of(&suffix, packages);
     bool has_codes = suffix.length > 1 && text_take_prefix(&suffix, "-");
     for (size_t i = 0; has_codes && i < suffix.length; i++) {
-        has_codes = number_digit(suffix.chars[i]) < LETTERS_AND_DIGITS || suffix.chars[i] == '-';
+        has_codes = number_is_alphanumeric(suffix.chars[i]) || suffix.chars[i] == '-';
     }
     return has_codes || suffix.length == 0;
 }

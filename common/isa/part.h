@@ -29,6 +29,8 @@ enum { CALT_TABLE = 0x80, CALT_ENTRY_BYTES = 2, CALF_START = 0x800, CALF_END = 0
 // V is taken to hold this until a program says otherwise. It is the page of the RAM on the chip.
 enum { DEFAULT_WORK_PAGE = 0xFF };
 
+enum { RETURN_ADDRESS_BYTES = 2 }; // what a call pushes
+
 enum { SOFTI_VECTOR = 0x60, RSTV_VECTOR = 0x40 };
 
 // What sets the cores apart. Code asks for the fact that it needs, and never which core it has.
@@ -63,6 +65,20 @@ typedef struct {
 } Part;
 
 const CoreFacts *part_core(const Part *part);
+
+// The addresses of the CALT table; empty on a part without one.
+static inline Range part_calt_table(const Part *part) {
+    return (Range){CALT_TABLE,
+                   CALT_TABLE + CALT_ENTRY_BYTES * (uint32_t)part_core(part)->calt_entries};
+}
+
+// Whether an interrupt can lead to a vector. An RST's can, through INTR, but not that of SOFTI.
+static inline bool part_vector_is_input(const Part *part, const Vector *vector) {
+    if (vector->kind == VECTOR_SOFTWARE) {
+        return part_core(part)->interrupts_use_restarts;
+    }
+    return vector->kind != VECTOR_RESET;
+}
 
 // The states that the part adds to each fetch or read of a byte at an address.
 static inline unsigned part_waits_at(const Part *part, uint32_t address) {

@@ -90,11 +90,9 @@ static void follow_reset(StackAnalysis *analysis) {
 
 // An RST that the program does not call is there for a device to answer an interrupt with.
 static bool may_be_interrupted_to(const StackSearch *search, const Vector *vector) {
-    if (vector->kind == VECTOR_SOFTWARE) {
-        return part_core(search->view->part)->interrupts_use_restarts &&
-               search->visits[vector->address].summary == 0;
-    }
-    return vector->kind != VECTOR_RESET;
+    bool is_called =
+        vector->kind == VECTOR_SOFTWARE && search->visits[vector->address].summary != 0;
+    return part_vector_is_input(search->view->part, vector) && !is_called;
 }
 
 // Without VECTOR, a handler is absolute code at the vector that is not just passing through: the

@@ -11,11 +11,8 @@
 
 #include "common/flow/successors.h"
 
-enum {
-    RETURN_ADDRESS_BYTES = 2,
-    // Paths that push different amounts multiply the visits. The search gives up after this many.
-    MOST_STEPS = 1 << 24
-};
+// Paths that push different amounts multiply the visits. The search gives up after this many.
+enum { MOST_STEPS = 1 << 24 };
 
 StackSearch stack_search_start(Arena *arena, const CodeView *view) {
     return (StackSearch){.arena = arena,

@@ -100,9 +100,9 @@ bool memory_describe(Linker *linker) {
 }
 
 Range memory_low_area(const Part *part) {
-    const CoreFacts *core = part_core(part);
-    if (core->calt_entries > 0) {
-        return (Range){0, CALT_TABLE + CALT_ENTRY_BYTES * (uint32_t)core->calt_entries};
+    Range table = part_calt_table(part);
+    if (range_size(table) > 0) {
+        return (Range){0, table.end};
     }
     // The eight restarts end where RSTV's vector is. A part that has RSTV keeps room for a jump
     // there.

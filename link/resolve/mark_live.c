@@ -166,8 +166,7 @@ static void start_at(Marker *marker, Reference reference, bool keeps) {
 static bool chip_reaches(const Part *part, const Section *section) {
     const CoreFacts *core = part_core(part);
     Range range = {section->address, section->address + section->size};
-    bool reached = range_overlaps(
-        range, (Range){CALT_TABLE, CALT_TABLE + CALT_ENTRY_BYTES * (uint32_t)core->calt_entries});
+    bool reached = range_overlaps(range, part_calt_table(part));
     for (size_t i = 0; i < core->vector_count; i++) {
         reached = reached || range_holds(range, core->vectors[i].address);
     }

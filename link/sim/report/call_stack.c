@@ -15,8 +15,9 @@
 #include <assert.h>
 
 #include "common/base/number.h"
+#include "common/isa/part.h"
 
-enum { RETURN_ADDRESS_SIZE = 2, MAX_FRAMES = ADDRESS_SPACE / RETURN_ADDRESS_SIZE };
+enum { MAX_FRAMES = ADDRESS_SPACE / RETURN_ADDRESS_BYTES };
 
 static void leave_frame(CallStack *stack) {
     CallFrame frame = stack->frames.items[--stack->frames.count];
@@ -49,7 +50,7 @@ bool call_stack_unwind(CallStack *stack, uint16_t sp) {
 
 void call_stack_enter(CallStack *stack, uint16_t sp, uint64_t *total) {
     // A frame whose return address has just been overwritten had been dropped before.
-    call_stack_unwind(stack, (uint16_t)(sp + RETURN_ADDRESS_SIZE));
+    call_stack_unwind(stack, (uint16_t)(sp + RETURN_ADDRESS_BYTES));
     if (stack->frames.count == MAX_FRAMES) {
         call_stack_end(stack); // the stack has gone all round memory
     }
