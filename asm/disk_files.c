@@ -2,7 +2,7 @@
 #include "asm/disk_files.h"
 
 #include "common/base/files.h"
-#include "common/base/os.h"
+#include "common/base/os/os.h"
 
 static PathKind kind_of(void *context, const char *path) {
     static const PathKind kinds[] = {[OS_MISSING] = PATH_MISSING,

@@ -4,7 +4,7 @@
 #define ASM_PASS_ASSEMBLE_H
 
 #include "asm/state/options.h"
-#include "common/base/diag.h"
+#include "common/base/messages/diag.h"
 #include "common/object/module.h"
 
 typedef struct {

@@ -30,7 +30,7 @@
 #include "asm/syntax/lexer.h"
 #include "asm/syntax/names.h"
 #include "asm/syntax/operand_parser.h"
-#include "common/base/invisible.h"
+#include "common/base/messages/invisible.h"
 
 // ---- Trying a reading
 

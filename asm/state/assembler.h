@@ -15,7 +15,7 @@
 #include "asm/state/sections.h"
 #include "asm/state/symbol_table.h"
 #include "asm/state/value_state.h"
-#include "common/base/diag.h"
+#include "common/base/messages/diag.h"
 
 typedef struct {
     // The same in every pass.

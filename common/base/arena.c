@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/base/os.h"
+#include "common/base/os/os.h"
 
 struct ArenaBlock {
     ArenaBlock *next;

@@ -1,7 +1,7 @@
 // The frame round every command's body.
 #include "common/base/command.h"
 
-#include "common/base/console.h"
+#include "common/base/os/console.h"
 
 Command *command_new(Arena *arena, const char *name) {
     Command *command = ARENA_NEW(arena, Command);

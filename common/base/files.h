@@ -4,8 +4,8 @@
 #ifndef COMMON_BASE_FILES_H
 #define COMMON_BASE_FILES_H
 
-#include "common/base/diag.h"
-#include "common/base/os.h"
+#include "common/base/messages/diag.h"
+#include "common/base/os/os.h"
 
 enum { FILES_MAX_SIZE = 64 * 1024 * 1024 };
 

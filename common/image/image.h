@@ -2,7 +2,7 @@
 #ifndef COMMON_IMAGE_IMAGE_H
 #define COMMON_IMAGE_IMAGE_H
 
-#include "common/base/diag.h"
+#include "common/base/messages/diag.h"
 #include "common/base/number.h"
 
 // What a byte of a PROM reads as until it is burned.

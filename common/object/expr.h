@@ -5,7 +5,7 @@
 #ifndef COMMON_OBJECT_EXPR_H
 #define COMMON_OBJECT_EXPR_H
 
-#include "common/base/diag.h"
+#include "common/base/messages/diag.h"
 
 // No tree is deeper, so walking one by recursion is safe. Whoever builds a tree checks it.
 enum { EXPR_MAX_DEPTH = 1000, EXPR_MAX_TEXT = 65535 };

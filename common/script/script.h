@@ -2,7 +2,7 @@
 #ifndef COMMON_SCRIPT_SCRIPT_H
 #define COMMON_SCRIPT_SCRIPT_H
 
-#include "common/base/diag.h"
+#include "common/base/messages/diag.h"
 #include "common/base/number.h"
 
 // A spare area lies outside all the others, and only tests go there.

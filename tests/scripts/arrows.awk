@@ -24,6 +24,9 @@ function stack(lower, folders,    names, count, i) {
 
 BEGIN {
     allow("common/base", "")
+    # Its two subfolders use it and are used by it, so they count as part of it.
+    same["common/base/messages"] = "common/base"
+    same["common/base/os"] = "common/base"
     allow("common/isa", "common/base")
     allow("common/image", "common/base")
     allow("common/object", "common/isa common/image")

@@ -11,7 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "common/base/os.h"
+#include "common/base/os/os.h"
 
 enum { OPEN_FOLDERS = 16, CANNOT_RUN = 127, SIGNALLED = 128 };
 

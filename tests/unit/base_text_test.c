@@ -1,6 +1,6 @@
 // Text, buffers, numbers and suggestions.
+#include "common/base/messages/suggest.h"
 #include "common/base/number.h"
-#include "common/base/suggest.h"
 #include "tests/support/random.h"
 #include "tests/support/sandbox.h"
 

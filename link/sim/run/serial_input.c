@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#include "common/base/console.h"
+#include "common/base/os/console.h"
 #include "common/interp/chip.h"
 
 enum { READ_SIZE = 4096 };

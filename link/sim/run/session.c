@@ -5,7 +5,7 @@
 
 #include <assert.h>
 
-#include "common/base/console.h"
+#include "common/base/os/console.h"
 #include "link/sim/run/explain.h"
 
 // In states. A slice takes milliseconds. Slices in which the chip slept throughout grow to

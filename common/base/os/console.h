@@ -1,9 +1,9 @@
 // The operating system as an interactive program needs it: Ctrl-C, input that may not be there
 // yet, and a terminal that passes on each key.
-#ifndef COMMON_BASE_CONSOLE_H
-#define COMMON_BASE_CONSOLE_H
+#ifndef COMMON_BASE_OS_CONSOLE_H
+#define COMMON_BASE_OS_CONSOLE_H
 
-#include "common/base/os.h"
+#include "common/base/os/os.h"
 
 // From now on, Ctrl-C or a request to terminate only sets a flag. The third one ends the process,
 // in case it is stuck in a write. Whatever signal ends it puts the terminal back first, and one

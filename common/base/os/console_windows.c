@@ -1,5 +1,5 @@
 // console.h on Windows. The variables here are the control handler's.
-#include "common/base/console.h"
+#include "common/base/os/console.h"
 
 #include <io.h>
 

@@ -1,7 +1,7 @@
 // The -W flags, which work as gcc's do: of two flags about one warning, the later one counts.
 #include <string.h>
 
-#include "common/base/diag.h"
+#include "common/base/messages/diag.h"
 
 static bool find_warning(Diag *diag, const char *name, Warning *warning) {
     Suggestion suggestion = {.wanted = text_of(name)};

@@ -1,7 +1,7 @@
 // The operating system, as far as the commands need it. Nothing else in the project calls it.
 // A function that can fail returns 0 or an errno value.
-#ifndef COMMON_BASE_OS_H
-#define COMMON_BASE_OS_H
+#ifndef COMMON_BASE_OS_OS_H
+#define COMMON_BASE_OS_OS_H
 
 #include "common/base/text.h"
 #include "common/base/vec.h"

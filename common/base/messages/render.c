@@ -1,10 +1,10 @@
 // Each remark is a heading and, if its place has an excerpt, a quotation with a caret under it.
 // Everything that came from a user's file passes through buffer_printable or invisible_print.
-#include "common/base/render.h"
+#include "common/base/messages/render.h"
 
 #include <assert.h>
 
-#include "common/base/invisible.h"
+#include "common/base/messages/invisible.h"
 
 enum { TAB_WIDTH = 8 };
 

@@ -1,6 +1,6 @@
 // The named warnings of all the commands. Each is on unless the command line turns it off.
-#ifndef COMMON_BASE_WARNING_H
-#define COMMON_BASE_WARNING_H
+#ifndef COMMON_BASE_MESSAGES_WARNING_H
+#define COMMON_BASE_MESSAGES_WARNING_H
 
 #include <stdbool.h>
 

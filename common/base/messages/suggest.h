@@ -1,7 +1,7 @@
 // Finds the known name that a misspelt one most likely means. Offer each candidate, then read
 // `best`, which stays empty if none is close.
-#ifndef COMMON_BASE_SUGGEST_H
-#define COMMON_BASE_SUGGEST_H
+#ifndef COMMON_BASE_MESSAGES_SUGGEST_H
+#define COMMON_BASE_MESSAGES_SUGGEST_H
 
 #include "common/base/text.h"
 

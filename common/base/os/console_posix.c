@@ -1,14 +1,14 @@
 // console.h on POSIX systems. The variables here are the signal handler's.
 #define _XOPEN_SOURCE 700 // NOLINT(bugprone-reserved-identifier)
 
-#include "common/base/console.h"
+#include "common/base/os/console.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <termios.h>
 #include <unistd.h>
 
-#include "common/base/os_posix.h"
+#include "common/base/os/os_posix.h"
 
 enum { NO_TERMINAL = -1, FATAL_INTERRUPTS = 3 };
 

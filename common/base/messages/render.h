@@ -1,8 +1,8 @@
 // Messages as text for people, in the layout of gcc and clang, which editors can read too.
-#ifndef COMMON_BASE_RENDER_H
-#define COMMON_BASE_RENDER_H
+#ifndef COMMON_BASE_MESSAGES_RENDER_H
+#define COMMON_BASE_MESSAGES_RENDER_H
 
-#include "common/base/message.h"
+#include "common/base/messages/message.h"
 
 typedef struct {
     const char *program; // stands in for the file of a message that has none

@@ -1,8 +1,8 @@
 // What os_posix.c shares with console_posix.c, beyond os.h.
-#ifndef COMMON_BASE_OS_POSIX_H
-#define COMMON_BASE_OS_POSIX_H
+#ifndef COMMON_BASE_OS_OS_POSIX_H
+#define COMMON_BASE_OS_OS_POSIX_H
 
-#include "common/base/os.h"
+#include "common/base/os/os.h"
 
 typedef enum { OS_TO_READ, OS_TO_WRITE } OsDirection;
 

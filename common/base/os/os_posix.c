@@ -1,6 +1,6 @@
 // os.h on POSIX systems.
 #define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier)
-#include "common/base/os_posix.h"
+#include "common/base/os/os_posix.h"
 
 #include <dirent.h>
 #include <errno.h>

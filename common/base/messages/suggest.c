@@ -2,7 +2,7 @@
 // neighbours as one more kind of edit. So LAOD is one edit from LOAD. A candidate may differ in a
 // third of its letters, three at most. Of equally close ones the first in the alphabet wins, so
 // that the order of offering does not matter.
-#include "common/base/suggest.h"
+#include "common/base/messages/suggest.h"
 
 #include <assert.h>
 

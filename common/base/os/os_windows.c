@@ -5,7 +5,7 @@
 #include <windows.h>
 #undef TEXT
 
-#include "common/base/os.h"
+#include "common/base/os/os.h"
 
 #include <errno.h>
 #include <fcntl.h>

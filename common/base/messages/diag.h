@@ -7,12 +7,12 @@
 // macros and includes is added here. Messages are held as data (message.h) until diag_flush renders
 // them (render.h). So a stage can take back those of a pass that it repeats, and tests can read
 // them.
-#ifndef COMMON_BASE_DIAG_H
-#define COMMON_BASE_DIAG_H
+#ifndef COMMON_BASE_MESSAGES_DIAG_H
+#define COMMON_BASE_MESSAGES_DIAG_H
 
-#include "common/base/message.h"
-#include "common/base/suggest.h"
-#include "common/base/warning.h"
+#include "common/base/messages/message.h"
+#include "common/base/messages/suggest.h"
+#include "common/base/messages/warning.h"
 
 enum { DIAG_MAX_ERRORS = 50, DIAG_MAX_WARNINGS = 1000 };
 

@@ -1,7 +1,7 @@
 // Characters that show as a blank or as nothing. They come with text that is copied from a web
 // page or a PDF, or typed with an input method, and a message that only quotes one is a riddle.
-#ifndef COMMON_BASE_INVISIBLE_H
-#define COMMON_BASE_INVISIBLE_H
+#ifndef COMMON_BASE_MESSAGES_INVISIBLE_H
+#define COMMON_BASE_MESSAGES_INVISIBLE_H
 
 #include "common/base/text.h"
 

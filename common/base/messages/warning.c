@@ -1,5 +1,5 @@
 // The lists of warning.h, as tables.
-#include "common/base/warning.h"
+#include "common/base/messages/warning.h"
 
 #include <assert.h>
 

@@ -1,10 +1,10 @@
 // Copies what a message needs out of the places and texts that it is made from.
-#include "common/base/message.h"
+#include "common/base/messages/message.h"
 
 #include <assert.h>
 #include <string.h>
 
-#include "common/base/invisible.h"
+#include "common/base/messages/invisible.h"
 
 // Gives a place that means a whole line the extent of its text, and keeps any other within it.
 static Place narrowed(Place place) {

@@ -1,5 +1,5 @@
 // The table has Unicode's spaces beyond ASCII, and its code points that are ignorable by default.
-#include "common/base/invisible.h"
+#include "common/base/messages/invisible.h"
 
 #include "common/base/vec.h"
 

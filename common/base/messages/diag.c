@@ -1,11 +1,11 @@
 // Decides which messages are kept, and holds them until they are flushed. A message is left out if
 // it is a warning that was turned off, if it comes after the limit, or if it is a repeat.
-#include "common/base/diag.h"
+#include "common/base/messages/diag.h"
 
 #include <assert.h>
 
-#include "common/base/os.h"
-#include "common/base/render.h"
+#include "common/base/messages/render.h"
+#include "common/base/os/os.h"
 
 // Looking for a repeat takes time, so after this many each message counts as new.
 enum { MOST_REPEATS = 70000 };

@@ -9,8 +9,8 @@
 // A message outlives the stage that made it, and often that stage's memory. So it holds a copy of
 // everything that it shows, and each copy is cut to a limit. The copies have the user's bytes as
 // they were: making them safe to show is left to whatever renders them.
-#ifndef COMMON_BASE_MESSAGE_H
-#define COMMON_BASE_MESSAGE_H
+#ifndef COMMON_BASE_MESSAGES_MESSAGE_H
+#define COMMON_BASE_MESSAGES_MESSAGE_H
 
 #include "common/base/source.h"
 
