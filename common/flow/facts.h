@@ -1,0 +1,39 @@
+// What the user has said about the flow of control, with LOOPS, TARGETS and NESTS. The linker's
+// analyses believe these facts, and the simulator checks them.
+#ifndef COMMON_FLOW_FACTS_H
+#define COMMON_FLOW_FACTS_H
+
+#include "common/base/banks.h"
+
+typedef enum {
+    FACT_LOOPS, // the instruction runs from `least` to `most` times, each time its loop is entered
+    FACT_TARGETS, // after the instruction, only one of `targets` runs
+    FACT_NESTS    // at most `most` runs of the routine or handler are under way at once
+} FlowFactKind;
+
+typedef VEC(FarAddress) FarAddresses;
+
+typedef struct {
+    FlowFactKind kind;
+    FarAddress address;
+    uint32_t least;
+    uint32_t most;
+    FarAddresses targets;
+    bool is_assumed; // no line says so: the linker has taken an index to stay within its table
+} FlowFact;
+
+// By rising address, and then by kind. No two have both the same.
+typedef VEC(FlowFact) FlowFacts;
+
+// Returns NULL if there is none.
+static inline const FlowFact *flow_fact_at(const FlowFacts *facts, FlowFactKind kind,
+                                           FarAddress address) {
+    BISECT(i, facts->count,
+           facts->items[i].address < address ||
+               (facts->items[i].address == address && facts->items[i].kind < kind));
+    bool is_there =
+        i < facts->count && facts->items[i].address == address && facts->items[i].kind == kind;
+    return is_there ? &facts->items[i] : NULL;
+}
+
+#endif
