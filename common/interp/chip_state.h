@@ -94,8 +94,8 @@ struct Chip {
     ChipSetup setup;
     const ChipModel *model;
     const IsaDecoder *decoder;
-    const IsaDecoder *undocumented_decoder;  // on the 8085
-    uint16_t vectors[INTERRUPT_MAX_SOURCES]; // of the model's sources
+    const IsaDecoder *undocumented_decoder;       // on the 8085
+    const Vector *vectors[INTERRUPT_MAX_SOURCES]; // of the model's sources
     InputSummary inputs;
     const uint16_t *region_at; // by address: 1 + the index of its region, or 0. NULL without any
     uint8_t page_regions[MEMORY_PAGES]; // a bit for each ChipRegionKind that the page has

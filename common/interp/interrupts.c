@@ -75,13 +75,13 @@ bool chip_raise(Chip *chip, Text name) {
 
 // ---- Entry
 
-static uint16_t vector_named(const CoreFacts *core, const char *name) {
+static const Vector *vector_named(const CoreFacts *core, const char *name) {
     size_t i = 0;
     while (strcmp(core->vectors[i].name, name) != 0) {
         i++;
         assert(i < core->vector_count); // each of a model's sources is a vector of its core
     }
-    return core->vectors[i].address;
+    return &core->vectors[i];
 }
 
 void interrupts_init(Chip *chip) {
@@ -94,11 +94,13 @@ void interrupts_init(Chip *chip) {
 
 void interrupts_read_masks(Chip *chip) {
     chip->interrupts.unmasked = 0;
-    for (const InterruptSource *source = chip->model->sources; source->name; source++) {
+    const InterruptSource *sources = chip->model->sources;
+    for (size_t i = 0; sources[i].name; i++) {
+        const Vector *vector = chip->vectors[i];
         bool is_masked =
-            source->mask != REG_NONE && chip->special[source->mask] >> source->mask_bit & 1;
+            vector->mask != REG_NONE && chip->special[vector->mask] >> vector->mask_bit & 1;
         if (!is_masked) {
-            chip->interrupts.unmasked |= source->flag;
+            chip->interrupts.unmasked |= sources[i].flag;
         }
     }
 }
@@ -107,7 +109,7 @@ void interrupts_read_masks(Chip *chip) {
 static bool shares_vector(const Chip *chip, size_t index) {
     const InterruptSource *sources = chip->model->sources;
     for (size_t i = 0; sources[i].name; i++) {
-        if (i != index && chip->vectors[i] == chip->vectors[index] &&
+        if (i != index && chip->vectors[i]->address == chip->vectors[index]->address &&
             chip->interrupts.unmasked & sources[i].flag) {
             return true;
         }
@@ -129,7 +131,7 @@ static void enter(Chip *chip, size_t index) {
     }
     interrupts->enabled = false;
     interrupts->entered_at = chip->instructions;
-    chip->model->cpu->enter_interrupt(chip, chip->vectors[index]);
+    chip->model->cpu->enter_interrupt(chip, chip->vectors[index]->address);
     chip->states += chip->model->entry_states;
 }
 

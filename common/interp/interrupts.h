@@ -49,8 +49,6 @@ typedef struct {
     const char *name;      // of its Vector
     const char *flag_name; // as a signal; NULL if its pin shows all there is to see
     RequestFlags flag;
-    Register mask; // REG_NONE if it has no mask bit
-    uint8_t mask_bit;
 } InterruptSource;
 
 enum { INTERRUPT_MAX_SOURCES = 12 };

@@ -5,6 +5,7 @@
 #include "common/base/clock.h"
 #include "common/base/command.h"
 #include "common/base/number.h"
+#include "common/isa/words.h"
 
 typedef enum { CORE_78C05, CORE_7801, CORE_7810, CORE_8085, CORE_COUNT } Core;
 
@@ -24,6 +25,8 @@ typedef struct {
     const char *name; // two names may share an address
     uint16_t address;
     VectorKind kind;
+    Register mask; // which holds the request off while `mask_bit` is 1; REG_NONE if nothing does
+    uint8_t mask_bit;
 } Vector;
 
 enum { CALT_TABLE = 0x80, CALT_ENTRY_BYTES = 2, CALF_START = 0x800, CALF_END = 0x1000 };

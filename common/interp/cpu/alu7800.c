@@ -1,77 +1,13 @@
-// The 7800 family's arithmetic, logic and comparisons on two operands. NEC has fifteen operations,
-// each in several forms that differ only in where the operands are. So there is one table of
-// operations, one function that applies one to 8 or 16 bits, and handlers for each form.
+// The 7800 family's arithmetic, logic and comparisons on two operands. common/isa/operations.h has
+// the table of them. Here are one function that applies a row to 8 or 16 bits, and handlers for
+// each form.
 //
 // To check GTAW wa, find its row: MINUS_1, TEST, NO_BORROW. Its column's handler is `on_work`,
 // whose operands are (A) and ((V).(wa)). So it works out (A) - ((V).(wa)) - 1, keeps only Z, HC and
 // CY, and skips if there was no borrow. op.h explains the notation.
 #include "common/interp/cpu/cpu7800.h"
 #include "common/interp/special_registers.h"
-
-typedef enum {
-    // Flags: Z, HC, CY
-    CALC_PLUS,     // a + b
-    CALC_PLUS_CY,  // a + b + (CY)
-    CALC_MINUS,    // a - b
-    CALC_MINUS_CY, // a - b - (CY)
-    CALC_MINUS_1,  // a - b - 1
-    // Flags: Z
-    CALC_AND,
-    CALC_OR,
-    CALC_XOR
-} AluCalculation;
-
-// Whether the first operand takes the result, or only the flags are kept.
-typedef enum { RESULT_STORE, RESULT_TEST } AluResult;
-
-typedef enum {
-    SKIP_NONE,
-    SKIP_NO_CARRY,
-    SKIP_BORROW,
-    SKIP_NO_BORROW,
-    SKIP_ZERO,
-    SKIP_NO_ZERO
-} AluSkip;
-
-typedef struct {
-    AluCalculation calculation;
-    AluResult result;
-    AluSkip skip;
-} AluOperation;
-
-typedef enum {
-    ALU_REGISTERS,      // A,r and r,A
-    ALU_IMMEDIATE,      // r,byte and sr2,byte
-    ALU_POINTER,        // rpa
-    ALU_WORK,           // wa
-    ALU_WORK_IMMEDIATE, // wa,byte
-    ALU_EA_PAIR,        // EA,rp3
-    ALU_FORM_COUNT
-} AluForm;
-
-// Each line has an operation's mnemonics, in the order of AluForm, and then its AluOperation.
-// clang-format off
-//    A,r    r,byte rpa     wa      wa,byte EA,rp3 a with b  result skip
-#define OPERATIONS(X) \
-    X(ADD,   ADI,   ADDX,   ADDW,   NONE,  DADD,   PLUS,     STORE, NONE) \
-    X(ADC,   ACI,   ADCX,   ADCW,   NONE,  DADC,   PLUS_CY,  STORE, NONE) \
-    X(ADDNC, ADINC, ADDNCX, ADDNCW, NONE,  DADDNC, PLUS,     STORE, NO_CARRY) \
-    X(SUB,   SUI,   SUBX,   SUBW,   NONE,  DSUB,   MINUS,    STORE, NONE) \
-    X(SBB,   SBI,   SBBX,   SBBW,   NONE,  DSBB,   MINUS_CY, STORE, NONE) \
-    X(SUBNB, SUINB, SUBNBX, SUBNBW, NONE,  DSUBNB, MINUS,    STORE, NO_BORROW) \
-    X(ANA,   ANI,   ANAX,   ANAW,   ANIW,  DAN,    AND,      STORE, NONE) \
-    X(ORA,   ORI,   ORAX,   ORAW,   ORIW,  DOR,    OR,       STORE, NONE) \
-    X(XRA,   XRI,   XRAX,   XRAW,   NONE,  DXR,    XOR,      STORE, NONE) \
-    X(GTA,   GTI,   GTAX,   GTAW,   GTIW,  DGT,    MINUS_1,  TEST,  NO_BORROW) \
-    X(LTA,   LTI,   LTAX,   LTAW,   LTIW,  DLT,    MINUS,    TEST,  BORROW) \
-    X(NEA,   NEI,   NEAX,   NEAW,   NEIW,  DNE,    MINUS,    TEST,  NO_ZERO) \
-    X(EQA,   EQI,   EQAX,   EQAW,   EQIW,  DEQ,    MINUS,    TEST,  ZERO) \
-    X(ONA,   ONI,   ONAX,   ONAW,   ONIW,  DON,    AND,      TEST,  NO_ZERO) \
-    X(OFFA,  OFFI,  OFFAX,  OFFAW,  OFFIW, DOFF,   AND,      TEST,  ZERO)
-// clang-format on
-
-#define OPERATION(calculation, result, skip)                                                       \
-    { CALC_##calculation, RESULT_##result, SKIP_##skip }
+#include "common/isa/operations.h"
 
 // ---- Applying an operation
 
@@ -152,27 +88,27 @@ static ALWAYS_INLINED void apply_to_ea(Chip *chip, AluOperation operation, unsig
 // ADDX rpa ...              (A) with ((rpa))
 #define OWN_HANDLERS(name, immediate, pointer, work, work_immediate, ea_pair, ...)                 \
     static HANDLER(name##_registers) {                                                             \
-        apply_to_register(chip, (AluOperation)OPERATION(__VA_ARGS__), op->r, chip->r[op->second]); \
+        apply_to_register(chip, (AluOperation)ALU_OPERATION(__VA_ARGS__), op->r,                   \
+                          chip->r[op->second]);                                                    \
     }                                                                                              \
     static HANDLER(name##_immediate) {                                                             \
-        apply_to_register(chip, (AluOperation)OPERATION(__VA_ARGS__), op->r, op->byte);            \
+        apply_to_register(chip, (AluOperation)ALU_OPERATION(__VA_ARGS__), op->r, op->byte);        \
     }                                                                                              \
     static HANDLER(name##_pointer) {                                                               \
-        apply_to_register(chip, (AluOperation)OPERATION(__VA_ARGS__), R_A,                         \
+        apply_to_register(chip, (AluOperation)ALU_OPERATION(__VA_ARGS__), R_A,                     \
                           memory_read(chip, cpu7800_use_pointer(chip, op)));                       \
     }
-OPERATIONS(OWN_HANDLERS)
+ALU_OPERATIONS(OWN_HANDLERS)
 
-#define MN_NONE MN_COUNT
 #define ROW(name, immediate, pointer, work, work_immediate, ea_pair, ...)                          \
-    {OPERATION(__VA_ARGS__),                                                                       \
+    {ALU_OPERATION(__VA_ARGS__),                                                                   \
      {MN_##name, MN_##immediate, MN_##pointer, MN_##work, MN_##work_immediate, MN_##ea_pair},      \
      {name##_registers, name##_immediate, name##_pointer}},
 static const struct {
     AluOperation operation;
     Mnemonic mnemonics[ALU_FORM_COUNT];
     OpHandler *own_handlers[ALU_POINTER + 1];
-} rows[] = {OPERATIONS(ROW)};
+} rows[] = {ALU_OPERATIONS(ROW)};
 
 // ---- The other forms have one handler each, which looks its operation up.
 
@@ -218,13 +154,13 @@ static HANDLER(on_ea_pair) {
 // EADD EA,r2
 // (EA) <- (EA) + (r2). Flags: Z, HC, CY
 static HANDLER(add_register_to_ea) {
-    apply_to_ea(chip, (AluOperation)OPERATION(PLUS, STORE, NONE), chip->r[op->r]);
+    apply_to_ea(chip, (AluOperation)ALU_OPERATION(PLUS, STORE, NONE), chip->r[op->r]);
 }
 
 // ESUB EA,r2
 // (EA) <- (EA) - (r2). Flags: Z, HC, CY
 static HANDLER(subtract_register_from_ea) {
-    apply_to_ea(chip, (AluOperation)OPERATION(MINUS, STORE, NONE), chip->r[op->r]);
+    apply_to_ea(chip, (AluOperation)ALU_OPERATION(MINUS, STORE, NONE), chip->r[op->r]);
 }
 
 // ---- Translation

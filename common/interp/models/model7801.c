@@ -10,11 +10,11 @@ static const Peripheral *const peripherals[] = {&timer7801_peripheral, &shift_re
 
 // clang-format off
 static const InterruptSource sources[] = {
-    {"INT0", "INTF0", FLAG_INT0, REG_MK, 0},
-    {"INTT", "INTFT", FLAG_T0,   REG_MK, 1},
-    {"INT1", "INTF1", FLAG_INT1, REG_MK, 2},
-    {"INT2", "INTF2", FLAG_INT2, REG_MK, 3},
-    {"INTS", "INTFS", FLAG_SR,   REG_MK, 4},
+    {"INT0", "INTF0", FLAG_INT0},
+    {"INTT", "INTFT", FLAG_T0},
+    {"INT1", "INTF1", FLAG_INT1},
+    {"INT2", "INTF2", FLAG_INT2},
+    {"INTS", "INTFS", FLAG_SR},
     {0},
 };
 

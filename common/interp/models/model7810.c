@@ -15,17 +15,17 @@ enum {
 
 // clang-format off
 static const InterruptSource sources[] = {
-    {"NMI",    "INTFNMI", FLAG_NMI,  REG_NONE, 0},
-    {"INTT0",  "INTFT0",  FLAG_T0,   REG_MKL,  1},
-    {"INTT1",  "INTFT1",  FLAG_T1,   REG_MKL,  2},
-    {"INT1",   "INTF1",   FLAG_INT1, REG_MKL,  3},
-    {"INT2",   "INTF2",   FLAG_INT2, REG_MKL,  4},
-    {"INTE0",  "INTFE0",  FLAG_E0,   REG_MKL,  5},
-    {"INTE1",  "INTFE1",  FLAG_E1,   REG_MKL,  6},
-    {"INTEIN", "INTFEIN", FLAG_EIN,  REG_MKL,  7},
-    {"INTAD",  "INTFAD",  FLAG_AD,   REG_MKH,  0},
-    {"INTSR",  "INTFSR",  FLAG_SR,   REG_MKH,  1},
-    {"INTST",  "INTFST",  FLAG_ST,   REG_MKH,  2},
+    {"NMI",    "INTFNMI", FLAG_NMI},
+    {"INTT0",  "INTFT0",  FLAG_T0},
+    {"INTT1",  "INTFT1",  FLAG_T1},
+    {"INT1",   "INTF1",   FLAG_INT1},
+    {"INT2",   "INTF2",   FLAG_INT2},
+    {"INTE0",  "INTFE0",  FLAG_E0},
+    {"INTE1",  "INTFE1",  FLAG_E1},
+    {"INTEIN", "INTFEIN", FLAG_EIN},
+    {"INTAD",  "INTFAD",  FLAG_AD},
+    {"INTSR",  "INTFSR",  FLAG_SR},
+    {"INTST",  "INTFST",  FLAG_ST},
     {0},
 };
 

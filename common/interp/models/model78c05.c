@@ -10,9 +10,9 @@ static const Peripheral *const peripherals[] = {&timer78c05_peripheral, &shift_r
 // clang-format off
 // The shift register's flag can only be tested.
 static const InterruptSource sources[] = {
-    {"INT0", "INTF0", FLAG_INT0, REG_MK, 0},
-    {"INTT", "INTFT", FLAG_T0,   REG_MK, 1},
-    {"INT1", "INTF1", FLAG_INT1, REG_MK, 2},
+    {"INT0", "INTF0", FLAG_INT0},
+    {"INTT", "INTFT", FLAG_T0},
+    {"INT1", "INTF1", FLAG_INT1},
     {0},
 };
 

@@ -10,18 +10,18 @@ static const Peripheral *const peripherals[] = {NULL};
 enum { FIRST_SOURCE_OF_8080 = 4 };
 
 static const InterruptSource sources[] = {
-    {"TRAP",  NULL,  FLAG_NMI,   REG_NONE, 0},
-    {"RST75", "I75", FLAG_RST75, REG_MK,   2},
-    {"RST65", NULL,  FLAG_RST65, REG_MK,   1},
-    {"RST55", NULL,  FLAG_RST55, REG_MK,   0},
+    {"TRAP",  NULL,  FLAG_NMI},
+    {"RST75", "I75", FLAG_RST75},
+    {"RST65", NULL,  FLAG_RST65},
+    {"RST55", NULL,  FLAG_RST55},
     [FIRST_SOURCE_OF_8080] =
-    {"RST7",  NULL,  FLAG_RST7,  REG_NONE, 0},
-    {"RST6",  NULL,  FLAG_RST6,  REG_NONE, 0},
-    {"RST5",  NULL,  FLAG_RST5,  REG_NONE, 0},
-    {"RST4",  NULL,  FLAG_RST4,  REG_NONE, 0},
-    {"RST3",  NULL,  FLAG_RST3,  REG_NONE, 0},
-    {"RST2",  NULL,  FLAG_RST2,  REG_NONE, 0},
-    {"RST1",  NULL,  FLAG_RST1,  REG_NONE, 0},
+    {"RST7",  NULL,  FLAG_RST7},
+    {"RST6",  NULL,  FLAG_RST6},
+    {"RST5",  NULL,  FLAG_RST5},
+    {"RST4",  NULL,  FLAG_RST4},
+    {"RST3",  NULL,  FLAG_RST3},
+    {"RST2",  NULL,  FLAG_RST2},
+    {"RST1",  NULL,  FLAG_RST1},
     {0},
 };
 
