@@ -12,6 +12,9 @@
 // addresses.c
 DirectiveHandler directive_org, directive_bank, directive_align, directive_phase, directive_dephase;
 
+// annotations.c
+DirectiveHandler directive_loops, directive_targets, directive_nests;
+
 // charset.c
 DirectiveHandler directive_charset;
 

@@ -152,6 +152,9 @@ static const Directive directives[] = {
     {"LOCAL",      directive_local,      WORDS,               1, ANY, NEST_LOCAL,    ALL},
 
     {"ASSERT",     directive_assert,     WIDE,                1, 2,   NEST_NONE,     BASIC},
+    {"LOOPS",      directive_loops,      WIDE | WAS_LABEL,    2, 3,   NEST_NONE,     LATER},
+    {"TARGETS",    directive_targets,    WIDE | WAS_LABEL,    1, ANY, NEST_NONE,     LATER},
+    {"NESTS",      directive_nests,      WIDE | WAS_LABEL,    2, 2,   NEST_NONE,     LATER},
     {"TEST",       directive_test,       NO_SYMBOL | PLACES,  1, 1,   NEST_NONE,     BASIC},
     {"ENDTEST",    directive_endtest,    NO_STRUCT,           0, 0,   NEST_NONE,     BASIC},
     {"CHECK",      directive_check,      PROBES | WIDE,       1, 2,   NEST_NONE,     BASIC},

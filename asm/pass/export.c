@@ -174,6 +174,16 @@ static void export_uses(const Exporter *exporter) {
     module->uses.count = left;
 }
 
+static void export_annotations(const Exporter *exporter) {
+    const Module *module = exporter->as->module;
+    for (uint32_t i = 0; i < module->annotations.count; i++) {
+        const Annotation *annotation = &module->annotations.items[i];
+        for (uint32_t k = 0; k < annotation->operands.count; k++) {
+            annotation->operands.items[k] = rewrite(exporter, annotation->operands.items[k]);
+        }
+    }
+}
+
 void export_module(Assembler *as) {
     Exporter exporter = {.as = as};
     Module *module = as->module;
@@ -198,6 +208,7 @@ void export_module(Assembler *as) {
             operands[k] = operands[k] != NULL ? rewrite(&exporter, operands[k]) : NULL;
         }
     }
+    export_annotations(&exporter);
     if (module->entry != NULL) {
         module->entry = rewrite(&exporter, module->entry);
     }
@@ -215,6 +226,7 @@ void export_failed_module(Assembler *as) {
     }
     module->vectors.count = 0;
     module->assertions.count = 0;
+    module->annotations.count = 0;
     module->probes.count = 0;
     module->entry = NULL;
 }

@@ -82,7 +82,7 @@ typedef struct {
     bool must_resolve;     // a value is needed now, so pending symbols are worked out
     uint32_t missing;      // the undefined symbol that kept the last such value unknown, or 0
     bool in_check;         // in any probe: registers and PEEK can be read
-    bool in_assertion;     // ASSERT or a probe, which give no bytes
+    bool in_assertion;     // ASSERT, an annotation or a probe, which give no bytes
     bool wants_plain_text; // a symbol's text is wanted as it was before CHARSET
     bool in_word;          // the value is for DW, EQU, SET or a 16-bit operand
     uint32_t here_offset;  // of $ from the line's first byte

@@ -67,6 +67,21 @@ typedef struct {
     VEC(TestEntry) entries;
 } FirmwareTest;
 
+// What the linker's bounds rely on, for the simulator to check: all the annotations of one kind
+// about one address, or else the assumption that a jump stays within its table.
+typedef struct {
+    AnnotationKind kind;
+    FarAddress address;
+    uint32_t least;
+    uint32_t most;
+    Indexes targets;  // far addresses
+    bool in_test;     // it holds only while tests run
+    const char *file; // of the first annotation; NULL for an assumption
+    uint32_t line;
+} ExecutableFact;
+
+typedef VEC(ExecutableFact) ExecutableFacts;
+
 typedef struct {
     const Part *part;
     bool has_entry;
@@ -86,6 +101,7 @@ typedef struct {
     uint8_t work_page;
     Source source; // just the lines of tests and probes, and those of their chains
     VEC(FirmwareTest) tests;
+    ExecutableFacts facts;
 } Executable;
 
 #endif

@@ -135,6 +135,39 @@ static void read_test(ElfReader *elf, FirmwareTest *test) {
     read_entries(elf, test);
 }
 
+static FarAddress read_far_address(ElfReader *elf) {
+    FarAddress address = record_get(elf, far_of(bank_numbered(BANK_MAX_NUMBER), ADDRESS_SPACE));
+    elf_require(elf, far_near(address) <= ADDRESS_MAX, "an annotation lies outside 64K");
+    return address;
+}
+
+static void read_fact(ElfReader *elf, ExecutableFact *fact) {
+    *fact = (ExecutableFact){.kind = (AnnotationKind)record_get(elf, ANNOTATION_KIND_COUNT)};
+    fact->in_test = record_flag(elf);
+    fact->address = read_far_address(elf);
+    fact->least = record_get(elf, (uint64_t)UINT32_MAX + 1);
+    fact->most = record_get(elf, (uint64_t)UINT32_MAX + 1);
+    RECORD_LIST(elf, &fact->targets);
+    for (uint32_t i = 0; i < fact->targets.count; i++) {
+        fact->targets.items[i] = read_far_address(elf);
+    }
+    if (record_flag(elf)) {
+        fact->file = record_string(elf);
+        fact->line = record_get(elf, UINT32_MAX);
+    }
+    elf_require(elf,
+                fact->least <= fact->most && (fact->kind == ANNOTATION_TARGETS ||
+                                              (fact->file != NULL && fact->targets.count == 0)),
+                "an annotation contradicts itself");
+}
+
+static void read_facts(ElfReader *elf, ExecutableFacts *facts) {
+    RECORD_LIST(elf, facts);
+    for (uint32_t i = 0; i < facts->count; i++) {
+        read_fact(elf, &facts->items[i]);
+    }
+}
+
 static void read_executable(ElfReader *elf, void *result) {
     Executable *executable = result;
     executable->part = elf->part;
@@ -153,6 +186,9 @@ static void read_executable(ElfReader *elf, void *result) {
     RECORD_LIST(elf, &executable->tests);
     for (uint32_t i = 0; i < executable->tests.count; i++) {
         read_test(elf, &executable->tests.items[i]);
+    }
+    if (elf->version >= 2) {
+        read_facts(elf, &executable->facts);
     }
 }
 

@@ -175,6 +175,23 @@ static void put_test(ElfWriter *elf, const FirmwareTest *test) {
     }
 }
 
+static void put_fact(ElfWriter *elf, const ExecutableFact *fact) {
+    record_put(elf, fact->kind);
+    record_put(elf, fact->in_test);
+    record_put(elf, fact->address);
+    record_put(elf, fact->least);
+    record_put(elf, fact->most);
+    record_put(elf, fact->targets.count);
+    for (uint32_t i = 0; i < fact->targets.count; i++) {
+        record_put(elf, fact->targets.items[i]);
+    }
+    record_put(elf, fact->file != NULL);
+    if (fact->file != NULL) {
+        record_put(elf, elf_add_string(elf, text_of(fact->file)));
+        record_put(elf, fact->line);
+    }
+}
+
 bool elf_write_executable(const Executable *executable, Buffer *out, Diag *diag) {
     ElfWriter elf = elf_start(out->arena, ELF_EXECUTABLE, executable->part);
     record_put_source(&elf, &executable->source);
@@ -185,6 +202,10 @@ bool elf_write_executable(const Executable *executable, Buffer *out, Diag *diag)
     record_put(&elf, executable->tests.count);
     for (uint32_t i = 0; i < executable->tests.count; i++) {
         put_test(&elf, &executable->tests.items[i]);
+    }
+    record_put(&elf, executable->facts.count);
+    for (uint32_t i = 0; i < executable->facts.count; i++) {
+        put_fact(&elf, &executable->facts.items[i]);
     }
     dwarf_add_lines(&elf, executable);
     return elf_finish(&elf, out, diag);

@@ -22,6 +22,11 @@ LinkerSymbol module_linker_symbol(Text name) {
     return symbol;
 }
 
+const char *module_annotation_name(AnnotationKind kind) {
+    static const char *const names[ANNOTATION_KIND_COUNT] = {"LOOPS", "TARGETS", "NESTS"};
+    return names[kind];
+}
+
 static Text written_at(Place place) {
     bool within = place.length > 0 && (size_t)place.column + place.length <= place.text.length;
     return within ? (Text){place.text.chars + place.column, place.length} : TEXT("");

@@ -122,6 +122,22 @@ typedef struct {
 
 // The numbers are those of the object format.
 typedef enum {
+    ANNOTATION_LOOPS,   // the operands are the head, perhaps the least count, and the most
+    ANNOTATION_TARGETS, // the site, and any number of targets
+    ANNOTATION_NESTS,   // the entry, and the most runs
+    ANNOTATION_KIND_COUNT
+} AnnotationKind;
+
+// What the user says about the flow of control.
+typedef struct {
+    AnnotationKind kind;
+    uint32_t section; // in which it stands, or NO_INDEX
+    Span span;        // of the directive's name; the operands' columns are in its line
+    VEC(const Expr *) operands;
+} Annotation;
+
+// The numbers are those of the object format.
+typedef enum {
     PROBE_CHECK,   // `text` is its message, and the operand its condition
     PROBE_RAISE,   // `text` is the input, as its vector is named
     PROBE_DRIVE,   // `text` names a pin, and the operand is its level
@@ -157,6 +173,7 @@ typedef struct {
     VEC(SymbolUse) uses; // by rising line; kept only for an object or a listing
     VEC(VectorEntry) vectors;
     VEC(Assertion) assertions;
+    VEC(Annotation) annotations;
     VEC(Probe) probes;
     Indexes listing_toggles; // lines at which LISTING turns off, on, off ... the listing
     Text title;
@@ -171,6 +188,9 @@ typedef VEC(Module *) Modules;
 static inline bool module_probe_needs_operand(ProbeKind kind) {
     return kind != PROBE_RAISE && kind != PROBE_RUN && kind != PROBE_MARK;
 }
+
+// The directive, such as "LOOPS".
+const char *module_annotation_name(AnnotationKind kind);
 
 // The name of a linker's symbol, and the inverse: LINKER_SYMBOL_COUNT for any other name.
 const char *module_linker_symbol_name(LinkerSymbol symbol);

@@ -288,6 +288,34 @@ static void read_assertions(ElfReader *elf, Module *module) {
     }
 }
 
+static bool has_its_operands(AnnotationKind kind, uint32_t count) {
+    if (kind == ANNOTATION_TARGETS) {
+        return count >= 1;
+    }
+    return count == 2 || (count == 3 && kind == ANNOTATION_LOOPS);
+}
+
+static void read_annotation(ElfReader *elf, const Module *module, Annotation *annotation) {
+    *annotation = (Annotation){.kind = (AnnotationKind)record_get(elf, ANNOTATION_KIND_COUNT)};
+    annotation->section = record_optional(elf, module->sections.count);
+    annotation->span = record_span(elf);
+    uint32_t count = record_get(elf, UINT32_MAX);
+    elf_require(elf, annotation->span.line != NO_INDEX && has_its_operands(annotation->kind, count),
+                "an annotation lacks its line, or has the wrong number of operands");
+    // The operands take no room in the tables, so the list grows only as they are found.
+    for (uint32_t i = 0; i < count; i++) {
+        const Expr *operand = record_expr(elf, false);
+        VEC_PUSH(elf->arena, &annotation->operands, operand);
+    }
+}
+
+static void read_annotations(ElfReader *elf, Module *module) {
+    RECORD_LIST(elf, &module->annotations);
+    for (uint32_t i = 0; i < module->annotations.count; i++) {
+        read_annotation(elf, module, &module->annotations.items[i]);
+    }
+}
+
 static bool is_before(Location a, Location b) {
     return a.section != b.section ? a.section < b.section : a.offset < b.offset;
 }
@@ -356,7 +384,10 @@ static void read_module(ElfReader *elf, void *result) {
     read_probes(elf, module);
     read_entry(elf, module);
     read_listing(elf, module);
-    module->hertz = elf->version >= 2 ? record_get(elf, CLOCK_MAX_HERTZ + 1) : 0;
+    if (elf->version >= 2) {
+        module->hertz = record_get(elf, CLOCK_MAX_HERTZ + 1);
+        read_annotations(elf, module);
+    }
 }
 
 Module *elf_read_object(Arena *arena, Text contents, const char *path, Diag *diag) {

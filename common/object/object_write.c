@@ -214,6 +214,20 @@ static void put_assertions(ElfWriter *elf, const Module *module) {
     }
 }
 
+static void put_annotations(ElfWriter *elf, const Module *module) {
+    record_put(elf, module->annotations.count);
+    for (uint32_t i = 0; i < module->annotations.count; i++) {
+        const Annotation *annotation = &module->annotations.items[i];
+        record_put(elf, annotation->kind);
+        record_put_optional(elf, annotation->section);
+        record_put_span(elf, annotation->span);
+        record_put(elf, annotation->operands.count);
+        for (uint32_t k = 0; k < annotation->operands.count; k++) {
+            record_put_expr(elf, annotation->operands.items[k]);
+        }
+    }
+}
+
 static void put_probes(ElfWriter *elf, const Module *module) {
     record_put(elf, module->probes.count);
     for (uint32_t i = 0; i < module->probes.count; i++) {
@@ -268,5 +282,6 @@ bool elf_write_object(const Module *module, Buffer *out, Diag *diag) {
     put_entry(elf, module);
     put_listing(elf, module);
     record_put(elf, module->hertz);
+    put_annotations(elf, module);
     return elf_finish(elf, out, diag);
 }

@@ -2,6 +2,7 @@
 // for the second, because the analyses read the bytes that the first has written.
 #include "link/emit/emit.h"
 
+#include "link/emit/annotations.h"
 #include "link/emit/bank_check.h"
 #include "link/emit/overlap.h"
 #include "link/emit/overwrite.h"
@@ -132,6 +133,10 @@ bool emit_batch(Linker *linker, Batch *batch) {
     overlap_check(linker->scratch, &linker->output.extents, batch->role, linker->diag);
     check_devices(linker, batch->role);
     arena_reset(linker->scratch);
+    References unknown = {0};
+    if (linker->diag->errors == errors) {
+        unknown = annotations_evaluate(linker, batch->role);
+    }
     // The analyses would only stumble over the bytes of an earlier mistake.
     bool is_whole = linker->diag->errors == errors;
     eval_set_stage(linker, is_whole ? STAGE_WRITTEN : STAGE_PLACED, REPORT_ALL);
@@ -139,6 +144,7 @@ bool emit_batch(Linker *linker, Batch *batch) {
         finish_waiting(&relocator);
     }
     snapshot_take(linker, (Ranges){0});
+    annotations_check_unknown(linker, &unknown);
     judge_assertions(linker, batch->role);
     return true;
 }

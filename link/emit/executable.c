@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/board/image_layout.h"
+#include "link/emit/annotations.h"
 #include "link/emit/checksum.h"
 #include "link/emit/prom.h"
 #include "link/model/memory_map.h"
@@ -211,4 +212,6 @@ void executable_fill(Linker *linker, Executable *executable) {
     }
     executable->filled = prom_filled_range(linker->settings, linker->image);
     executable->fill = checksum_fill_byte(linker->settings);
+    // Last, since the value of a symbol may have made an analysis assume one more fact.
+    annotations_export(linker, executable);
 }

@@ -7,6 +7,7 @@
 
 #include "common/base/map.h"
 #include "common/board/plan.h"
+#include "common/flow/facts.h"
 #include "common/image/image.h"
 #include "common/object/executable.h"
 #include "link/analysis/code_view.h"
@@ -117,6 +118,9 @@ typedef enum { REPORT_NOTHING, REPORT_CYCLES, REPORT_ALL } FaultReporting;
 typedef struct {
     Extents extents;
     BankLeads leads;
+    FlowFacts facts;                 // from the annotations; the tests' batch adds its own
+    FlowFacts assumed_facts;         // the tables that the analyses take a jump to stay within
+    ExecutableFacts stated_facts;    // `facts` with their lines, the firmware's first
     struct Snapshot *snapshot;       // see snapshot.h
     const struct StackNeeded *stack; // likewise
 } AttemptOutput;

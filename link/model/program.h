@@ -82,6 +82,8 @@ typedef struct {
     Span span;
 } Reference;
 
+typedef VEC(Reference) References;
+
 typedef struct {
     Unit *unit;
     const Assertion *assertion;
@@ -202,11 +204,16 @@ static inline Place unit_place(const Unit *unit, Span span) {
     return source_place(&unit->module->source, span);
 }
 
+// On whose behalf a line in one of the unit's sections, or in none, takes part.
+static inline Role unit_role_in(const Unit *unit, uint32_t section) {
+    bool in_test =
+        section != NO_INDEX && unit->module->sections.items[section].kind == SECTION_TEST;
+    return in_test ? ROLE_TEST : unit->role;
+}
+
 // With whose batch an assertion is first judged.
 static inline Role unit_assertion_role(const Unit *unit, const Assertion *assertion) {
-    bool in_test = assertion->section != NO_INDEX &&
-                   unit->module->sections.items[assertion->section].kind == SECTION_TEST;
-    return in_test ? ROLE_TEST : unit->role;
+    return unit_role_in(unit, assertion->section);
 }
 
 static inline Place piece_place(const Piece *piece) {

@@ -5,9 +5,9 @@
 //     main:   CALL    print           ; keeps the piece of `print`, from a library if need be
 //             ASSERT  spare < 1000H   ; only mentions `spare`, which may still be dropped
 //
-// An assertion keeps nothing but the routine of a SLOT, whose entry is part of the image. Without
-// --gc-sections every piece is a root. With it and a library, a first marking of that kind decides
-// which members take part, and a second one what is kept of them.
+// An assertion or annotation keeps nothing but the routine of a SLOT, whose entry is part of the
+// image. Without --gc-sections every piece is a root. With it and a library, a first marking of
+// that kind decides which members take part, and a second one what is kept of them.
 //
 // Units, pieces and symbols wait in three work lists, so that no chain is too long for the C stack.
 #include "link/resolve/mark_live.h"
@@ -233,6 +233,17 @@ static void start_at_checks(Marker *marker, Unit *unit) {
     }
 }
 
+static void start_at_annotations(Marker *marker, Unit *unit) {
+    for (uint32_t i = 0; i < unit->module->annotations.count; i++) {
+        const Annotation *annotation = &unit->module->annotations.items[i];
+        bool takes_part = unit_role_in(unit, annotation->section) == marker->role;
+        for (uint32_t k = 0; takes_part && k < annotation->operands.count; k++) {
+            start_at(marker, (Reference){unit, annotation->operands.items[k], annotation->span},
+                     false);
+        }
+    }
+}
+
 static void start_at_unit(Marker *marker, Unit *unit) {
     for (uint32_t i = 0; i < unit->module->sections.count; i++) {
         if (is_root(marker, &unit->pieces[i])) {
@@ -244,6 +255,7 @@ static void start_at_unit(Marker *marker, Unit *unit) {
         start_at_entry(marker, unit);
     }
     start_at_checks(marker, unit);
+    start_at_annotations(marker, unit);
 }
 
 // ---- Markings

@@ -174,6 +174,14 @@ static void lists(Describer *d, const Module *module) {
     }
 }
 
+static void annotation(Describer *d, const Annotation *value) {
+    assert_true(value->section == NO_INDEX || value->section < d->module->sections.count);
+    NUMBERS(d, "\nannotation", value->kind, value->section);
+    for (uint32_t i = 0; i < value->operands.count; i++) {
+        condition(d, TEXT(""), value->span, value->operands.items[i]);
+    }
+}
+
 static Text finish(Describer *d) {
     buffer_terminate(&d->out);
     return buffer_text(&d->out);
@@ -192,6 +200,9 @@ Text describe_module(Arena *arena, const Module *module) {
         symbol(&d, &module->symbols.items[i]);
     }
     lists(&d, module);
+    for (uint32_t i = 0; i < module->annotations.count; i++) {
+        annotation(&d, &module->annotations.items[i]);
+    }
     NUMBERS(&d, "\nclock", module->hertz);
     return finish(&d);
 }
@@ -240,6 +251,15 @@ static void image(Describer *d, const Executable *executable) {
     }
 }
 
+static void fact(Describer *d, const ExecutableFact *value) {
+    NUMBERS(d, "\nfact", value->kind, value->address, value->least, value->most, value->in_test,
+            value->line);
+    text(d, text_of(value->file != NULL ? value->file : "assumed"));
+    for (uint32_t i = 0; i < value->targets.count; i++) {
+        NUMBERS(d, "\n target", value->targets.items[i]);
+    }
+}
+
 Text describe_executable(Arena *arena, const Executable *executable) {
     Describer d = {{.arena = arena}, &executable->source, NULL};
     NUMBERS(&d, executable->part->name, executable->has_entry, executable->entry,
@@ -262,6 +282,9 @@ Text describe_executable(Arena *arena, const Executable *executable) {
     }
     for (uint32_t i = 0; i < executable->tests.count; i++) {
         test(&d, &executable->tests.items[i]);
+    }
+    for (uint32_t i = 0; i < executable->facts.count; i++) {
+        fact(&d, &executable->facts.items[i]);
     }
     return finish(&d);
 }

@@ -164,6 +164,18 @@ static ProbeAction any_probe(Maker *maker, Span span) {
     return probe;
 }
 
+static void add_annotations(Maker *maker) {
+    for (unsigned kind = 0; kind < ANNOTATION_KIND_COUNT; kind++) {
+        Annotation annotation = {.kind = (AnnotationKind)kind, .span = {1, 8, 5}};
+        annotation.section = below(maker, SECTIONS + 1) - 1;
+        for (uint32_t left = kind == ANNOTATION_NESTS ? 2 : 2 + below(maker, 2); left > 0; left--) {
+            const Expr *operand = any_expr(maker, 1, false);
+            VEC_PUSH(maker->arena, &annotation.operands, operand);
+        }
+        VEC_PUSH(maker->arena, &maker->module->annotations, annotation);
+    }
+}
+
 static void add_lists(Maker *maker) {
     Module *module = maker->module;
     Arena *arena = maker->arena;
@@ -205,6 +217,7 @@ Module *sample_module(Arena *arena, uint64_t seed) {
         }
     }
     add_lists(&maker);
+    add_annotations(&maker);
     return module;
 }
 
@@ -256,6 +269,17 @@ static void add_test(Maker *maker, Executable *executable) {
     VEC_PUSH(maker->arena, &executable->tests, test);
 }
 
+static void add_facts(Arena *arena, Executable *executable) {
+    FarAddress banked = far_of(bank_numbered(5), 0x4000);
+    ExecutableFact assumed = {.kind = ANNOTATION_TARGETS, .address = 0x104};
+    VEC_PUSH(arena, &assumed.targets, 0x110);
+    VEC_PUSH(arena, &assumed.targets, banked);
+    VEC_PUSH(arena, &executable->facts, assumed);
+    VEC_PUSH(arena, &executable->facts,
+             (ExecutableFact){ANNOTATION_LOOPS, banked, 2, UINT32_MAX, .in_test = true,
+                              .file = "notes.asm", .line = 7});
+}
+
 Executable *sample_executable(Arena *arena, uint64_t seed) {
     Executable *executable = ARENA_NEW(arena, Executable);
     Maker maker = {arena, {seed}, NULL};
@@ -276,5 +300,6 @@ Executable *sample_executable(Arena *arena, uint64_t seed) {
     add_chunks(&maker, executable);
     add_lines(&maker, executable);
     add_test(&maker, executable);
+    add_facts(arena, executable);
     return executable;
 }
