@@ -78,7 +78,8 @@ void chip_suspend(Chip *chip, uint16_t address) {
                                .psw = chip->psw,
                                .flags_8085 = chip->flags_8085,
                                .sleep = chip->sleep,
-                               .entered_at = chip->interrupts.entered_at};
+                               .entered_at = chip->interrupts.entered_at,
+                               .stack = chip->stack_usage.now};
     memcpy(kept->r, chip->r, sizeof kept->r);
     memcpy(kept->alternate, chip->alternate, sizeof kept->alternate);
     chip_jump(chip, address);
@@ -90,6 +91,7 @@ void chip_resume(Chip *chip, bool restores_registers) {
         memcpy(chip->r, kept->r, sizeof kept->r);
         memcpy(chip->alternate, kept->alternate, sizeof kept->alternate);
         chip->flags_8085 = kept->flags_8085;
+        chip->stack_usage.now = kept->stack;
     }
     chip->psw = pins_blend(restores_registers ? PSW_ALL : PSW_FOR_NEXT, kept->psw, chip->psw);
     chip->pc = kept->pc;
@@ -113,6 +115,10 @@ ChipRegisters chip_registers(const Chip *chip) {
                            .pc = chip->pc};
 }
 
+uint16_t chip_sp(const Chip *chip) {
+    return pair_get(chip, R_SP);
+}
+
 void chip_set_registers(Chip *chip, const ChipRegisters *registers) {
     const CoreFacts *core = part_core(chip->setup.part);
     chip->r[R_A] = registers->a;
@@ -120,6 +126,7 @@ void chip_set_registers(Chip *chip, const ChipRegisters *registers) {
     pair_set(chip, R_DE, (unsigned)registers->d << 8 | registers->e);
     pair_set(chip, R_HL, (unsigned)registers->h << 8 | registers->l);
     pair_set(chip, R_EA, chip->model->has_ea ? registers->ea : 0);
+    usage_stack_loaded(chip, registers->sp);
     pair_set(chip, R_SP, registers->sp);
     chip->pc = registers->pc;
     if (core->has_work_page && !core->has_fixed_v) {

@@ -165,6 +165,9 @@ typedef struct {
     uint8_t console_port;
     bool has_handshake; // `receive`'s next byte waits until the program has read RXB
     ChipHost host;
+    // NULL, or by address: `step` need hear only of these instructions, so the rest run at full
+    // speed. It may hear of others too.
+    const bool *wants_step;
     const struct ChipOutside *outside; // the board, or NULL; see outside.h
 } ChipSetup;
 
@@ -232,6 +235,7 @@ typedef struct {
 } ChipRegisters;
 
 ChipRegisters chip_registers(const Chip *chip);
+uint16_t chip_sp(const Chip *chip);
 void chip_set_registers(Chip *chip, const ChipRegisters *registers);
 
 // Any register, pair, flag or special register for which isa_is_visible holds. B, D, H and V are
@@ -262,6 +266,22 @@ uint64_t chip_states(const Chip *chip);
 
 // Skipped and overlaid instructions count, and so does each byte of a BLOCK.
 uint64_t chip_instructions(const Chip *chip);
+
+// The most bytes by which SP has been below the value that it was loaded with, since the reset.
+uint16_t chip_stack_used(const Chip *chip);
+
+typedef enum { DISABLED_BY_DI, DISABLED_BY_INTERRUPT, DISABLED_BY_SOFTI } ChipDisabler;
+
+// A stretch in which no maskable interrupt could be accepted.
+typedef struct {
+    uint64_t start; // of the instruction or the entry that began it
+    uint64_t states;
+    FarAddress address; // of that instruction, or the vector
+    ChipDisabler cause;
+} ChipDisabledTime;
+
+// The longest since the first EI, which may still be open. It has 0 states if there was none.
+ChipDisabledTime chip_longest_disabled(const Chip *chip);
 
 enum { CHIP_HISTORY = 16 };
 

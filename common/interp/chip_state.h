@@ -21,6 +21,7 @@
 #include "common/interp/peripherals/timer78c05.h"
 #include "common/interp/pins.h"
 #include "common/interp/schedule.h"
+#include "common/interp/usage.h"
 #include "common/interp/windows.h"
 
 typedef enum {
@@ -48,6 +49,7 @@ typedef struct {
     uint8_t flags_8085;
     SleepMode sleep;
     uint64_t entered_at; // of the interrupts
+    UsedStack stack;
 } SuspendedProgram;
 
 struct Chip {
@@ -62,6 +64,7 @@ struct Chip {
     // The addresses to which a push has gone lately: from `stack_low` to `stack_span` above it.
     uint16_t stack_low;
     uint16_t stack_span;
+    StackUsage stack_usage;
     uint32_t watched_end;           // no page from this address on has PAGE_READS_WATCHED
     uint16_t history[HISTORY_RING]; // the instructions' addresses, by their count
     uint8_t alternate[R_ALTERNATES];
@@ -73,6 +76,7 @@ struct Chip {
 
     // ---- What every chip has round its CPU
     Interrupts interrupts;
+    DisabledUsage disabled_usage;
     Schedule schedule;
     Pins pins;
     NoiseFilters filters;

@@ -127,6 +127,7 @@ static void enter(Chip *chip, size_t index) {
         interrupts->after_nmi = true;
         interrupts->enabled_before_nmi = interrupts->enabled;
     }
+    usage_disabling(chip, DISABLED_BY_INTERRUPT, chip->vectors[index], chip->states);
     interrupts->enabled = false;
     interrupts->entered_at = chip->instructions;
     chip->model->cpu->enter_interrupt(chip, chip->vectors[index]);

@@ -101,10 +101,14 @@ void interrupts_init(Chip *chip);
 // To be called when a mask register has changed.
 void interrupts_read_masks(Chip *chip);
 
+// Whether a request that is not masked would be accepted, the delay of EI aside.
+static inline bool interrupts_take_maskable(const Interrupts *interrupts) {
+    return interrupts->enabled && !interrupts->in_softi;
+}
+
 // The flags that would interrupt the program, the delay of EI aside.
 static inline RequestFlags interrupts_acceptable(const Interrupts *interrupts) {
-    bool takes_maskable = interrupts->enabled && !interrupts->in_softi;
-    return interrupts->unmasked & (takes_maskable ? FLAG_ANY : FLAG_NMI);
+    return interrupts->unmasked & (interrupts_take_maskable(interrupts) ? FLAG_ANY : FLAG_NMI);
 }
 
 static inline bool interrupts_pending(const Interrupts *interrupts) {

@@ -80,10 +80,19 @@ static inline void memory_write_word(Chip *chip, unsigned address, unsigned valu
     memory_write(chip, address + 1, value >> 8);
 }
 
+// SP has just gone down to `top`.
+static inline void memory_note_depth(Chip *chip, unsigned top) {
+    const UsedStack *stack = &chip->stack_usage.now;
+    if ((uint16_t)(stack->base - top) > stack->depth) {
+        usage_stack_grows(chip, (uint16_t)top);
+    }
+}
+
 // ((SP) - 1) <- the high byte, ((SP) - 2) <- the low byte, (SP) <- (SP) - 2.
 static inline void memory_push(Chip *chip, unsigned word) {
     unsigned top = pair_get(chip, R_SP) - 2U;
     pair_set(chip, R_SP, top);
+    memory_note_depth(chip, top);
     if ((uint16_t)(top - chip->stack_low) > chip->stack_span) {
         memory_follow_stack(chip, (uint16_t)top);
     }

@@ -58,7 +58,8 @@ Op op_cache_translate(Chip *chip, const IsaInstruction *instruction) {
     uint16_t last = (uint16_t)(op.next - 1);
     bool is_mirrored =
         memory_home(chip, op.address) != op.address || memory_home(chip, last) != last;
-    if (chip->breakpoints[op.address] == BREAKPOINT_NONE && !is_mirrored) {
+    bool is_watched = chip->setup.wants_step && chip->setup.wants_step[op.address];
+    if (chip->breakpoints[op.address] == BREAKPOINT_NONE && !is_mirrored && !is_watched) {
         windows_note_op(chip, op.address, op.address);
         windows_note_op(chip, op.address, last);
         chip->ops[op.address] = op;

@@ -120,13 +120,15 @@ static bool run_uncached(Chip *chip, ChipStop *stop) {
 
 // Runs at least one instruction. Returns false, and says why, if it cannot.
 static bool run_instructions(Chip *chip, uint64_t limit, ChipStop *stop) {
-    if (chip->setup.host.step || !chip->ops[chip->pc].run) {
+    if ((chip->setup.host.step && !chip->setup.wants_step) || !chip->ops[chip->pc].run) {
         return run_uncached(chip, stop);
     }
     chip->deadline =
         sooner(sooner(limit, chip->states + STEP_LONGEST_RUN), chip->schedule.next_event);
     // A request that is still pending here is being held back by EI, for just one instruction.
-    if (interrupts_pending(&chip->interrupts)) {
+    // The end of that instruction is also the end of the time for which interrupts were disabled.
+    if (interrupts_pending(&chip->interrupts) ||
+        (chip->disabled_usage.is_open && interrupts_take_maskable(&chip->interrupts))) {
         return_to_main_loop(chip);
     }
     step_execute(chip, &chip->ops[chip->pc]);
@@ -229,6 +231,9 @@ ChipStop chip_run(Chip *chip, uint64_t limit) {
         outside_end(chip);
     }
     for (;;) {
+        if (chip->disabled_usage.is_open) {
+            usage_check_enabled(chip);
+        }
         run_events(chip);
         if (outside && outside->outlook.has_failed) {
             return CHIP_BOARD_FAILED;

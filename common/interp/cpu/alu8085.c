@@ -205,6 +205,12 @@ static HANDLER(decrement_pair) {
     set_flags(chip, F85_K, old == 0 ? F85_K : 0);
 }
 
+// DCX SP, which makes room on the stack
+static HANDLER(decrement_sp) {
+    decrement_pair_effect(chip, op);
+    memory_note_depth(chip, pair_get(chip, R_SP));
+}
+
 // ---- Pairs
 
 // DAD rp
@@ -214,6 +220,13 @@ static HANDLER(add_pair) {
     unsigned b = pair_get(chip, op->rp);
     pair_set(chip, R_HL, a + b);
     set_flags(chip, F85_CY | F85_V | F85_K, sum_flags(a >> 8, b >> 8, (a + b) >> 8));
+}
+
+// DAD SP, with whose result SPHL may make room on the stack
+static HANDLER(add_sp) {
+    add_pair_effect(chip, op);
+    chip->stack_usage.has_offset_sp = true;
+    chip->stack_usage.offset_sp = pair_get(chip, R_HL);
 }
 
 // DSUB (undocumented)
@@ -356,7 +369,10 @@ static const AluHandlers handlers[MN_COUNT] = {
     [MN_CMC] = {invert_carry, NULL},
 };
 
-static AluHandlers handlers_for(const Part *part, Mnemonic mnemonic) {
+static AluHandlers handlers_for(const Part *part, Mnemonic mnemonic, Register operand) {
+    if (operand == REG_SP && (mnemonic == MN_DCX || mnemonic == MN_DAD)) {
+        return (AluHandlers){mnemonic == MN_DCX ? decrement_sp : add_sp, NULL};
+    }
     if (part->features & FEATURE_8080 && mnemonic == MN_ANA) {
         return (AluHandlers){and_8080_register, and_8080_memory};
     }
@@ -367,8 +383,8 @@ static AluHandlers handlers_for(const Part *part, Mnemonic mnemonic) {
 }
 
 bool alu8085_translate(const Chip *chip, const IsaInstruction *instruction, Op *op) {
-    AluHandlers found = handlers_for(chip->setup.part, instruction->mnemonic);
     Register operand = instruction->arguments[0].name;
+    AluHandlers found = handlers_for(chip->setup.part, instruction->mnemonic, operand);
     if (found.run == NULL) {
         return false;
     }

@@ -74,6 +74,9 @@ static HANDLER(software_interrupt) {
     if (part_core(chip->setup.part)->softi_returns_to_itself) {
         chip->pc = op->address;
     }
+    if (chip->model->has_sirq) {
+        usage_disabling(chip, DISABLED_BY_SOFTI, op->address, chip->states - op->states);
+    }
     chip->interrupts.in_softi = chip->model->has_sirq;
     enter_interrupt(chip, op->word);
 }

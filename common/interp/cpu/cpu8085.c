@@ -60,6 +60,14 @@ static HANDLER(exchange_de_hl) {
     pair_set(chip, R_HL, de);
 }
 
+// SPHL
+// (SP) <- (HL)
+static HANDLER(move_hl_to_sp) {
+    (void)op;
+    usage_stack_moved(chip, pair_get(chip, R_HL));
+    pair_set(chip, R_SP, pair_get(chip, R_HL));
+}
+
 // XTHL
 // (L) <-> ((SP)), (H) <-> ((SP) + 1)
 static HANDLER(exchange_with_stack) {
@@ -195,7 +203,7 @@ static const Op ops[MN_COUNT] = {
     [MN_SHLX] = {.run = store_hl_at_de},
     [MN_LDHI] = {.run = offset_to_de, .rp = R_HL},
     [MN_LDSI] = {.run = offset_to_de, .rp = R_SP},
-    [MN_SPHL] = {.run = cpu_move_pair, .rp = R_SP, .second = R_HL},
+    [MN_SPHL] = {.run = move_hl_to_sp},
     [MN_XCHG] = {.run = exchange_de_hl},
     [MN_XTHL] = {.run = exchange_with_stack},
     [MN_CMA] = {.run = complement},
@@ -245,7 +253,8 @@ static Op translate_without_flags(const IsaInstruction *instruction) {
         }
         return (Op){.run = cpu_move_byte, .r = registers_single(first)};
     case MN_LXI:
-        return (Op){.run = cpu_move_word, .rp = registers_pair(first)};
+        return (Op){.run = first == REG_SP ? cpu_move_word_to_sp : cpu_move_word,
+                    .rp = registers_pair(first)};
     case MN_LDAX:
         return (Op){.run = load_indirect, .r = R_A, .rp = registers_pair(first)};
     case MN_STAX:

@@ -42,7 +42,7 @@ HANDLER(cpu_store_byte) {
 
 // ---- Pairs
 
-// DMOV rp3,EA; DMOV EA,rp3; the 8085's SPHL
+// DMOV rp3,EA; DMOV EA,rp3
 // (rp) <- (second)
 HANDLER(cpu_move_pair) {
     pair_set(chip, op->rp, pair_get(chip, op->second));
@@ -54,7 +54,14 @@ HANDLER(cpu_move_word) {
     pair_set(chip, op->rp, op->word);
 }
 
-// LBCD, LDED, LHLD, LSPD
+// LXI SP,word
+// (SP) <- word
+HANDLER(cpu_move_word_to_sp) {
+    usage_stack_loaded(chip, op->word);
+    pair_set(chip, R_SP, op->word);
+}
+
+// LBCD, LDED, LHLD
 // (rpL) <- (word), (rpH) <- (word + 1)
 HANDLER(cpu_load_pair) {
     pair_set(chip, op->rp, memory_read_word(chip, op->word));
@@ -118,7 +125,7 @@ HANDLER(cpu_enable_interrupts) {
 
 // DI
 HANDLER(cpu_disable_interrupts) {
-    (void)op;
+    usage_disabling(chip, DISABLED_BY_DI, op->address, chip->states - op->states);
     chip->interrupts.enabled = false;
 }
 

@@ -13,6 +13,7 @@ OpHandler cpu_store;
 OpHandler cpu_store_byte;
 OpHandler cpu_move_pair;
 OpHandler cpu_move_word;
+OpHandler cpu_move_word_to_sp;
 OpHandler cpu_load_pair;
 OpHandler cpu_store_pair;
 OpHandler cpu_push;

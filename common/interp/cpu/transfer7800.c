@@ -107,6 +107,14 @@ static HANDLER(move_block) {
     }
 }
 
+// LSPD word
+// (SPL) <- (word), (SPH) <- (word + 1)
+static HANDLER(load_sp) {
+    uint16_t sp = memory_read_word(chip, op->word);
+    usage_stack_moved(chip, sp);
+    pair_set(chip, R_SP, sp);
+}
+
 // POP V, on a core whose V is always 0FFH
 // (A) <- ((SP)), (SP) <- (SP) + 2
 static HANDLER(pop_a_alone) {
@@ -202,7 +210,7 @@ static const Op ops[MN_COUNT] = {
     [MN_LBCD] = {.run = cpu_load_pair, .rp = R_BC},
     [MN_LDED] = {.run = cpu_load_pair, .rp = R_DE},
     [MN_LHLD] = {.run = cpu_load_pair, .rp = R_HL},
-    [MN_LSPD] = {.run = cpu_load_pair, .rp = R_SP},
+    [MN_LSPD] = {.run = load_sp},
     [MN_SBCD] = {.run = cpu_store_pair, .rp = R_BC},
     [MN_SDED] = {.run = cpu_store_pair, .rp = R_DE},
     [MN_SHLD] = {.run = cpu_store_pair, .rp = R_HL},
@@ -264,7 +272,8 @@ static Op translate_lxi(Register to, uint8_t overlay) {
     if (overlay != 0) {
         return (Op){.run = move_word_overlaying, .overlay = overlay};
     }
-    return (Op){.run = cpu_move_word, .rp = registers_pair(to)};
+    return (Op){.run = to == REG_SP ? cpu_move_word_to_sp : cpu_move_word,
+                .rp = registers_pair(to)};
 }
 
 static Op translate_pop(const Chip *chip, Register to) {

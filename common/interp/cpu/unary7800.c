@@ -51,6 +51,12 @@ static HANDLER(decrement_pair) {
     pair_set(chip, op->rp, pair_get(chip, op->rp) - 1U);
 }
 
+// DCX SP, which makes room on the stack
+static HANDLER(decrement_sp) {
+    decrement_pair_effect(chip, op);
+    memory_note_depth(chip, pair_get(chip, R_SP));
+}
+
 // ---- Shifts. Their comments show the way that the bits move.
 
 // CY is bit 0 of PSW, so it is its own value, 0 or 1.
@@ -276,6 +282,9 @@ bool unary7800_translate(const IsaInstruction *instruction, Op *op) {
     }
     // B, D and H name a register or a pair, and the handler knows which it takes.
     Register operand = implied != REG_NONE ? implied : instruction->arguments[0].name;
+    if (instruction->mnemonic == MN_DCX && operand == REG_SP) {
+        run = decrement_sp;
+    }
     *op = (Op){.run = run, .r = registers_single(operand), .rp = registers_pair(operand)};
     return true;
 }
