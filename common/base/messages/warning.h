@@ -27,6 +27,7 @@
 
 // Those added since. Only -Werror=NAME and -Werror=all make them fatal.
 #define DIAG_LATER_WARNINGS(X)                                                                     \
+    X(ANNOTATION, "annotation")                                                                    \
     X(BANK, "bank")                                                                                \
     X(BUS, "bus")                                                                                  \
     X(BUSY, "busy")                                                                                \

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "link/sim/report/displays.h"
+#include "link/sim/report/json_text.h"
 
 enum { DUMP_WIDTH = 16 };
 
@@ -31,6 +32,66 @@ static void write_banks(const Session *session, Buffer *out) {
                       bank_number(far_bank(chip_far(session->chip, start))));
     }
     buffer_string(out, windows->count > 0 ? "}" : "");
+}
+
+// The jump that the linker puts at a vector has no line, so the handler's stands in for it.
+static Place place_of_disabler(Program *program, FarAddress address) {
+    Place place = program_place(program, address);
+    IsaInstruction jump;
+    if (place.file == NULL && program_decode(program, address, &jump) &&
+        jump.effect.flow == FLOW_JUMP) {
+        return program_place(program, jump.target);
+    }
+    return place;
+}
+
+static void write_disabled(Program *program, const ChipDisabledTime *time, Buffer *out) {
+    static const char *const causes[] = {[DISABLED_BY_DI] = "DI",
+                                         [DISABLED_BY_INTERRUPT] = "interrupt",
+                                         [DISABLED_BY_SOFTI] = "SOFTI"};
+    buffer_format(out, "\"longest_disabled\": {\"states\": %" PRIu64, time->states);
+    if (time->states > 0) {
+        buffer_format(out, ", \"start\": %" PRIu64 ", \"cause\": \"%s\", \"address\": %" PRIu32,
+                      time->start, causes[time->cause], far_near(time->address));
+        if (far_bank(time->address) != NO_BANK) {
+            buffer_format(out, ", \"bank\": %" PRIu32, bank_number(far_bank(time->address)));
+        }
+        Place place = place_of_disabler(program, time->address);
+        if (place.file != NULL) {
+            buffer_string(out, ", \"file\": ");
+            json_write_text(text_of(place.file), out);
+            buffer_format(out, ", \"line\": %" PRIu32, place.line);
+        }
+    }
+    buffer_char(out, '}');
+}
+
+static void write_test(Program *program, const RunOutcome *test, Buffer *out) {
+    buffer_string(out, "{\"name\": ");
+    json_write_text(test->name, out);
+    buffer_format(out, ", \"passed\": %s, \"states\": %" PRIu64 ", \"stack_used\": %d, ",
+                  test->failure.length == 0 ? "true" : "false", test->states, test->stack_used);
+    write_disabled(program, &test->longest_disabled, out);
+    if (test->failure.length > 0) {
+        buffer_string(out, ", \"failure\": ");
+        json_write_text(test->failure, out);
+    }
+    buffer_char(out, '}');
+}
+
+static void write_measurements(const Session *session, Buffer *out) {
+    ChipDisabledTime longest = chip_longest_disabled(session->chip);
+    buffer_format(out, ",\n  \"stack_used\": %d,\n  ", chip_stack_used(session->chip));
+    write_disabled(session->program, &longest, out);
+    if (!session->settings->test) {
+        return;
+    }
+    buffer_string(out, ",\n  \"tests\": [");
+    for (uint32_t i = 0; i < session->outcomes.count; i++) {
+        buffer_string(out, i > 0 ? ",\n    " : "\n    ");
+        write_test(session->program, &session->outcomes.items[i], out);
+    }
+    buffer_string(out, "\n  ]");
 }
 
 void final_state_write_json(const Session *session, Buffer *out) {
@@ -66,6 +127,7 @@ void final_state_write_json(const Session *session, Buffer *out) {
     buffer_char(out, '}');
     write_banks(session, out);
     displays_write_json(session, out);
+    write_measurements(session, out);
     buffer_string(out, "\n}\n");
 }
 

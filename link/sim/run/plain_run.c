@@ -63,6 +63,7 @@ Status plain_run(Session *session, const PlainRun *run) {
         chip_set_breakpoint(session->chip, run->goals.items[i]);
     }
     RunStop stop = session_run(session, run->limit);
+    fact_check_end(session->facts);
     bool failed = stop == STOP_ILLEGAL || stop == STOP_INTERRUPTED || stop == STOP_BOARD_FAILED ||
                   (stop == STOP_LIMIT && run->goals.count > 0);
     if (failed) {

@@ -44,9 +44,23 @@ static void on_notice(void *context, const ChipNotice *notice) {
     diag_flush(session->command->diag);
 }
 
+static void on_breach(void *context, const FactBreach *breach) {
+    Session *session = context;
+    if (session->test_failure != NULL) {
+        fact_breach_report(session->program, breach, true, session->test_failure);
+        return;
+    }
+    stream_flush(session->out);
+    fact_breach_report(session->program, breach, false, session->command->diag);
+    diag_flush(session->command->diag);
+}
+
 static void on_step(void *context, const ChipStep *step) {
     Session *session = context;
     session->last_step = *step;
+    if (session->facts != NULL) {
+        fact_check_step(session->facts, step);
+    }
     if (session->observer.step != NULL) {
         session->observer.step(session->observer.context, session->chip, step);
     }
@@ -160,6 +174,8 @@ static Chip *make_chip(Session *session, bool keeps_last_step) {
     const SimSettings *settings = session->settings;
     const SessionObserver *observer = &session->observer;
     bool receives = settings->console.given || planned_chip(session->program)->receives_from_host;
+    bool needs_all_steps = observer->step != NULL || keeps_last_step;
+    bool needs_steps = needs_all_steps || session->facts != NULL;
     ChipSetup setup = {.part = session->program->part,
                        .stops_at_gap = settings->test,
                        .hertz = session->clock.hertz,
@@ -172,8 +188,9 @@ static Chip *make_chip(Session *session, bool keeps_last_step) {
                                 .send = chip_sends_to_host(session) ? on_send : NULL,
                                 .receive = has_input(session) && receives ? on_receive : NULL,
                                 .notice = on_notice,
-                                .step = observer->step || keeps_last_step ? on_step : NULL,
+                                .step = needs_steps ? on_step : NULL,
                                 .signal = observer->signal ? on_signal : NULL},
+                       .wants_step = needs_all_steps ? NULL : fact_check_sites(session->facts),
                        .outside = board_outside(session->board)};
     address_space_describe(session->program, session->command->diag, &setup);
     return chip_new(session->command->arena, &setup);
@@ -185,6 +202,9 @@ void session_make_chip(Session *session, SessionObserver observer, bool keeps_la
         session->serial.is_live && console_take_keys(session->serial.file);
     session->observer = observer;
     session->holds_input = session->settings->serial_start_state > 0;
+    if (session->settings->test || diag_is_enabled(session->command->diag, WARNING_ANNOTATION)) {
+        session->facts = fact_check_new(session->program, on_breach, session);
+    }
     session->board = make_board(session);
     session->chip = make_chip(session, keeps_last_step);
     board_attach(session->board, session->chip);
@@ -215,6 +235,7 @@ static ChipRegisters reset(Session *session) {
 
 static void start(Session *session, const ChipRegisters *registers, const FirmwareTest *test) {
     chip_set_registers(session->chip, registers);
+    fact_check_start(session->facts, session->chip, test);
     session->observer.start(session->observer.context, session->chip, test);
 }
 
@@ -350,6 +371,8 @@ void session_end(Session *session, RunOutcome outcome) {
     Arena *arena = session->command->arena;
     Text unsent = session_unsent(session, arena);
     outcome.states = chip_states(session->chip);
+    outcome.stack_used = chip_stack_used(session->chip);
+    outcome.longest_disabled = chip_longest_disabled(session->chip);
     if (!session->settings->test) {
         buffer_add(&session->out->buffer, unsent);
         session->has_sent |= unsent.length > 0;

@@ -9,6 +9,7 @@
 
 #include "common/base/byte_queue.h"
 #include "link/sim/run/attachments.h"
+#include "link/sim/run/fact_check.h"
 #include "link/sim/run/pin_file.h"
 #include "link/sim/run/program.h"
 #include "link/sim/run/serial_input.h"
@@ -29,6 +30,8 @@ typedef struct {
     Text name;
     Place place;
     uint64_t states;
+    uint16_t stack_used;
+    ChipDisabledTime longest_disabled;
     Text failure; // its messages; empty if it passed
     Text serial;
 } RunOutcome;
@@ -67,6 +70,8 @@ typedef struct {
     SessionObserver observer;
     Chip *chip;
     Board *board;
+    FactCheck *facts;     // NULL if there are none to check
+    Diag *test_failure;   // while a test runs: gets the facts that it breaks
     ChipStep last_step;   // kept only if session_make_chip was asked to
     RunStop stop;         // the latest
     RunOutcomes outcomes; // of the runs that have ended
@@ -113,7 +118,7 @@ bool session_queue_input(Session *session, Text bytes);
 // The bytes that still wait in the transmitters. The program has sent them, as far as it can tell.
 Text session_unsent(const Session *session, Arena *arena);
 
-// Ends the run, and keeps its outcome with the states and the serial output filled in.
+// Ends the run, and keeps its outcome with the measurements and the serial output filled in.
 void session_end(Session *session, RunOutcome outcome);
 
 // Closes standard output, ends the models of devices, and gives the terminal back.

@@ -56,7 +56,9 @@ static bool is_start_up(Program *program, uint16_t address) {
 // Start-up code must enable RAM and the bus for itself, or a test would hide that it does not.
 static void enter(TestRun *run, OptionalNumber from) {
     Session *session = run->session;
-    if (from.given || run->firmware == FIRMWARE_NOT_STARTED) {
+    bool starts_afresh = from.given || run->firmware == FIRMWARE_NOT_STARTED;
+    fact_check_leave(session->facts);
+    if (starts_afresh) {
         uint16_t address = from.given ? (uint16_t)from.value : session->program->start;
         if (is_start_up(session->program, address)) {
             chip_revoke_start_up(session->chip);
@@ -66,12 +68,15 @@ static void enter(TestRun *run, OptionalNumber from) {
     } else if (!run->is_in_firmware) {
         chip_resume(session->chip, run->firmware == FIRMWARE_ANYWHERE);
     }
+    fact_check_enter(session->facts, starts_afresh ? TURN_OF_NEW_FIRMWARE : TURN_OF_FIRMWARE);
     run->is_in_firmware = true;
 }
 
 void firmware_leave(TestRun *run, uint16_t address) {
     if (run->is_in_firmware) {
+        fact_check_leave(run->session->facts);
         chip_suspend(run->session->chip, address);
+        fact_check_enter(run->session->facts, TURN_OF_TEST);
         run->is_in_firmware = false;
     }
 }

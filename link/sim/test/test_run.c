@@ -125,12 +125,8 @@ static void start(TestRun *run) {
     }
 }
 
-bool test_run(TestRun *run) {
+static bool run_to_end(TestRun *run) {
     Session *session = run->session;
-    start(run);
-    if (!fits_board(run)) {
-        return false;
-    }
     while (session_run(session, run->limit) == STOP_BREAKPOINT) {
         uint16_t pc = chip_registers(session->chip).pc;
         if (!run_probes(run, pc)) {
@@ -146,4 +142,15 @@ bool test_run(TestRun *run) {
         firmware_leave(run, pc);
     }
     return test_run_fail_at_stop(run, "the end of the test");
+}
+
+// A broken annotation fails the test, but does not stop it: its checks may have more to say.
+bool test_run(TestRun *run) {
+    Session *session = run->session;
+    session->test_failure = run->failure;
+    start(run);
+    bool has_passed = fits_board(run) && run_to_end(run);
+    fact_check_end(session->facts);
+    session->test_failure = NULL;
+    return has_passed && run->failure->errors == 0;
 }

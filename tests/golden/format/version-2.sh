@@ -28,3 +28,8 @@ ld7800 -T banks.ld -o relinked.elf -o banks.bin banks.o
 sim7800 --test banks.elf
 sim7800 --test relinked.elf
 od -An -tx1 -j 81920 banks.bin
+
+# The loop runs three times, which its LOOPS forbids. The other two annotations hold.
+ld7800 --ram 8000H-80FFH -o relinked.elf annotations.o
+fails 1 sim7800 --test annotations.elf
+fails 1 sim7800 --test relinked.elf

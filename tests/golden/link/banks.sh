@@ -27,7 +27,7 @@ for image in a.hex a.s19 a.bin; do
     sim7800 --cpu 8085 -T board.ld --symbols a.sym --until done --dump 0:8000H-8000H \
         --dump 1:8000H-8000H $image
 done
-sim7800 --until 4:4001H --dump 5:4000H-4001H --json - a.elf | tail -n 3
+sim7800 --until 4:4001H --dump 5:4000H-4001H --json - a.elf | grep -e memory -e banks
 fails 1 sim7800 --until 3:4000H a.elf
 fails 1 sim7800 --dump 5:7FFFH-8000H a.elf
 fails 1 sim7800 --cpu 8085 a.hex
