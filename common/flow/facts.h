@@ -36,4 +36,17 @@ static inline const FlowFact *flow_fact_at(const FlowFacts *facts, FlowFactKind 
     return is_there ? &facts->items[i] : NULL;
 }
 
+// Adds an assumed fact in its place, unless there is one for that address.
+static inline void flow_facts_assume(Arena *arena, FlowFacts *facts, const FlowFact *fact) {
+    if (flow_fact_at(facts, fact->kind, fact->address) != NULL) {
+        return;
+    }
+    VEC_PUSH(arena, facts, *fact);
+    uint32_t i = facts->count - 1;
+    for (; i > 0 && facts->items[i - 1].address > fact->address; i--) {
+        facts->items[i] = facts->items[i - 1];
+    }
+    facts->items[i] = *fact;
+}
+
 #endif

@@ -16,27 +16,19 @@
 // is where the second word ends. Code starts there, so there can be no third entry.
 #include "common/flow/jump_tables.h"
 
+#include "common/flow/successors.h"
+
 enum {
     LOOK_BACK = 12, // instructions
     NEARBY = 0x400  // bytes from the start of an enclosed table, within which its routines lie
 };
 
-// The pair that holds the address to which a computed jump or call goes.
-static Register target_pair(Mnemonic jump) {
-    switch (jump) {
-    case MN_PCHL:
-        return REG_H;
-    case MN_JEA:
-        return REG_EA;
-    default: // JB and CALB
-        return REG_B;
-    }
-}
-
 JumpScan jump_scan_start(const IsaInstruction *jump, uint16_t address) {
     assert(jump->effect.flow == FLOW_COMPUTED_JUMP || jump->effect.flow == FLOW_COMPUTED_CALL);
-    return (JumpScan){
-        .jump = jump->mnemonic, .jump_end = (uint32_t)address + jump->size, .pushed = REG_NONE};
+    return (JumpScan){.jump = jump->mnemonic,
+                      .target_pair = flow_target_pair(jump),
+                      .jump_end = (uint32_t)address + jump->size,
+                      .pushed = REG_NONE};
 }
 
 static JumpClue clue_of(const JumpScan *scan, const IsaInstruction *earlier) {
@@ -50,7 +42,7 @@ static JumpClue clue_of(const JumpScan *scan, const IsaInstruction *earlier) {
     }
     Register pair = earlier->arguments[0].name;
     uint16_t value = (uint16_t)earlier->arguments[1].value;
-    if (is_adjacent && pair == target_pair(scan->jump)) {
+    if (is_adjacent && pair == scan->target_pair) {
         return (JumpClue){CLUE_TARGET, value};
     }
     return (JumpClue){pair == scan->pushed ? CLUE_PUSHED_CONSTANT : CLUE_CONSTANT, value};

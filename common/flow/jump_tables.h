@@ -29,6 +29,7 @@ typedef struct {
 //     }
 typedef struct {
     Mnemonic jump;
+    Register target_pair;
     uint32_t jump_end;
     unsigned distance; // how many instructions have been handed over
     Register pushed;   // the pair that the last of them pushes, or REG_NONE

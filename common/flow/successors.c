@@ -43,6 +43,20 @@ Successors flow_successors(const IsaInstruction *instruction, uint16_t address, 
     return successors;
 }
 
+Register flow_target_pair(const IsaInstruction *instruction) {
+    switch (instruction->mnemonic) {
+    case MN_PCHL:
+        return REG_H;
+    case MN_JEA:
+        return REG_EA;
+    case MN_JB:
+    case MN_CALB:
+        return REG_B;
+    default:
+        return REG_NONE;
+    }
+}
+
 Successor flow_after_call(const IsaInstruction *call, uint16_t address, bool skip_pending,
                           SuccessorKind kind) {
     assert(flow_executes(call, skip_pending));

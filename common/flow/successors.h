@@ -51,6 +51,9 @@ static inline bool flow_executes(const IsaInstruction *instruction, bool skip_pe
 // The successors of the instruction at `address`. A BLOCK counts as one step.
 Successors flow_successors(const IsaInstruction *instruction, uint16_t address, bool skip_pending);
 
+// The pair that holds the address to which a computed jump or call goes, or REG_NONE.
+Register flow_target_pair(const IsaInstruction *instruction);
+
 // Where the call at `address` goes on when its routine returns by `kind`, which is one of the three
 // kinds of return. The step takes no time of its own.
 Successor flow_after_call(const IsaInstruction *call, uint16_t address, bool skip_pending,

@@ -1,7 +1,7 @@
 // Fetching an instruction, with a check that its bytes are there and are final.
 #include "link/analysis/code_view.h"
 
-#include <assert.h>
+#include "common/flow/code_bytes.h"
 
 CodeView *code_view_new(Arena *arena, const Part *part, const IsaDecoder *decoder,
                         BankWindows windows) {
@@ -19,6 +19,15 @@ FarAddress code_view_target(const CodeView *view, FarAddress from, uint16_t addr
     BISECT(i, leads->count, leads->items[i].from < from);
     return i < leads->count && leads->items[i].from == from ? far_of(leads->items[i].bank, address)
                                                             : code_view_next(view, from, address);
+}
+
+const NamedVector *code_view_named_vector(const CodeView *view, uint16_t address) {
+    for (uint32_t i = 0; i < view->vectors.count; i++) {
+        if (view->vectors.items[i].vector->address == address) {
+            return &view->vectors.items[i];
+        }
+    }
+    return NULL;
 }
 
 static void read_bytes(const CodeView *view, FarAddress address, uint8_t bytes[ISA_MAX_SIZE]) {
@@ -47,8 +56,48 @@ static const char *check_bytes(const CodeView *view, FarAddress address, unsigne
     return NULL;
 }
 
+bool code_view_is_final(const CodeView *view, FarAddress address, unsigned size) {
+    for (unsigned i = 0; i < size; i++) {
+        if (!code_marks_are_final(
+                code_view_marks(view, code_view_next(view, address, address + i)))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// A byte holds a value, and is no part of the opcode, if the form stays when it is inverted.
+static bool is_value_byte(const CodeView *view, FarAddress address, unsigned index,
+                          const IsaInstruction *instruction) {
+    uint8_t bytes[ISA_MAX_SIZE];
+    read_bytes(view, address, bytes);
+    bytes[index] ^= UINT8_MAX;
+    IsaInstruction other;
+    return index > 0 && isa_decode(view->decoder, bytes, (uint16_t)address, &other) &&
+           other.mnemonic == instruction->mnemonic && other.size == instruction->size &&
+           other.arguments[0].name == instruction->arguments[0].name;
+}
+
+// Returns false if the program may make another instruction of it.
+static bool allow_for_stores(const CodeView *view, FarAddress address,
+                             IsaInstruction *instruction) {
+    Flow flow = instruction->effect.flow;
+    for (unsigned i = 0; i < instruction->size; i++) {
+        if (!(code_view_marks(view, code_view_next(view, address, address + i)) & CODE_WRITTEN)) {
+            continue;
+        }
+        if (!is_value_byte(view, address, i, instruction)) {
+            return false;
+        }
+        if (flow == FLOW_JUMP || flow == FLOW_CALL) {
+            instruction->effect.flow = flow == FLOW_JUMP ? FLOW_COMPUTED_JUMP : FLOW_COMPUTED_CALL;
+        }
+    }
+    return true;
+}
+
 static void look_up_entry(const CodeView *view, IsaInstruction *calt) {
-    if (check_bytes(view, calt->target, CALT_ENTRY_BYTES, CALT_ENTRY_BYTES) != NULL) {
+    if (!code_view_is_final(view, calt->target, CALT_ENTRY_BYTES)) {
         calt->effect.flow = FLOW_COMPUTED_CALL;
     } else {
         calt->effect.flow = FLOW_CALL;
@@ -72,10 +121,17 @@ Obstacle code_view_fetch(const CodeView *view, FarAddress address, IsaInstructio
     if (problem != NULL) {
         return obstacle_at(problem, address);
     }
+    if (!allow_for_stores(view, address, instruction)) {
+        return obstacle_at("an instruction that the program rewrites", address);
+    }
     if (instruction->effect.flow == FLOW_CALL_TABLE) {
         look_up_entry(view, instruction);
     }
     return NO_OBSTACLE;
+}
+
+bool code_view_has_jump(const CodeView *view, FarAddress address, IsaInstruction *jump) {
+    return code_view_fetch(view, address, jump).kind == OBSTACLE_NONE && flow_is_plain_jump(jump);
 }
 
 Obstacle code_view_obstacle(const char *what, const IsaInstruction *instruction,
@@ -85,9 +141,50 @@ Obstacle code_view_obstacle(const char *what, const IsaInstruction *instruction,
     return obstacle;
 }
 
-Obstacle code_view_computed(const IsaInstruction *instruction, FarAddress address) {
-    bool is_jump = instruction->effect.flow == FLOW_COMPUTED_JUMP;
-    assert(is_jump || instruction->effect.flow == FLOW_COMPUTED_CALL);
-    return code_view_obstacle(is_jump ? "a computed jump" : "a computed call", instruction,
-                              address);
+// ---- Code that the program rewrites
+
+// How many bytes an instruction stores at the address in its first operand.
+static unsigned stored_bytes(const IsaInstruction *instruction) {
+    switch (instruction->mnemonic) {
+    case MN_STA:
+        return 1;
+    case MN_MOV:
+        return instruction->arguments[0].name == REG_NONE;
+    case MN_SBCD:
+    case MN_SDED:
+    case MN_SHLD:
+    case MN_SSPD:
+        return 2;
+    default:
+        return 0;
+    }
+}
+
+// Boards put latches under their ROM, so a store there changes no code. A part that has no RAM of
+// its own is often used without a word on its memory, and then any address may be RAM.
+static void mark_stored(CodeView *view, FarAddress address) {
+    CodeMarks *marks = &view->marks[code_view_index(view, address)];
+    bool may_be_ram = range_size(view->part->ram) == 0 ? !(*marks & CODE_ROM) : *marks & CODE_RAM;
+    if (may_be_ram && (*marks & CODE_PRESENT)) {
+        *marks |= CODE_WRITTEN;
+    }
+}
+
+void code_view_mark_written(CodeView *view) {
+    uint32_t count = banks_index_count(&view->windows);
+    for (uint32_t index = 0; index < count; index++) {
+        if ((view->marks[index] & (CODE_INSTRUCTION | CODE_TEST)) != CODE_INSTRUCTION) {
+            continue;
+        }
+        FarAddress address = banks_address(&view->windows, index);
+        uint8_t bytes[ISA_MAX_SIZE];
+        read_bytes(view, address, bytes);
+        IsaInstruction store;
+        unsigned size =
+            isa_decode(view->decoder, bytes, (uint16_t)address, &store) ? stored_bytes(&store) : 0;
+        for (unsigned i = 0; i < size; i++) {
+            mark_stored(view,
+                        code_view_next(view, address, (uint32_t)store.arguments[0].value + i));
+        }
+    }
 }

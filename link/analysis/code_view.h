@@ -3,6 +3,7 @@
 #ifndef LINK_ANALYSIS_CODE_VIEW_H
 #define LINK_ANALYSIS_CODE_VIEW_H
 
+#include "common/flow/facts.h"
 #include "common/isa/isa.h"
 #include "link/analysis/obstacle.h"
 
@@ -14,11 +15,19 @@ typedef enum {
     CODE_FIXED = 16,      // such an instruction, whose address the source gave
     CODE_FIRST = 32,      // such an instruction, which starts its piece
     CODE_TEST = 64,       // part of a test, and so not in the PROM
-    CODE_STUB = 128,      // an instruction that the linker has written, to switch banks
-    CODE_GIVEN = 256      // a byte of the base, or of a resident program
+    CODE_LABEL = 128,     // a label names this address, or a piece starts here
+    CODE_GIVEN = 256,     // a byte of the base, or of a resident program
+    CODE_ROM = 512,       // these two come from the board's memory, where that is known
+    CODE_RAM = 1024,
+    CODE_WRITTEN = 2048 // an instruction stores to this address, which may be RAM
 } CodeMark;
 
 typedef uint16_t CodeMarks;
+
+// Whether the byte is there, and stays as it is.
+static inline bool code_marks_are_final(CodeMarks marks) {
+    return (marks & (CODE_PRESENT | CODE_SHARED | CODE_UNFINISHED | CODE_WRITTEN)) == CODE_PRESENT;
+}
 
 // A jump or call that enters a window from outside, and the bank of the label that it names.
 typedef struct {
@@ -40,8 +49,9 @@ typedef struct {
     BankWindows windows;
     uint8_t *bytes; // these two are by code_view_index
     CodeMarks *marks;
-    BankLeads leads;     // by rising `from`
-    bool has_given_code; // another program shares the board, and the link knows no handler of it
+    BankLeads leads; // by rising `from`
+    FlowFacts facts;
+    uint8_t work_page;
     VEC(NamedVector) vectors;
     bool has_entry; // END names one
     uint16_t entry;
@@ -69,15 +79,25 @@ static inline FarAddress code_view_next(const CodeView *view, FarAddress from, u
 
 FarAddress code_view_target(const CodeView *view, FarAddress from, uint16_t address);
 
+// What VECTOR says of the vector at an address, or NULL.
+const NamedVector *code_view_named_vector(const CodeView *view, uint16_t address);
+
+// Sets CODE_WRITTEN, once all other marks are there.
+void code_view_mark_written(CodeView *view);
+
 // Decodes the instruction at an address, or says what is there instead. A CALT becomes a call of
-// the routine in its entry, or a computed call if the entry is not known.
+// the routine in its entry, or a computed call if the entry is not known. A jump or call whose
+// address the program rewrites becomes a computed one too.
 Obstacle code_view_fetch(const CodeView *view, FarAddress address, IsaInstruction *instruction);
+
+// Whether all of an instruction's bytes are final, so that its operands can be believed.
+bool code_view_is_final(const CodeView *view, FarAddress address, unsigned size);
+
+// Whether the instruction at an address always jumps, and says where to.
+bool code_view_has_jump(const CodeView *view, FarAddress address, IsaInstruction *jump);
 
 // An obstacle that names its instruction, as in "a change to SP (SPHL)".
 Obstacle code_view_obstacle(const char *what, const IsaInstruction *instruction,
                             FarAddress address);
-
-// The obstacle that a computed jump or call is.
-Obstacle code_view_computed(const IsaInstruction *instruction, FarAddress address);
 
 #endif

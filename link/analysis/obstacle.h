@@ -13,8 +13,18 @@ typedef enum {
     OBSTACLE_GENERAL    // `what` says it all
 } ObstacleKind;
 
+// The annotation that would remove an obstacle. Its first operand is the obstacle's address.
+typedef enum {
+    REMEDY_NONE,
+    REMEDY_LOOPS,
+    REMEDY_TARGETS,
+    REMEDY_NESTS,
+    REMEDY_NO_HANDLER // NESTS with a count of 0
+} ObstacleRemedy;
+
 typedef struct {
     ObstacleKind kind;
+    ObstacleRemedy remedy;
     const char *what;     // such as "a computed jump"
     const char *mnemonic; // of the instruction, if it helps to name it; else NULL
     FarAddress address;
@@ -25,6 +35,11 @@ typedef struct {
 
 static inline Obstacle obstacle_at(const char *what, FarAddress address) {
     return (Obstacle){.kind = OBSTACLE_AT, .what = what, .address = address};
+}
+
+static inline Obstacle obstacle_with(Obstacle obstacle, ObstacleRemedy remedy) {
+    obstacle.remedy = remedy;
+    return obstacle;
 }
 
 #endif

@@ -1,5 +1,5 @@
-// The bound is the longest path in the call graph, from each place where the chip enters the
-// program. stack_summary.c sums the routines up, callees first. On a 7810:
+// The bound is the deepest point of the main program, with the deepest pile of handlers on top. The
+// folder `graph` finds the depth at each instruction, and `interrupts` the handlers. On a 7810:
 //
 //     main:   CALL    show        show:   PUSH    B           tick:   PUSH    V
 //             JR      main                CALL    digit               POP     V
@@ -8,162 +8,269 @@
 //
 // `digit` needs nothing. `show` needs 2 for its PUSH and 2 for its CALL, and the CALL in `main`
 // makes that 6. The handler `tick` needs 2, and its interrupt 3. An interrupt may come at the
-// deepest point, so STACK_NEEDED is 6 + 5 = 11. The deepest non-maskable handler would come on top
-// of that. Maskable handlers count only once, and so one that lets another in before its return is
-// refused. docs/budgets.md lists the programs for which this sum is too small.
+// deepest point, so STACK_NEEDED is 6 + 5 = 11.
+//
+// The main program is followed from each of its starts: reset, the entry, and every load of SP. A
+// handler may lead to a further start, or unmask a further source, so all is repeated until nothing
+// new turns up.
 #include "link/analysis/stack.h"
 
-#include "link/analysis/stack_summary.h"
+#include "link/analysis/interrupts/nesting.h"
 
 typedef struct {
-    Arena *arena; // for the result
-    StackSearch search;
-    StackBound bound;
+    FarAddress address;
+    const Vector *vector; // that leads to it; NULL for the entry
+    bool is_restart;      // it is a load of SP
+    bool has_lost_caller; // which a routine or a handler does, so that a return goes astray
+} ProgramStart;
+
+typedef struct {
+    const CodeView *view;
+    StackRules rules;
+    DepthTable table;
+    Handlers handlers;
+    VEC(ProgramStart) starts;
+    uint32_t starts_followed;
+    MainProgram program;
+    const DepthPoint *deepest;
+    const Vector *deepest_vector;
+    uint32_t top_loaded_at;
+    Obstacle obstacle; // the first one
 } StackAnalysis;
 
-static bool has_failed(const StackSearch *search) {
-    return search->obstacle.kind != OBSTACLE_NONE;
-}
-
-// Makes a routine's deepest chain of calls the one of its kind, if it is the deepest so far.
-static void offer_chain(StackAnalysis *analysis, ChainKind kind, const Vector *vector,
-                        uint32_t summary) {
-    const StackSearch *search = &analysis->search;
-    CallChain *chain = &analysis->bound.chains[kind];
-    uint32_t call_bytes =
-        kind == CHAIN_RESET ? 0 : part_core(search->view->part)->interrupt_frame_bytes;
-    uint32_t bytes = call_bytes + search->summaries.items[summary].deepest;
-    if (has_failed(search) || (chain->frames.count > 0 && bytes <= chain->bytes)) {
-        return;
+static void fail(StackAnalysis *analysis, Obstacle obstacle) {
+    if (analysis->obstacle.kind == OBSTACLE_NONE) {
+        analysis->obstacle = obstacle;
     }
-    *chain = (CallChain){.vector = vector, .bytes = bytes};
-    while (summary != NO_INDEX) {
-        const RoutineSummary *routine = &search->summaries.items[summary];
-        VEC_PUSH(analysis->arena, &chain->frames,
-                 (StackFrame){routine->entry, call_bytes + routine->pushed});
-        call_bytes = routine->call_bytes;
-        summary = routine->callee;
-    }
-}
-
-static const NamedVector *named_at(const CodeView *view, uint16_t address) {
-    for (uint32_t i = 0; i < view->vectors.count; i++) {
-        if (view->vectors.items[i].vector->address == address) {
-            return &view->vectors.items[i];
-        }
-    }
-    return NULL;
 }
 
 // ---- The main program
 
-// Each LXI SP that it reaches starts a chain of its own.
-static void follow_program(StackAnalysis *analysis, const Vector *vector, FarAddress entry) {
-    StackSearch *search = &analysis->search;
-    uint32_t first = stack_summary_add(search, entry, CALLER_NONE);
-    for (uint32_t i = first; i < search->summaries.count && !has_failed(search); i++) {
-        if (i == first || search->summaries.items[i].is_restart) {
-            stack_summary_fill(search, i);
-            offer_chain(analysis, CHAIN_RESET, vector, i);
+static void add_start(StackAnalysis *analysis, ProgramStart start) {
+    for (uint32_t i = 0; i < analysis->starts.count; i++) {
+        const ProgramStart *known = &analysis->starts.items[i];
+        if (known->address == start.address && known->is_restart == start.is_restart) {
+            return;
+        }
+    }
+    VEC_PUSH(analysis->table.builder->arena, &analysis->starts, start);
+}
+
+static void add_restarts(StackAnalysis *analysis, const RoutineGraph *graph, ProgramStart from) {
+    for (uint32_t i = 0; i < graph->exits.count; i++) {
+        const RoutineExit *exit = &graph->exits.items[i];
+        const RoutineNode *node = &graph->nodes.items[exit->node];
+        if (node->kind == GRAPH_RESTART) {
+            bool was_called = machine_holds(&exit->machine, ORIGIN_RETURN);
+            add_start(analysis, (ProgramStart){node->point.address, from.vector, true,
+                                               from.has_lost_caller || was_called});
         }
     }
 }
 
-static void follow_reset(StackAnalysis *analysis) {
-    const CodeView *view = analysis->search.view;
+// A return with nothing on the stack ends the program, as under a monitor. But a routine that has
+// loaded SP did not mean that, and nor did a program that points SP at its own bytes.
+static void check_return(StackAnalysis *analysis, const RoutineGraph *graph, ProgramStart start) {
+    IsaInstruction load;
+    code_view_fetch(analysis->view, start.address, &load);
+    bool is_lxi = start.is_restart && load.mnemonic == MN_LXI;
+    uint16_t top = is_lxi ? (uint16_t)load.arguments[1].value : analysis->rules.top;
+    if (is_lxi && analysis->view->has_stack_top && top == analysis->view->stack_top &&
+        analysis->top_loaded_at == NO_INDEX) {
+        analysis->top_loaded_at = start.address;
+    }
+    CodeMarks at_top = code_view_marks(analysis->view, top);
+    bool has_table =
+        start.is_restart && (at_top & CODE_PRESENT) && !(at_top & CODE_INSTRUCTION) && top != 0;
+    for (uint32_t i = 0; i < graph->exits.count; i++) {
+        const RoutineNode *exit = &graph->nodes.items[graph->exits.items[i].node];
+        if (exit->kind == GRAPH_ASTRAY) {
+            fail(analysis, obstacle_with(obstacle_at("a return address that no call has pushed",
+                                                     exit->point.address),
+                                         REMEDY_TARGETS));
+        } else if (exit->kind != GRAPH_RESTART && (start.has_lost_caller || has_table)) {
+            fail(analysis,
+                 obstacle_at("a change to SP in a routine that goes on to return", start.address));
+        }
+    }
+}
+
+static void note_masks(StackAnalysis *analysis, const RoutineDepths *depths) {
+    analysis->program.unmasked |= depths->unmasked;
+    analysis->program.surely_unmasked |= depths->surely_unmasked;
+}
+
+// Reset masks every source. What another start finds unmasked has been seen on the way to it, but
+// for the entry, which another program leads to.
+static void follow_start(StackAnalysis *analysis, ProgramStart start) {
+    GraphBuilder *builder = analysis->table.builder;
+    bool is_foreign =
+        start.vector == NULL && !start.is_restart && analysis->starts.items[0].vector == NULL;
+    Machine input = depths_input(builder, is_foreign ? UINT32_MAX : 0);
+    input.at[AT_ENABLED].set = start.is_restart || is_foreign ? SET_ANY : set_of(ENABLE_OFF);
+    const RoutineGraph *graph = graph_build(builder, builder->arena,
+                                            &(RootRequest){.start.address = start.address,
+                                                           .end = NO_INDEX,
+                                                           .input = &input,
+                                                           .is_restart = start.is_restart});
+    const RoutineDepths *depths = depths_of_root(&analysis->table, graph);
+    fail(analysis, depths->obstacle);
+    check_return(analysis, graph, start);
+    note_masks(analysis, depths);
+    add_restarts(analysis, graph, start);
+    if (analysis->deepest == NULL || depths->deepest.depth > analysis->deepest->depth) {
+        analysis->deepest = &depths->deepest;
+        analysis->deepest_vector = start.vector;
+    }
+}
+
+static void follow_starts(StackAnalysis *analysis) {
+    while (analysis->starts_followed < analysis->starts.count &&
+           analysis->obstacle.kind == OBSTACLE_NONE) {
+        follow_start(analysis, analysis->starts.items[analysis->starts_followed++]);
+    }
+}
+
+static void add_first_starts(StackAnalysis *analysis) {
+    const CodeView *view = analysis->view;
     const Vector *reset = &part_core(view->part)->vectors[0];
-    const NamedVector *named = named_at(view, reset->address);
-    bool has_reset = named != NULL || (view->marks[reset->address] & CODE_INSTRUCTION);
-    if (has_reset) {
-        follow_program(analysis, reset, named != NULL ? named->handler : reset->address);
+    const NamedVector *named = code_view_named_vector(view, reset->address);
+    IsaInstruction jump;
+    if (named != NULL || (view->marks[reset->address] & (CODE_INSTRUCTION | CODE_GIVEN)) ||
+        (!view->has_entry && code_view_has_jump(view, reset->address, &jump))) {
+        add_start(analysis,
+                  (ProgramStart){.address = named != NULL ? named->handler : reset->address,
+                                 .vector = reset});
     }
     if (view->has_entry) {
-        follow_program(analysis, NULL, view->entry);
-    } else if (!has_reset) {
-        analysis->search.obstacle =
-            (Obstacle){.kind = OBSTACLE_GENERAL,
-                       .what = "the program has no VECTOR RESET, no code at 0 and no entry in END"};
+        add_start(analysis, (ProgramStart){.address = view->entry});
+    }
+    if (analysis->starts.count == 0) {
+        const char *what = "the program has no VECTOR RESET, no code at 0 and no entry in END";
+        fail(analysis, (Obstacle){OBSTACLE_GENERAL, .what = what});
     }
 }
 
 // ---- Handlers
 
-// An RST that the program does not call is there for a device to answer an interrupt with.
-static bool may_be_interrupted_to(const StackSearch *search, const Vector *vector) {
-    bool is_called =
-        vector->kind == VECTOR_SOFTWARE && search->visits[vector->address].summary != 0;
-    return part_vector_is_input(search->view->part, vector) && !is_called;
-}
-
-// Without VECTOR, a handler is absolute code at the vector that is not just passing through: the
-// main program never gets there, and no other handler does unless an ORG of its own starts it.
-static bool looks_like_handler(const StackSearch *search, uint16_t address) {
-    const StackVisit *visit = &search->visits[address];
-    CodeMarks marks = search->view->marks[address];
-    if (!(marks & CODE_FIXED) || (marks & CODE_TEST) || visit->follows_reset) {
-        return false;
-    }
-    return visit->visitor == 0 || (marks & CODE_FIRST);
-}
-
-static void follow_handler(StackAnalysis *analysis, const Vector *vector) {
-    StackSearch *search = &analysis->search;
-    const NamedVector *named = named_at(search->view, vector->address);
-    if (!may_be_interrupted_to(search, vector) ||
-        (named == NULL && !looks_like_handler(search, vector->address))) {
-        return;
-    }
-    FarAddress entry = named != NULL ? named->handler : vector->address;
-    uint32_t index = stack_summary_add(search, entry, CALLER_WAITING);
-    stack_summary_fill(search, index);
-    const RoutineSummary *summary = &search->summaries.items[index];
-    if (!stack_summary_returns_match(search, summary, true)) {
-        // Code that merely lies across the vector and ends in RET is an unused routine.
-        if (named != NULL || (search->view->marks[vector->address] & CODE_FIRST)) {
-            stack_search_fail(search, obstacle_at("a handler that does not end in RETI", entry));
-        }
-        return;
-    }
-    if (summary->early_ei != NO_INDEX) {
-        const char *what = "an EI that lets handlers nest, since it is not just before the return,";
-        stack_search_fail(search, obstacle_at(what, (uint16_t)summary->early_ei));
-    }
-    offer_chain(analysis, vector->kind == VECTOR_NON_MASKABLE ? CHAIN_NON_MASKABLE : CHAIN_MASKABLE,
-                named != NULL ? named->vector : vector, index);
-}
-
 // Each bank could have a handler of its own there.
-static void check_vectors_are_unbanked(StackSearch *search) {
-    const CoreFacts *core = part_core(search->view->part);
+static void check_vectors_are_unbanked(StackAnalysis *analysis) {
+    const CoreFacts *core = part_core(analysis->view->part);
     for (size_t i = 0; i < core->vector_count; i++) {
-        if (banks_window_at(&search->view->windows, core->vectors[i].address) != NULL) {
-            stack_search_fail(search,
-                              obstacle_at("a vector in a window", core->vectors[i].address));
+        if (banks_window_at(&analysis->view->windows, core->vectors[i].address) != NULL) {
+            fail(analysis, obstacle_at("a vector in a window", core->vectors[i].address));
         }
+    }
+}
+
+// The handlers will reach bytes and call routines too, so the main program's are noted first.
+static void note_main_program(StackAnalysis *analysis) {
+    const GraphBuilder *builder = analysis->table.builder;
+    const CoreFacts *core = part_core(analysis->view->part);
+    for (size_t i = 0; i < core->vector_count; i++) {
+        uint16_t address = core->vectors[i].address;
+        analysis->program.reached |= (VectorSet)analysis->rules.is_reached[address] << i;
+        for (uint32_t k = 0; k < builder->finished.count; k++) {
+            analysis->program.called |= (VectorSet)(builder->finished.items[k]->entry == address)
+                                        << i;
+        }
+    }
+}
+
+static void follow_handlers(StackAnalysis *analysis) {
+    Handlers *handlers = &analysis->handlers;
+    const Vector *reset = &part_core(analysis->view->part)->vectors[0];
+    MainProgram before;
+    do {
+        before = analysis->program;
+        handlers_find(handlers, &before);
+        for (uint32_t i = 0; i < handlers->count; i++) {
+            const HandlerRun *run = handlers_run(handlers, &handlers->items[i], before.unmasked);
+            fail(analysis, run->obstacle);
+            note_masks(analysis, run->depths);
+            add_restarts(analysis, run->graph,
+                         (ProgramStart){.vector = reset, .has_lost_caller = true});
+        }
+        follow_starts(analysis);
+    } while (analysis->obstacle.kind == OBSTACLE_NONE &&
+             (analysis->program.unmasked != before.unmasked ||
+              analysis->program.surely_unmasked != before.surely_unmasked));
+}
+
+// Returns whether a HLT that was taken to be the end can be woken after all.
+static bool learn_what_wakes(const StackAnalysis *analysis, StackRules *rules) {
+    const CoreFacts *core = part_core(analysis->view->part);
+    StackRules old = *rules;
+    for (uint32_t i = 0; i < analysis->handlers.count; i++) {
+        bool is_nmi = analysis->handlers.items[i].vector->kind == VECTOR_NON_MASKABLE;
+        *(is_nmi ? &rules->wakes_by_nmi : &rules->wakes_by_request) = true;
+    }
+    for (size_t i = 0; i < core->vector_count; i++) {
+        rules->wakes_by_request |=
+            core->vectors[i].mask != REG_NONE && (analysis->program.surely_unmasked >> i & 1);
+    }
+    return analysis->rules.has_halted_before_data && analysis->obstacle.kind == OBSTACLE_NONE &&
+           (rules->wakes_by_nmi != old.wakes_by_nmi ||
+            rules->wakes_by_request != old.wakes_by_request);
+}
+
+static void follow_all(StackAnalysis *analysis, Arena *scratch, const CodeView *view,
+                       StackRules rules) {
+    rules.is_reached = ARENA_ARRAY(scratch, bool, banks_index_count(&view->windows));
+    *analysis = (StackAnalysis){.view = view, .rules = rules, .top_loaded_at = NO_INDEX};
+    analysis->table.builder = graph_builder_new(scratch, view, &analysis->rules);
+    analysis->handlers = (Handlers){.table = &analysis->table, .runs = {.arena = scratch}};
+    add_first_starts(analysis);
+    follow_starts(analysis);
+    check_vectors_are_unbanked(analysis);
+    if (analysis->obstacle.kind == OBSTACLE_NONE) {
+        note_main_program(analysis);
+        follow_handlers(analysis);
+    }
+}
+
+// ---- The result
+
+static void add_chain(Arena *arena, StackBound *bound, const Vector *vector,
+                      const DepthPoint *point, uint8_t call_bytes) {
+    CallChain chain = {.vector = vector, .bytes = (uint32_t)(call_bytes + point->depth)};
+    for (; point != NULL; point = point->inner) {
+        int32_t bytes = call_bytes + point->pushed;
+        VEC_PUSH(arena, &chain.frames, (StackFrame){point->entry, bytes});
+        call_bytes = point->call_bytes;
+    }
+    bound->needed += chain.bytes;
+    VEC_PUSH(arena, &bound->chains, chain);
+}
+
+static void keep_assumptions(Arena *arena, StackBound *bound, const FlowFacts *assumed) {
+    for (uint32_t i = 0; i < assumed->count; i++) {
+        FlowFact fact = assumed->items[i];
+        fact.targets.items =
+            arena_copy(arena, fact.targets.items, fact.targets.count * sizeof(FarAddress));
+        VEC_PUSH(arena, &bound->assumed, fact);
     }
 }
 
 StackBound stack_analyse(Arena *arena, Arena *scratch, const CodeView *view) {
-    const CoreFacts *core = part_core(view->part);
-    StackAnalysis analysis = {.arena = arena, .search = stack_search_start(scratch, view)};
-    if (view->has_given_code) {
-        const char *what = "the base or a program of --just-symbols may have handlers of its own";
-        return (StackBound){.obstacle = {OBSTACLE_GENERAL, .what = what}};
+    StackAnalysis analysis;
+    StackRules rules = {0};
+    do {
+        follow_all(&analysis, scratch, view, rules);
+    } while (learn_what_wakes(&analysis, &rules));
+    StackBound bound = {.obstacle = analysis.obstacle, .top_loaded_at = analysis.top_loaded_at};
+    const HandlerPile *pile = NULL;
+    if (bound.obstacle.kind == OBSTACLE_NONE) {
+        pile = nesting_deepest(&analysis.handlers, analysis.program.unmasked, &bound.obstacle);
     }
-    follow_reset(&analysis);
-    check_vectors_are_unbanked(&analysis.search);
-    analysis.search.in_handler = true;
-    for (size_t i = 1; i < core->vector_count && !has_failed(&analysis.search); i++) {
-        // Two requests that share a vector have one handler.
-        if (core->vectors[i].address != core->vectors[i - 1].address) {
-            follow_handler(&analysis, &core->vectors[i]);
-        }
+    if (bound.obstacle.kind != OBSTACLE_NONE) {
+        return bound;
     }
-    StackBound bound = analysis.bound;
-    for (ChainKind kind = 0; kind < CHAIN_COUNT; kind++) {
-        bound.needed += bound.chains[kind].bytes;
+    add_chain(arena, &bound, analysis.deepest_vector, analysis.deepest, 0);
+    for (; pile != NULL; pile = pile->above) {
+        add_chain(arena, &bound, pile->handler->vector, pile->point,
+                  part_core(view->part)->interrupt_frame_bytes);
     }
-    bound.obstacle = analysis.search.obstacle;
-    bound.top_loaded_at = analysis.search.top_loaded_at;
+    keep_assumptions(arena, &bound, &analysis.table.builder->assumed);
     return bound;
 }

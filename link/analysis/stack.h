@@ -7,25 +7,24 @@
 // One routine of a chain of calls.
 typedef struct {
     FarAddress entry;
-    uint32_t bytes; // its return address, and what it has pushed at the deepest point
+    int32_t bytes; // its return address, and what it has pushed at the deepest point
 } StackFrame;
 
 typedef struct {
-    const Vector *vector; // NULL if the program has no such chain, or it starts at END's entry
+    const Vector *vector; // NULL if it starts at END's entry
     uint32_t bytes;
     VEC(StackFrame) frames;
 } CallChain;
 
-typedef enum { CHAIN_RESET, CHAIN_MASKABLE, CHAIN_NON_MASKABLE, CHAIN_COUNT } ChainKind;
-
 typedef struct {
-    Obstacle obstacle;             // if there is one, the rest means nothing
-    uint32_t needed;               // the sum of the chains
-    CallChain chains[CHAIN_COUNT]; // the deepest of each kind
+    Obstacle obstacle;      // if there is one, the rest means nothing
+    uint32_t needed;        // the sum of the chains
+    VEC(CallChain) chains;  // the main program's, and then each handler that comes on top
     uint32_t top_loaded_at; // the address of an LXI SP,STACK_TOP that reset reaches, or NO_INDEX
+    FlowFacts assumed;      // the tables that an index is taken to stay within
 } StackBound;
 
-// The chains lie in `arena`. Nothing that lies in `scratch` is needed afterwards.
+// The result lies in `arena`. Nothing that lies in `scratch` is needed afterwards.
 StackBound stack_analyse(Arena *arena, Arena *scratch, const CodeView *view);
 
 #endif

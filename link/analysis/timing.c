@@ -1,222 +1,228 @@
-// The method is shortest and longest paths by dynamic programming: a depth-first search over the
-// feasible part of the graph in path_graph.h, which times each node after those that it needs. A
-// node that needs itself is a loop or a recursion, and is refused. On a 7810:
+// A question is answered in two stages. The folder `graph` finds where control can go, and the
+// folder `time` adds the states up along those graphs, callees first.
 //
-//     poll:   EQI     A,0         7 states
-//             CALL    beep        16, or 10 if it is skipped
-//             RET                 10
-//     beep:   RET                 10
+// The sums are first made without values, so that every branch can go both ways. Only if that
+// leaves the end without a bound, as any loop on the way does, are they made again with values.
 //
-// The CALL's node takes 16 + 10 + 10 = 36 states, and its node with a skip pending 10 + 10 = 20.
-// EQI has an edge to each, so MINSTATES(poll) is 27 and MAXSTATES(poll) is 43. No value of a
-// register is followed: both ways are taken to be possible. Nor is the return address, of which
-// only the balance of pushes and pops is checked; docs/budgets.md lists what that gets wrong.
+// A routine's time is kept for all questions. It is worked out anew only for a question whose end
+// lies within it, and for a call whose values matter.
 #include "link/analysis/timing.h"
 
-#include <assert.h>
+#include "link/analysis/graph/builder.h"
+#include "link/analysis/time/pass.h"
 
-#include "link/analysis/path_graph.h"
-
-// Calls that nest can double the time at each level. Sums stop here, so that they cannot overflow.
-#define TOO_MANY_STATES (INT64_C(1) << 60)
-
-#define EMPTY_MIN_MAX ((MinMax){INT64_MAX, INT64_MIN})
-
-struct TimingAnalysis {
-    PathGraph graph;
-    Indexes path;     // the nodes that are being timed, each needed by the one before
-    bool was_stopped; // by an obstacle, which leaves some nodes half timed
+enum {
+    // Instructions that may be run with values: for a question, and as much again for all the
+    // routines that it is the first to need. Each of those has a few, however many others took.
+    MOST_STEPS = 1 << 22,
+    FEWEST_STEPS = 1 << 14
 };
 
-static int64_t capped(int64_t states) {
-    return states < TOO_MANY_STATES ? states : TOO_MANY_STATES;
+// A list of routines, by number.
+typedef struct RoutineLink {
+    struct RoutineLink *next;
+    uint32_t number;
+} RoutineLink;
+
+struct TimingAnalysis {
+    Arena *arena;
+    Arena *of_question;
+    Arena *scratch;
+    GraphBuilder *builder;
+    VEC(TimedRoutine *) routines;    // by number
+    VEC(RoutineLink *) callers;      // likewise
+    RoutineLink **holders;           // by code_view_index: the routines that have a node there
+    uint32_t timed[TIME_MODE_COUNT]; // how many routines have their time
+    TimeSearch lasting;
+    uint32_t questions;
+    KeyTable answers;
+};
+
+TimingAnalysis *timing_new(Arena *arena, const CodeView *view) {
+    TimingAnalysis *analysis = ARENA_NEW(arena, TimingAnalysis);
+    GraphBuilder *builder = graph_builder_new(arena, view, NULL);
+    *analysis = (TimingAnalysis){
+        .arena = arena,
+        .of_question = arena_child(arena),
+        .scratch = arena_child(arena),
+        .builder = builder,
+        .holders = ARENA_ARRAY(arena, RoutineLink *, banks_index_count(&view->windows)),
+        .lasting = {.view = view,
+                    .pool = {.arena = arena, .sets = builder->sets},
+                    .known = {.arena = arena},
+                    .end = NO_INDEX},
+        .answers = {.arena = arena}};
+    return analysis;
 }
 
-static MinMax in_sequence(MinMax a, MinMax b) {
-    return (MinMax){capped(a.least + b.least), capped(a.most + b.most)};
+const FlowFacts *timing_assumptions(const TimingAnalysis *analysis) {
+    return &analysis->builder->assumed;
 }
 
-static MinMax either_of(MinMax a, MinMax b) {
-    return (MinMax){a.least < b.least ? a.least : b.least, a.most > b.most ? a.most : b.most};
+// ---- The routines
+
+static TimedRoutine *prepare(TimingAnalysis *analysis, Arena *arena, const RoutineGraph *graph) {
+    TimedRoutine *routine = ARENA_NEW(arena, TimedRoutine);
+    routine->graph = graph;
+    routine->forest = loops_find(arena, analysis->scratch, graph);
+    arena_reset(analysis->scratch);
+    routine->waiting = ARENA_ARRAY(arena, Arrival *, graph->nodes.count);
+    return routine;
 }
 
-// ---- One node
-
-// A routine that changes its return address does not come back to where the edge goes on.
-static Obstacle check_return(const PathGraph *graph, const PathEdge *call) {
-    const PathNode *routine = &graph->nodes.items[call->parts[0]];
-    FarAddress after = graph->nodes.items[call->parts[1]].address;
-    if (routine->pushed.least != 0 || routine->pushed.most != 0) {
-        return obstacle_at("a routine whose pushes and pops do not match", routine->address);
+static void link_to(Arena *arena, RoutineLink **list, uint32_t number) {
+    if (*list == NULL || (*list)->number != number) {
+        *list = arena_copy(arena, &(RoutineLink){*list, number}, sizeof(RoutineLink));
     }
-    CodeMarks marks = code_view_marks(graph->view, after);
-    if (after != graph->end_address && !(marks & CODE_INSTRUCTION)) {
-        return obstacle_at(marks & CODE_GIVEN ? "a byte after a call, which may be code or data,"
-                                              : "data in place of the instruction after a call",
-                           after);
-    }
-    return NO_OBSTACLE;
 }
 
-static void add_alternative(const PathGraph *graph, PathNode *node, const PathEdge *edge) {
-    MinMax states = {edge->states + edge->waits.least, edge->states + edge->waits.most};
-    MinMax pushed = {edge->pushed, edge->pushed};
-    for (uint32_t part = 0; part < EDGE_PARTS && edge->parts[part] != NO_INDEX; part++) {
-        const PathNode *needed = &graph->nodes.items[edge->parts[part]];
-        assert(needed->progress == PATH_TIMED);
-        states = in_sequence(states, needed->states);
-        pushed = in_sequence(pushed, needed->pushed);
-    }
-    node->states = either_of(node->states, states);
-    node->pushed = either_of(node->pushed, pushed);
-}
-
-static Obstacle finish_node(const PathGraph *graph, PathNode *node) {
-    node->states = node->pushed = EMPTY_MIN_MAX;
-    for (uint32_t i = 0; i < node->edge_count; i++) {
-        const PathEdge *edge = &graph->edges.items[node->first_edge + i];
-        if (edge->infeasible_parts > 0) {
-            continue;
+static void add_new_routines(TimingAnalysis *analysis) {
+    const GraphBuilder *builder = analysis->builder;
+    Arena *arena = analysis->arena;
+    while (analysis->routines.count < builder->finished.count) {
+        const RoutineGraph *graph = builder->finished.items[analysis->routines.count];
+        TimedRoutine *routine = prepare(analysis, arena, graph);
+        VEC_PUSH(arena, &analysis->routines, routine);
+        VEC_PUSH(arena, &analysis->callers, NULL);
+        for (uint32_t i = 0; i < graph->nodes.count; i++) {
+            const RoutineNode *node = &graph->nodes.items[i];
+            if (node->kind <= GRAPH_OBSTACLE) {
+                link_to(arena,
+                        &analysis->holders[code_view_index(builder->view, node->point.address)],
+                        graph->number);
+            }
         }
-        bool returns = edge->parts[1] != NO_INDEX;
-        Obstacle obstacle = returns ? check_return(graph, edge) : NO_OBSTACLE;
-        if (obstacle.kind != OBSTACLE_NONE) {
-            return obstacle;
-        }
-        add_alternative(graph, node, edge);
-    }
-    assert(node->states.least <= node->states.most); // a feasible node has a feasible edge
-    node->progress = PATH_TIMED;
-    return NO_OBSTACLE;
-}
-
-// ---- The search
-
-// The edge, and the part of it, that a node on the path is waiting for.
-static const PathEdge *current_edge(const PathGraph *graph, const PathNode *node) {
-    return &graph->edges.items[node->first_edge + (node->parts_seen - 1U) / EDGE_PARTS];
-}
-
-static uint32_t current_part(const PathNode *node) {
-    return (node->parts_seen - 1U) % EDGE_PARTS;
-}
-
-// The cycle runs from the node `again` to the end of the path. It is a recursion if it enters a
-// routine on the way.
-static Obstacle describe_cycle(const TimingAnalysis *analysis, uint32_t again) {
-    const PathGraph *graph = &analysis->graph;
-    bool calls = false;
-    for (uint32_t i = analysis->path.count; i-- > 0;) {
-        const PathNode *node = &graph->nodes.items[analysis->path.items[i]];
-        calls |= current_edge(graph, node)->is_call && current_part(node) == 0;
-        if (analysis->path.items[i] == again) {
-            break;
+        for (uint32_t i = 0; i < graph->edges.count; i++) {
+            if (graph->edges.items[i].callee != NULL) {
+                link_to(arena, &analysis->callers.items[graph->edges.items[i].callee->number],
+                        graph->number);
+            }
         }
     }
-    return obstacle_at(calls ? "recursion, a loop of calls," : "a loop",
-                       graph->nodes.items[again].address);
 }
 
-static Obstacle enter_node(TimingAnalysis *analysis, uint32_t index) {
-    PathNode *node = &analysis->graph.nodes.items[index];
-    assert(node->is_feasible);
-    if (node->progress == PATH_BEING_TIMED) {
-        return describe_cycle(analysis, index);
+// Values are of no use to a routine that has its bounds without them.
+static void give_time(TimeSearch *search, TimedRoutine *routine, TimeMode mode,
+                      const RoutineTime *times[TIME_MODE_COUNT]) {
+    if (mode == WITH_VALUES && times[WITHOUT_VALUES]->is_bounded) {
+        times[mode] = times[WITHOUT_VALUES];
+        return;
     }
-    if (node->obstacle.kind == OBSTACLE_NONE && node->progress == PATH_UNTIMED) {
-        node->progress = PATH_BEING_TIMED;
-        VEC_PUSH(analysis->graph.arena, &analysis->path, index);
-    }
-    return node->obstacle;
+    search->steps_left = search->steps_left > FEWEST_STEPS ? search->steps_left : FEWEST_STEPS;
+    times[mode] = pass_time_routine(search, routine, mode, routine->graph->input);
 }
 
-// The search keeps its own stack, since a path may be as long as the program.
-static Obstacle time_node(TimingAnalysis *analysis, uint32_t root) {
-    const PathGraph *graph = &analysis->graph;
-    Obstacle obstacle = enter_node(analysis, root);
-    while (obstacle.kind == OBSTACLE_NONE && analysis->path.count > 0) {
-        PathNode *node = &graph->nodes.items[*VEC_LAST(&analysis->path)];
-        if (node->parts_seen == node->edge_count * EDGE_PARTS) {
-            obstacle = finish_node(graph, node);
-            analysis->path.count--;
-            continue;
-        }
-        node->parts_seen++;
-        const PathEdge *edge = current_edge(graph, node);
-        uint32_t needed = edge->parts[current_part(node)];
-        if (edge->infeasible_parts == 0 && needed != NO_INDEX) {
-            obstacle = enter_node(analysis, needed);
+static void time_new_routines(TimingAnalysis *analysis, TimeMode mode) {
+    analysis->lasting.routines = analysis->routines.items;
+    analysis->lasting.steps_left = MOST_STEPS;
+    while (analysis->timed[mode] < analysis->routines.count) {
+        TimedRoutine *routine = analysis->routines.items[analysis->timed[mode]++];
+        give_time(&analysis->lasting, routine, mode, routine->times);
+    }
+}
+
+static void add_holders(TimingAnalysis *analysis, const RoutineLink *list, Indexes *holders) {
+    for (; list != NULL; list = list->next) {
+        TimedRoutine *routine = analysis->routines.items[list->number];
+        if (routine->question != analysis->questions) {
+            routine->question = analysis->questions;
+            VEC_PUSH(analysis->of_question, holders, list->number);
         }
     }
-    return obstacle;
+}
+
+static int compare_numbers(const void *a, const void *b) {
+    return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+// The routines within which the end lies, callees first.
+static Indexes find_holders(TimingAnalysis *analysis, FarAddress end) {
+    Indexes holders = {0};
+    analysis->questions++;
+    if (end != TO_RETURN) {
+        add_holders(analysis, analysis->holders[code_view_index(analysis->builder->view, end)],
+                    &holders);
+    }
+    for (uint32_t i = 0; i < holders.count; i++) {
+        add_holders(analysis, analysis->callers.items[holders.items[i]], &holders);
+    }
+    VEC_SORT(analysis->of_question, &holders, compare_numbers);
+    return holders;
 }
 
 // ---- The questions
 
-TimingAnalysis *timing_new(Arena *arena, const CodeView *view) {
-    TimingAnalysis *analysis = ARENA_NEW(arena, TimingAnalysis);
-    analysis->graph = path_graph_start(arena, view);
-    return analysis;
-}
-
-// What an earlier question with the same end found stays true, unless it met an obstacle.
-static void start_question(TimingAnalysis *analysis, uint32_t end_address) {
-    if (analysis->graph.end_address != end_address || analysis->was_stopped) {
-        path_graph_restart(&analysis->graph, end_address);
-        analysis->path.count = 0;
-        analysis->was_stopped = false;
+// A path that returns before it gets to an end address is left out.
+static Arrival *paths_to_end(TimeSearch *search, const RoutineGraph *graph, RoutineTime *time) {
+    Arrival *paths = arrival_merge(&search->pool, time->end, time->lost);
+    for (uint32_t i = 0; i < graph->exits.count && search->end == TO_RETURN; i++) {
+        if (time->exits[i] != NULL) {
+            time->exits[i]->has_values = false; // their depths may differ
+            paths = arrival_merge(&search->pool, paths, time->exits[i]);
+        }
     }
+    return paths;
 }
 
-// Widens `states` by the paths from an address to one kind of end, if there are any.
-static Obstacle add_paths(TimingAnalysis *analysis, FarAddress from, bool is_skipped, PathEnd end,
-                          MinMax *states) {
-    uint32_t index = path_graph_add(&analysis->graph, from, is_skipped, end);
-    const PathNode *root = &analysis->graph.nodes.items[index];
-    if (!root->is_feasible) {
-        return NO_OBSTACLE;
+// Returns NULL if there is no path. The result lasts until the next question.
+static const Arrival *find_paths(TimingAnalysis *analysis, TimeQuestion question) {
+    Arena *arena = analysis->of_question;
+    arena_reset(arena);
+    RootRequest request = {.start = {question.from, question.skips != 0, false},
+                           .end = question.to,
+                           .input = &analysis->builder->start};
+    TimedRoutine *root = prepare(analysis, arena, graph_build(analysis->builder, arena, &request));
+    add_new_routines(analysis);
+    Indexes holders = find_holders(analysis, question.to);
+    TimeSearch search = {.view = analysis->builder->view,
+                         .routines = analysis->routines.items,
+                         .pool = {.arena = arena, .sets = analysis->builder->sets},
+                         .known = {.arena = arena},
+                         .end = question.to,
+                         .question = analysis->questions,
+                         .steps_left = MOST_STEPS};
+    const Arrival *paths = NULL;
+    for (TimeMode mode = 0; mode < TIME_MODE_COUNT; mode++) {
+        time_new_routines(analysis, mode);
+        for (uint32_t i = 0; i < holders.count; i++) {
+            TimedRoutine *holder = analysis->routines.items[holders.items[i]];
+            give_time(&search, holder, mode, holder->times_to_end);
+        }
+        search.steps_left = MOST_STEPS;
+        paths = paths_to_end(&search, root->graph,
+                             pass_time_routine(&search, root, mode, root->graph->input));
+        if (paths == NULL || arrival_is_bounded(paths)) {
+            break;
+        }
     }
-    Obstacle obstacle = time_node(analysis, index);
-    if (obstacle.kind == OBSTACLE_NONE && end != PATH_END_ADDRESS && root->pushed.most > 0) {
-        obstacle = obstacle_at("a computed jump, by PUSH and a return, in the routine", from);
+    return paths;
+}
+
+static StateBounds bounds_of(const Arrival *paths, TimeQuestion question) {
+    if (paths == NULL) {
+        ObstacleKind kind = question.to == TO_RETURN ? OBSTACLE_NO_RETURN : OBSTACLE_NO_PATH;
+        return (StateBounds){.obstacle = {kind, .address = question.from, .end = question.to}};
     }
-    analysis->was_stopped = obstacle.kind != OBSTACLE_NONE;
-    *states = either_of(*states, root->states);
-    return obstacle;
-}
-
-static StateBounds answer(MinMax states, Obstacle obstacle, Obstacle if_no_path) {
-    if (obstacle.kind == OBSTACLE_NONE && states.least > states.most) {
-        obstacle = if_no_path;
-    } else if (obstacle.kind == OBSTACLE_NONE && states.most == TOO_MANY_STATES) {
-        obstacle =
-            (Obstacle){.kind = OBSTACLE_GENERAL, .what = "a path takes more than 2^60 states"};
+    if (arrival_is_bounded(paths) && paths->states.most == TOO_MANY_STATES) {
+        return (StateBounds){
+            .obstacle = {OBSTACLE_GENERAL, .what = "a path takes more than 2^60 states"}};
     }
-    return (StateBounds){obstacle, states.least, states.most};
+    return (StateBounds){paths->obstacle, paths->states.least, paths->states.most};
 }
 
-static StateBounds time_to_return(TimingAnalysis *analysis, FarAddress from, bool is_skipped) {
-    MinMax states = EMPTY_MIN_MAX;
-    start_question(analysis, PATH_TO_RETURN);
-    Obstacle obstacle = add_paths(analysis, from, is_skipped, PATH_END_RETURN, &states);
-    if (obstacle.kind == OBSTACLE_NONE) {
-        obstacle = add_paths(analysis, from, is_skipped, PATH_END_RETURN_SKIP, &states);
+StateBounds timing_answer(TimingAnalysis *analysis, TimeQuestion question) {
+    void **known = key_table_enter(&analysis->answers, &question, sizeof question);
+    if (*known == NULL) {
+        StateBounds bounds = bounds_of(find_paths(analysis, question), question);
+        *known = arena_copy(analysis->arena, &bounds, sizeof bounds);
     }
-    return answer(states, obstacle, (Obstacle){.kind = OBSTACLE_NO_RETURN, .address = from});
+    return *(const StateBounds *)*known;
 }
 
-StateBounds timing_of_routine(TimingAnalysis *analysis, FarAddress from) {
-    return time_to_return(analysis, from, false);
-}
-
-StateBounds timing_after_skip(TimingAnalysis *analysis, FarAddress from) {
-    return time_to_return(analysis, from, true);
-}
-
-StateBounds timing_between(TimingAnalysis *analysis, FarAddress from, FarAddress to) {
-    MinMax states = EMPTY_MIN_MAX;
-    start_question(analysis, to);
-    Obstacle obstacle = add_paths(analysis, from, false, PATH_END_ADDRESS, &states);
-    return answer(states, obstacle,
-                  (Obstacle){.kind = OBSTACLE_NO_PATH, .address = from, .end = to});
+RoutineShares timing_longest_path(TimingAnalysis *analysis, Arena *arena, TimeQuestion question) {
+    const Arrival *paths = find_paths(analysis, question);
+    if (bounds_of(paths, question).obstacle.kind != OBSTACLE_NONE) {
+        return (RoutineShares){0};
+    }
+    return trail_shares(arena, paths->trail, question.from, paths->states.most);
 }

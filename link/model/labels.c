@@ -83,6 +83,38 @@ static const char *describe(const Linker *linker, const Labels *labels, FarAddre
     return text_format(arena, "%s:%u (%s)", place.file, place.line, FAR_ARG(address));
 }
 
+// An address as an operand. A label of the same piece keeps that right when the piece moves.
+static const char *spell(Arena *arena, const Labels *labels, FarAddress address) {
+    const char *name = labels_name(arena, labels, address);
+    if (name[0] != '\0') {
+        return name;
+    }
+    BISECT(i, labels->count, labels->items[i].address < address);
+    const Label *before = i > 0 ? &labels->items[i - 1] : NULL;
+    if (before == NULL || address >= piece_far(before->piece) + before->piece->size) {
+        return text_format(arena, "%s", ADDRESS_ARG(far_near(address)));
+    }
+    return text_format(arena, "%.*s+%u", TEXT_ARG(before->symbol->name), address - before->address);
+}
+
+// The annotation to add, with words in place of what only the user knows.
+static const char *suggest(Arena *arena, const Labels *labels, Obstacle obstacle) {
+    static const struct {
+        const char *purpose;
+        const char *directive;
+        const char *operands;
+    } remedies[] = {[REMEDY_LOOPS] = {"how often it runs", "LOOPS", "most"},
+                    [REMEDY_TARGETS] = {"where it goes", "TARGETS", "label,..."},
+                    [REMEDY_NESTS] = {"how many runs can be under way", "NESTS", "most"},
+                    [REMEDY_NO_HANDLER] = {"that this interrupt never comes", "NESTS", "0"}};
+    if (obstacle.remedy == REMEDY_NONE) {
+        return "";
+    }
+    return text_format(arena, "; to say %s, add the line: %s %s,%s",
+                       remedies[obstacle.remedy].purpose, remedies[obstacle.remedy].directive,
+                       spell(arena, labels, obstacle.address), remedies[obstacle.remedy].operands);
+}
+
 const char *labels_explain(const Linker *linker, const Labels *labels, Obstacle obstacle) {
     assert(obstacle.kind != OBSTACLE_NONE);
     if (obstacle.kind == OBSTACLE_GENERAL) {
@@ -98,9 +130,8 @@ const char *labels_explain(const Linker *linker, const Labels *labels, Obstacle 
                            "no path leads from %s to %s: each returns first or ends in a loop",
                            where, describe(linker, labels, obstacle.end));
     }
-    if (obstacle.mnemonic != NULL) {
-        return text_format(arena, "there is %s (%s) at %s", obstacle.what, obstacle.mnemonic,
-                           where);
-    }
-    return text_format(arena, "there is %s at %s", obstacle.what, where);
+    const char *mnemonic =
+        obstacle.mnemonic != NULL ? text_format(arena, " (%s)", obstacle.mnemonic) : "";
+    return text_format(arena, "there is %s%s at %s%s", obstacle.what, mnemonic, where,
+                       suggest(arena, labels, obstacle));
 }

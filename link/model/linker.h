@@ -10,7 +10,7 @@
 #include "common/flow/facts.h"
 #include "common/image/image.h"
 #include "common/object/executable.h"
-#include "link/analysis/code_view.h"
+#include "link/analysis/timing.h"
 #include "link/model/program.h"
 #include "link/model/settings.h"
 
@@ -121,6 +121,7 @@ typedef struct {
     FlowFacts facts;                 // from the annotations; the tests' batch adds its own
     FlowFacts assumed_facts;         // the tables that the analyses take a jump to stay within
     ExecutableFacts stated_facts;    // `facts` with their lines, the firmware's first
+    VEC(TimeQuestion) budgets;       // in the order of their evaluation, with repeats
     struct Snapshot *snapshot;       // see snapshot.h
     const struct StackNeeded *stack; // likewise
 } AttemptOutput;

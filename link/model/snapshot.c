@@ -58,8 +58,7 @@ static void mark_resident_instructions(CodeView *view, const Executable *residen
 static void mark_instructions(CodeView *view, const Batch *batch) {
     for (uint32_t i = 0; i < batch->pieces.count; i++) {
         const Piece *piece = batch->pieces.items[i];
-        CodeMarks marks = CODE_INSTRUCTION | (piece_is_pinned(piece) ? CODE_FIXED : 0) |
-                          (piece->unit->is_made ? CODE_STUB : 0);
+        CodeMarks marks = CODE_INSTRUCTION | (piece_is_pinned(piece) ? CODE_FIXED : 0);
         uint32_t first = code_view_index(view, piece_far(piece));
         for (StatementCursor cursor = {.piece = piece};
              piece->bytes != NULL && piece_next(&cursor);) {
@@ -75,6 +74,34 @@ static void mark_unfinished(CodeView *view, const Ranges *fields) {
     for (uint32_t i = 0; i < fields->count; i++) {
         for (FarAddress at = fields->items[i].start; at < fields->items[i].end; at++) {
             view->marks[code_view_index(view, at)] |= CODE_UNFINISHED;
+        }
+    }
+}
+
+static void mark_labels(CodeView *view, const Linker *linker, const Labels *labels) {
+    for (uint32_t i = 0; i < labels->count; i++) {
+        view->marks[code_view_index(view, labels->items[i].address)] |= CODE_LABEL;
+    }
+    for (uint32_t i = 0; i < linker->output.extents.count; i++) {
+        const Extent *extent = &linker->output.extents.items[i];
+        if (extent->piece != NULL && extent->address == piece_far(extent->piece)) {
+            view->marks[code_view_index(view, extent->address)] |= CODE_LABEL;
+        }
+    }
+}
+
+static void mark_range(CodeView *view, Range far, CodeMarks marks) {
+    CodeMarks *first = &view->marks[code_view_index(view, far.start)];
+    for (uint32_t i = 0; i < range_size(far); i++) {
+        first[i] |= marks;
+    }
+}
+
+static void mark_memory(CodeView *view, const Linker *linker) {
+    for (uint32_t i = 0; i < linker->script.areas.count; i++) {
+        const Area *area = &linker->script.areas.items[i];
+        for (uint32_t k = 0; area->kind <= AREA_RAM && k < area_part_count(area); k++) {
+            mark_range(view, area_part(area, k), area->kind == AREA_ROM ? CODE_ROM : CODE_RAM);
         }
     }
 }
@@ -103,11 +130,15 @@ static const CodeView *make_view(Linker *linker, const Ranges *unfinished) {
     for (uint32_t i = 0; i < linker->residents.count; i++) {
         mark_resident_instructions(view, linker->residents.items[i].executable);
     }
-    view->has_given_code = linker->base.memory != NULL || linker->residents.count > 0;
     mark_instructions(view, &linker->firmware);
     mark_instructions(view, &linker->tests);
     mark_unfinished(view, unfinished);
+    mark_labels(view, linker, snapshot_labels(linker));
+    mark_memory(view, linker);
+    code_view_mark_written(view);
     add_entry_points(view, linker);
+    view->facts = linker->output.facts;
+    view->work_page = (uint8_t)linker->work_page;
     Range ram = memory_stack_area(linker);
     view->has_stack_top = range_size(ram) > 0;
     view->stack_top = (uint16_t)ram.end;
@@ -138,6 +169,23 @@ TimingAnalysis *snapshot_timing(Linker *linker) {
         snapshot->timing = timing_new(linker->arena, view_of(linker));
     }
     return snapshot->timing;
+}
+
+void snapshot_rely_on(Linker *linker, const FlowFacts *assumed) {
+    for (uint32_t i = 0; i < assumed->count; i++) {
+        flow_facts_assume(linker->arena, &linker->output.assumed_facts, &assumed->items[i]);
+    }
+}
+
+StateBounds snapshot_budget(Linker *linker, TimeQuestion question) {
+    TimingAnalysis *timing = snapshot_timing(linker);
+    uint32_t assumed = timing_assumptions(timing)->count;
+    StateBounds bounds = timing_answer(timing, question);
+    if (timing_assumptions(timing)->count > assumed) {
+        snapshot_rely_on(linker, timing_assumptions(timing));
+    }
+    VEC_PUSH(linker->arena, &linker->output.budgets, question);
+    return bounds;
 }
 
 const StackNeeded *snapshot_stack(Linker *linker) {

@@ -15,6 +15,12 @@ const Labels *snapshot_labels(Linker *linker);
 
 TimingAnalysis *snapshot_timing(Linker *linker);
 
+// Answers a MINSTATES or MAXSTATES of the program, and notes it for the map.
+StateBounds snapshot_budget(Linker *linker, TimeQuestion question);
+
+// Has the simulator check what a figure that the program uses rests on.
+void snapshot_rely_on(Linker *linker, const FlowFacts *assumed);
+
 typedef struct StackNeeded {
     StackBound bound;
     const char *refusal; // its obstacle in words, or NULL

@@ -6,6 +6,7 @@
 
 #include "link/model/memory_map.h"
 #include "link/model/snapshot.h"
+#include "link/report/map_bounds.h"
 #include "link/report/map_writer.h"
 #include "link/report/memory_use.h"
 #include "link/resolve/eval.h"
@@ -224,38 +225,7 @@ static void add_changes(MapWriter *writer) {
     map_row(writer, "  %u byte%s in all", total, total == 1 ? "" : "s");
 }
 
-// ---- The stack and the symbols
-
-static void add_chain(MapWriter *writer, const CallChain *chain) {
-    if (chain->frames.count > 0) {
-        map_row(writer, "  %u bytes from %s:", chain->bytes,
-                chain->vector != NULL ? chain->vector->name : "the entry");
-    }
-    for (uint32_t i = 0; i < chain->frames.count; i++) {
-        const StackFrame *frame = &chain->frames.items[i];
-        map_row(writer, "    %5u  " CELL "%s  " CELL "%s", frame->bytes,
-                map_address(writer, frame->entry), map_label_at(writer, frame->entry));
-    }
-}
-
-static void add_stack(MapWriter *writer) {
-    Linker *linker = writer->linker;
-    const StackNeeded *stack = snapshot_stack(linker);
-    Range ram = memory_stack_area(linker);
-    writer->heading = "Stack";
-    if (range_size(ram) > 0) {
-        map_row(writer, "  STACK_TOP is %s, and STACK_FREE is %u",
-                ADDRESS_ARG(ram.end & ADDRESS_MAX), memory_stack_free(linker));
-    }
-    if (stack->refusal != NULL) {
-        map_row(writer, "  STACK_NEEDED cannot be known: %s", stack->refusal);
-        return;
-    }
-    map_row(writer, "  STACK_NEEDED is %u", stack->bound.needed);
-    for (ChainKind kind = 0; kind < CHAIN_COUNT; kind++) {
-        add_chain(writer, &stack->bound.chains[kind]);
-    }
-}
+// ---- The symbols
 
 static void add_labels(MapWriter *writer) {
     const Labels *labels = writer->labels;
@@ -311,7 +281,8 @@ Text map_of_program(Linker *linker, bool is_html) {
         add_changes(&writer);
     }
     if (linker->stage == STAGE_WRITTEN) {
-        add_stack(&writer);
+        map_add_budgets(&writer);
+        map_add_stack(&writer);
     }
     add_labels(&writer);
     add_constants(&writer);

@@ -133,11 +133,11 @@ static const char *cost_of(Linker *linker, const BankStub *stub, FarAddress rout
     }
     TimingAnalysis *timing = snapshot_timing(linker);
     FarAddress back = stub->piece->address + stub->call_offset + LONGEST_FORM;
-    StateBounds there = timing_between(timing, stub->piece->address, routine);
-    StateBounds plain = timing_of_routine(timing, back);
+    StateBounds there = timing_answer(timing, (TimeQuestion){stub->piece->address, routine, 0});
+    StateBounds plain = timing_answer(timing, (TimeQuestion){back, TO_RETURN, 0});
     StateBounds longest = plain;
     if (part_core(linker->part)->has_skips) {
-        longest = timing_after_skip(timing, back);
+        longest = timing_answer(timing, (TimeQuestion){back, TO_RETURN, 1});
     }
     if (there.obstacle.kind != OBSTACLE_NONE || plain.obstacle.kind != OBSTACLE_NONE ||
         longest.obstacle.kind != OBSTACLE_NONE) {

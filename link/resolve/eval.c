@@ -128,6 +128,7 @@ static Value builtin_value(EvalContext *context, const Expr *expr, LinkerSymbol 
             return expr_fail(&context->evaluator, expr, "STACK_NEEDED cannot be known: %s",
                              stack->refusal);
         }
+        snapshot_rely_on(linker, &stack->bound.assumed);
         return value_number(stack->bound.needed);
     }
     if (symbol == LINKER_STACK_NEEDED || linker->stage == STAGE_SYMBOLIC) {
@@ -313,11 +314,10 @@ static Value states_value(EvalContext *context, const Expr *expr) {
     }
     bool fewest = expr->kind == EXPR_MINSTATES || expr->kind == EXPR_MINSTATES_ROUTINE;
     Linker *linker = context->linker;
-    TimingAnalysis *timing = snapshot_timing(linker);
-    FarAddress start = far_operand(context, expr->left, from);
-    StateBounds bounds = to_return
-                             ? timing_of_routine(timing, start)
-                             : timing_between(timing, start, far_operand(context, expr->right, to));
+    StateBounds bounds = snapshot_budget(
+        linker,
+        (TimeQuestion){.from = far_operand(context, expr->left, from),
+                       .to = to_return ? TO_RETURN : far_operand(context, expr->right, to)});
     if (bounds.obstacle.kind != OBSTACLE_NONE) {
         return expr_fail(&context->evaluator, expr, "%s cannot be known: %s",
                          fewest ? "MINSTATES" : "MAXSTATES",

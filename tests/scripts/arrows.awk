@@ -37,6 +37,11 @@ BEGIN {
     same["common/interp/cpu"] = "common/interp"
     same["common/interp/peripherals"] = "common/interp"
     same["common/interp/models"] = "common/interp"
+    # So do the parts of the analyses.
+    same["link/analysis/values"] = "link/analysis"
+    same["link/analysis/graph"] = "link/analysis"
+    same["link/analysis/time"] = "link/analysis"
+    same["link/analysis/interrupts"] = "link/analysis"
     allow("common/board", "common/interp common/script common/object")
     same["common/board/devices"] = "common/board"
     common = "common/object common/script common/flow"

@@ -1,5 +1,5 @@
 // The analyses on a view that is made by hand, with no link. The programs are the examples that
-// timing.c and stack.c open with.
+// time/pass.c and stack.c open with.
 #include <string.h>
 
 #include "link/analysis/stack.h"
@@ -27,11 +27,11 @@ static void a_call_that_may_be_skipped_gives_two_times(void **state) {
     PUT(view, 0x100, 0x77, 0, 0x40, 0x00, 0x02, 0xB8); // EQI A,0; CALL 200H; RET
     PUT(view, 0x200, 0xB8);                            // RET
     TimingAnalysis *timing = timing_new(box->arena, view);
-    StateBounds bounds = timing_of_routine(timing, 0x100);
+    StateBounds bounds = timing_answer(timing, (TimeQuestion){0x100, TO_RETURN, 0});
     assert_int_equal(bounds.obstacle.kind, OBSTACLE_NONE);
     assert_int_equal(bounds.fewest, 7 + 10 + 10);
     assert_int_equal(bounds.most, 7 + 16 + 10 + 10);
-    assert_int_equal(timing_between(timing, 0x100, 0x200).most, 7 + 16);
+    assert_int_equal(timing_answer(timing, (TimeQuestion){0x100, 0x200, 0}).most, 7 + 16);
 }
 
 static void a_refusal_says_where_and_spoils_no_later_answer(void **state) {
@@ -40,12 +40,12 @@ static void a_refusal_says_where_and_spoils_no_later_answer(void **state) {
     PUT(view, 0x100, 0x77, 0, 0x21, 0xB8); // EQI A,0; JB; RET
     TimingAnalysis *timing = timing_new(box->arena, view);
     for (int round = 0; round < 2; round++) {
-        Obstacle obstacle = timing_of_routine(timing, 0x100).obstacle;
+        Obstacle obstacle = timing_answer(timing, (TimeQuestion){0x100, TO_RETURN, 0}).obstacle;
         assert_int_equal(obstacle.kind, OBSTACLE_AT);
         assert_int_equal(obstacle.address, 0x102);
         assert_string_equal(obstacle.mnemonic, "JB");
     }
-    assert_int_equal(timing_of_routine(timing, 0x103).most, 10);
+    assert_int_equal(timing_answer(timing, (TimeQuestion){0x103, TO_RETURN, 0}).most, 10);
 }
 
 static void a_handler_comes_on_top_of_the_deepest_call(void **state) {
@@ -59,8 +59,8 @@ static void a_handler_comes_on_top_of_the_deepest_call(void **state) {
     VEC_PUSH(box->arena, &view->vectors, (NamedVector){timer, 0x300});
     StackBound bound = stack_analyse(box->arena, box->arena, view);
     assert_int_equal(bound.obstacle.kind, OBSTACLE_NONE);
-    assert_int_equal(bound.chains[CHAIN_RESET].bytes, 2 + 2 + 2);
-    assert_int_equal(bound.chains[CHAIN_MASKABLE].bytes, 3 + 2);
+    assert_int_equal(bound.chains.items[0].bytes, 2 + 2 + 2);
+    assert_int_equal(bound.chains.items[1].bytes, 3 + 2);
     assert_int_equal(bound.needed, 11);
 }
 

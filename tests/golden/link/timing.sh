@@ -8,8 +8,9 @@ refuse '--cpu 7810' 'loop: DCR B' ' JR loop' 'copy: BLOCK' 'nap: HLT' 'last: RET
     ' DW MAXSTATES(jump)' ' DW MAXSTATES(via_b)' ' DW MAXSTATES(self)' ' DW MAXSTATES(spin)' \
     ' DW MAXSTATES(last,jump)' ' DW MAXSTATES(wrong)' ' DW MAXSTATES(away)' ' DW MAXSTATES(via_t)'
 refuse '--cpu 7810' ' DW MAXSTATES(10000H)'
-refuse '--cpu 7810' 'abort: POP H' 'leaf: RET' 'outer: CALL abort' ' RET' 'inline: CALL leaf' \
-    ' DB 0' ' RET' 'trick: PUSH H' ' RET' ' DW MAXSTATES(outer),MAXSTATES(inline),MAXSTATES(trick)'
+refuse '--cpu 7810' 'trick: PUSH H' ' RET' ' DW MAXSTATES(trick)'
+refuse '--cpu 7810' 'ten: MVI C,9' 'wait: DCR C' ' JR wait' ' RET' ' LOOPS wait,4' \
+    'copy: MVI C,9' 'move: BLOCK' ' RET' ' LOOPS move,4' ' DW MAXSTATES(ten),MAXSTATES(copy)'
 refuse '--cpu 7810' 'first: JMP MAXSTATES(first)'
 refuse '--cpu 7810' ' CSEG' 'first: J MAXSTATES(first)'
 refuse '--cpu 7801' 'trap: SOFTI' ' RET' ' DW MAXSTATES(trap)' ' ORG 60H' ' RETI'

@@ -1,0 +1,131 @@
+// A routine first gets one graph for all its callers. If that shows that the caller's state
+// matters, the call gets a variant: a graph of its own, which it shares only with calls in the same
+// state.
+//
+//     LXI     H,beep          the general graph of `go` ends in an obstacle;
+//     CALL    go              this call's variant knows HL, and goes on to `beep`
+//     ...
+//     go:     PCHL
+//
+// A recursion that NESTS bounds is unrolled, since each level has graphs of its own.
+#include "link/analysis/graph/callees.h"
+
+#include "link/analysis/values/calls.h"
+
+// Without these, a jump that nothing resolves would get a variant for each chain of calls to it.
+enum { MOST_VARIANT_DEPTH = 8, MOST_VARIANTS = 1024, LARGEST_DISPATCHER = 256 };
+
+// Each chain is stored once, so that its address can be part of a key.
+typedef struct Nesting {
+    const struct Nesting *outer;
+    uint64_t entry;
+} Nesting;
+
+typedef struct {
+    const Nesting *within;
+    uint32_t entry;
+    uint32_t prunes;
+    Machine input; // only a variant's key has this
+} GraphKey;
+
+// ---- NESTS
+
+static uint32_t runs_under_way(const Nesting *within, FarAddress entry) {
+    uint32_t count = 0;
+    for (; within != NULL; within = within->outer) {
+        count += within->entry == entry;
+    }
+    return count;
+}
+
+static const Nesting *nested_in(GraphBuilder *builder, const Nesting *within, FarAddress entry) {
+    if (flow_fact_at(&builder->view->facts, FACT_NESTS, entry) == NULL) {
+        return within;
+    }
+    // The third word keeps this key apart from a graph's, which has two.
+    uint64_t key[] = {(uintptr_t)within, entry, 0};
+    void **known = key_table_enter(&builder->known, key, sizeof key);
+    if (*known == NULL) {
+        *known = arena_copy(builder->arena, &(Nesting){within, entry}, sizeof(Nesting));
+    }
+    return *known;
+}
+
+const Nesting *callees_nesting_of_root(GraphBuilder *builder, FarAddress entry) {
+    return nested_in(builder, NULL, entry);
+}
+
+// ---- Variants
+
+// The caller may have given it a pointer to the arguments after a call, or one into the stack.
+static bool needs_values(const RoutineGraph *general, const Machine *caller) {
+    const SideEffects *effects = &general->effects;
+    if (effects->reads_blindly && machine_holds_outside_stack(caller, ORIGIN_RETURN)) {
+        return true;
+    }
+    if ((effects->reads_blindly || effects->stores_blindly) &&
+        machine_holds_outside_stack(caller, ORIGIN_STACK)) {
+        return true;
+    }
+    return general->wants_values && general->size <= LARGEST_DISPATCHER &&
+           general->variant_count < MOST_VARIANTS;
+}
+
+// Returns false if the general graph will do.
+static bool choose_variant(const GraphBuilder *builder, const RoutineGraph *general,
+                           const Machine *caller, GraphKey *key) {
+    if (VEC_LAST(&builder->open)->variant_depth < MOST_VARIANT_DEPTH &&
+        needs_values(general, caller)) {
+        call_enter(part_core(builder->view->part), caller, &key->input);
+        key->prunes = true;
+        return true;
+    }
+    if (builder->stack == NULL || !general->effects.uses_interrupts ||
+        general->variant_count >= MOST_VARIANTS) {
+        return false;
+    }
+    key->input = builder->start;
+    for (unsigned i = AT_ENABLED; i <= AT_MASK_LOW; i++) {
+        key->input.at[i].set = caller->at[i].set;
+    }
+    return true;
+}
+
+static CalleeChoice look_up(GraphBuilder *builder, const GraphKey *key, RoutineGraph *general,
+                            RoutineGraph **graph) {
+    void **known = key_table_enter(&builder->known, key,
+                                   general != NULL ? sizeof *key : offsetof(GraphKey, input));
+    *graph = *known;
+    if (*graph != NULL) {
+        return (CalleeChoice){.state = (*graph)->is_open ? CALLEE_RECURSIVE : CALLEE_READY,
+                              .graph = *graph};
+    }
+    *known = *graph = ARENA_NEW(builder->arena, RoutineGraph);
+    (*graph)->entry = key->entry;
+    (*graph)->input = &builder->start;
+    if (general != NULL) {
+        (*graph)->input = arena_copy(builder->arena, &key->input, sizeof key->input);
+        general->variant_count++;
+    }
+    uint32_t depth = general != NULL ? VEC_LAST(&builder->open)->variant_depth + key->prunes : 0;
+    return (CalleeChoice){
+        .state = CALLEE_UNBUILT,
+        .unbuilt = {
+            .graph = *graph, .within = key->within, .variant_depth = depth, .prunes = key->prunes}};
+}
+
+CalleeChoice callees_choose(GraphBuilder *builder, FarAddress entry, const Machine *caller) {
+    const Nesting *within = VEC_LAST(&builder->open)->within;
+    const FlowFact *nests = flow_fact_at(&builder->view->facts, FACT_NESTS, entry);
+    if (nests != NULL && runs_under_way(within, entry) >= nests->most) {
+        return (CalleeChoice){.state = CALLEE_NEVER};
+    }
+    GraphKey key = {.within = nested_in(builder, within, entry), .entry = entry};
+    RoutineGraph *general = NULL;
+    RoutineGraph *variant = NULL;
+    CalleeChoice choice = look_up(builder, &key, NULL, &general);
+    if (choice.state == CALLEE_READY && choose_variant(builder, general, caller, &key)) {
+        choice = look_up(builder, &key, general, &variant);
+    }
+    return choice;
+}
