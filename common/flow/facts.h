@@ -4,6 +4,7 @@
 #define COMMON_FLOW_FACTS_H
 
 #include "common/base/banks.h"
+#include "common/isa/isa.h"
 
 typedef enum {
     FACT_LOOPS, // the instruction runs from `least` to `most` times, each time its loop is entered
@@ -24,6 +25,15 @@ typedef struct {
 
 // By rising address, and then by kind. No two have both the same.
 typedef VEC(FlowFact) FlowFacts;
+
+// Whether TARGETS can describe an instruction.
+static inline bool flow_may_have_targets(const IsaInstruction *instruction) {
+    Flow flow = instruction->effect.flow;
+    if (flow == FLOW_JUMP || flow == FLOW_CALL) {
+        return instruction->size == 1 + RETURN_ADDRESS_BYTES; // a program can rewrite that address
+    }
+    return flow != FLOW_NEXT && flow != FLOW_REPEAT;
+}
 
 // Returns NULL if there is none.
 static inline const FlowFact *flow_fact_at(const FlowFacts *facts, FlowFactKind kind,

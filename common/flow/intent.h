@@ -10,6 +10,10 @@ static inline bool flow_is_call(Flow flow) {
     return flow == FLOW_CALL || flow == FLOW_CALL_TABLE || flow == FLOW_COMPUTED_CALL;
 }
 
+static inline bool flow_is_return(Flow flow) {
+    return flow == FLOW_RETURN || flow == FLOW_RETURN_SKIP || flow == FLOW_RETURN_INTERRUPT;
+}
+
 // A call is taken to return, and HLT to be an end.
 static inline bool flow_runs_on(const IsaEffect *effect) {
     return effect->conditional || effect->flow == FLOW_NEXT || effect->flow == FLOW_REPEAT ||

@@ -8,19 +8,15 @@
 typedef enum {
     OBSTACLE_NONE,
     OBSTACLE_AT,        // there is `what` at `address`
+    OBSTACLE_LED_TO,    // likewise, and the instruction at `end` leads there
     OBSTACLE_NO_RETURN, // no path from `address` returns
     OBSTACLE_NO_PATH,   // no path leads from `address` to `end`
     OBSTACLE_GENERAL    // `what` says it all
 } ObstacleKind;
 
-// The annotation that would remove an obstacle. Its first operand is the obstacle's address.
-typedef enum {
-    REMEDY_NONE,
-    REMEDY_LOOPS,
-    REMEDY_TARGETS,
-    REMEDY_NESTS,
-    REMEDY_NO_HANDLER // NESTS with a count of 0
-} ObstacleRemedy;
+// The annotation that would remove an obstacle. Its first operand is the obstacle's address, or
+// that of the instruction which leads there.
+typedef enum { REMEDY_NONE, REMEDY_LOOPS, REMEDY_TARGETS, REMEDY_NESTS } ObstacleRemedy;
 
 typedef struct {
     ObstacleKind kind;

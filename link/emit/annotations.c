@@ -14,7 +14,7 @@
 #include "link/resolve/eval.h"
 #include "link/resolve/home.h"
 
-enum { MOST_NESTS = 255, SIZE_WITH_ADDRESS = 3 };
+enum { MOST_NESTS = 255 };
 
 typedef struct {
     FlowFact fact;
@@ -146,20 +146,12 @@ static bool read_counts(FactCollector *collector, LineFact *line) {
     return fact->least <= fact->most;
 }
 
-static bool can_have_targets(const IsaInstruction *instruction) {
-    Flow flow = instruction->effect.flow;
-    if (flow == FLOW_JUMP || flow == FLOW_CALL) {
-        return instruction->size == SIZE_WITH_ADDRESS; // a program can rewrite that address
-    }
-    return flow != FLOW_NEXT && flow != FLOW_REPEAT;
-}
-
 static bool check_site(const FactCollector *collector, const LineFact *line) {
     Linker *linker = collector->linker;
     IsaInstruction site;
     bool is_legal =
         code_places_decode(collector->code, linker_decoder(linker), line->fact.address, &site);
-    if (is_legal && can_have_targets(&site)) {
+    if (is_legal && flow_may_have_targets(&site)) {
         return true;
     }
     diag_error(linker->diag, operand_place(line, 0), "TARGETS cannot describe the %s at %s",

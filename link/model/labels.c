@@ -105,14 +105,14 @@ static const char *suggest(Arena *arena, const Labels *labels, Obstacle obstacle
         const char *operands;
     } remedies[] = {[REMEDY_LOOPS] = {"how often it runs", "LOOPS", "most"},
                     [REMEDY_TARGETS] = {"where it goes", "TARGETS", "label,..."},
-                    [REMEDY_NESTS] = {"how many runs can be under way", "NESTS", "most"},
-                    [REMEDY_NO_HANDLER] = {"that this interrupt never comes", "NESTS", "0"}};
+                    [REMEDY_NESTS] = {"how many runs can be under way", "NESTS", "most"}};
     if (obstacle.remedy == REMEDY_NONE) {
         return "";
     }
+    FarAddress site = obstacle.kind == OBSTACLE_LED_TO ? obstacle.end : obstacle.address;
     return text_format(arena, "; to say %s, add the line: %s %s,%s",
                        remedies[obstacle.remedy].purpose, remedies[obstacle.remedy].directive,
-                       spell(arena, labels, obstacle.address), remedies[obstacle.remedy].operands);
+                       spell(arena, labels, site), remedies[obstacle.remedy].operands);
 }
 
 const char *labels_explain(const Linker *linker, const Labels *labels, Obstacle obstacle) {
@@ -129,6 +129,11 @@ const char *labels_explain(const Linker *linker, const Labels *labels, Obstacle 
         return text_format(arena,
                            "no path leads from %s to %s: each returns first or ends in a loop",
                            where, describe(linker, labels, obstacle.end));
+    }
+    if (obstacle.kind == OBSTACLE_LED_TO) {
+        return text_format(arena, "there is %s at %s, to which %s leads%s", obstacle.what, where,
+                           describe(linker, labels, obstacle.end),
+                           suggest(arena, labels, obstacle));
     }
     const char *mnemonic =
         obstacle.mnemonic != NULL ? text_format(arena, " (%s)", obstacle.mnemonic) : "";

@@ -11,7 +11,8 @@
 //             JR      save
 //
 // So a routine that has one is built again, and this time its values decide the branches. The nodes
-// at the several depths each have their own B, and the third is the last.
+// at the several depths each have their own B, and the third is the last. The same is tried after
+// any other obstacle, since the path to it may be one that no run takes.
 #include "link/analysis/graph/builder.h"
 
 #include "link/analysis/graph/callees.h"
@@ -44,6 +45,7 @@ void graph_open(GraphBuilder *builder, OpenRoutine routine) {
     routine.below = drafts_open(&builder->drafts);
     VEC_PUSH(builder->arena, &builder->open, routine);
     drafts_arrive(&builder->drafts, graph->entry, GRAPH_INSTRUCTION, start, graph->input, 1);
+    VEC_LAST(&builder->drafts.nodes)->source = routine.first_call;
 }
 
 static void start_again_with_values(GraphBuilder *builder) {
@@ -59,6 +61,10 @@ static void finish(GraphBuilder *builder, Arena *arena_of_root) {
     drafts_finish(&builder->drafts, routine.root != NULL ? arena_of_root : builder->arena, graph);
     drafts_drop(&builder->drafts, routine.below);
     graph->is_open = false;
+    if (graph->general != NULL && routine.variant_depth > 0 && routine.prunes &&
+        graph->wants_values) {
+        graph->general->vain_variants++;
+    }
     if (routine.root == NULL) {
         graph->number = builder->finished.count;
         VEC_PUSH(builder->arena, &builder->finished, graph);
@@ -73,11 +79,12 @@ const RoutineGraph *graph_build(GraphBuilder *builder, Arena *arena, const RootR
     builder->steps_left = MOST_STEPS;
     graph_open(builder, (OpenRoutine){.graph = graph,
                                       .root = root,
+                                      .first_call = NO_INDEX,
                                       .within = callees_nesting_of_root(builder, graph->entry),
                                       .prunes = root->prunes});
     while (builder->open.count > 0) {
         const OpenRoutine *routine = VEC_LAST(&builder->open);
-        if (routine->has_met_pushing_loop && !routine->prunes) {
+        if (routine->needs_pruning && !routine->prunes) {
             start_again_with_values(builder);
             continue;
         }

@@ -28,11 +28,12 @@ typedef struct {
 typedef struct {
     RoutineGraph *graph;
     const RootRequest *root; // or NULL
+    FarAddress first_call;   // or NO_INDEX
     DraftStart below;
     const struct Nesting *within; // the calls under way of routines that have a NESTS
     uint32_t variant_depth;       // how many variants for values are open, up to this one
     bool prunes;                  // it leaves out the branches that its values rule out
-    bool has_met_pushing_loop;
+    bool needs_pruning;           // it has an obstacle that may lie on such a branch
 } OpenRoutine;
 
 typedef struct {

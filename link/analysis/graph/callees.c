@@ -13,7 +13,12 @@
 #include "link/analysis/values/calls.h"
 
 // Without these, a jump that nothing resolves would get a variant for each chain of calls to it.
-enum { MOST_VARIANT_DEPTH = 8, MOST_VARIANTS = 1024, LARGEST_DISPATCHER = 256 };
+enum {
+    MOST_VARIANT_DEPTH = 8,
+    MOST_VARIANTS = 1024,
+    MOST_VAIN_VARIANTS = 16,
+    LARGEST_DISPATCHER = 256
+};
 
 // Each chain is stored once, so that its address can be part of a key.
 typedef struct Nesting {
@@ -57,18 +62,25 @@ const Nesting *callees_nesting_of_root(GraphBuilder *builder, FarAddress entry) 
 
 // ---- Variants
 
-// The caller may have given it a pointer to the arguments after a call, or one into the stack.
-static bool needs_values(const RoutineGraph *general, const Machine *caller) {
-    const SideEffects *effects = &general->effects;
-    if (effects->reads_blindly && machine_holds_outside_stack(caller, ORIGIN_RETURN)) {
-        return true;
+// Whether it reads the arguments after a call, or the stack, through a pointer that it is given.
+static bool reads_for_caller(const SideEffects *effects, const Machine *caller) {
+    for (unsigned i = 0; i < AT_SLOTS; i++) {
+        uint32_t bit = i < AT_FLAGS ? 1U << i : POINTER_FROM_MEMORY;
+        Origin origin = caller->at[i].origin;
+        if ((effects->read_through & bit) && (origin == ORIGIN_RETURN || origin == ORIGIN_STACK)) {
+            return true;
+        }
     }
-    if ((effects->reads_blindly || effects->stores_blindly) &&
-        machine_holds_outside_stack(caller, ORIGIN_STACK)) {
+    return false;
+}
+
+static bool needs_values(const RoutineGraph *general, const Machine *caller) {
+    if (reads_for_caller(&general->effects, caller) ||
+        (general->effects.stores_blindly && machine_holds_outside_stack(caller, ORIGIN_STACK))) {
         return true;
     }
     return general->wants_values && general->size <= LARGEST_DISPATCHER &&
-           general->variant_count < MOST_VARIANTS;
+           general->variant_count < MOST_VARIANTS && general->vain_variants < MOST_VAIN_VARIANTS;
 }
 
 // Returns false if the general graph will do.
@@ -105,6 +117,7 @@ static CalleeChoice look_up(GraphBuilder *builder, const GraphKey *key, RoutineG
     (*graph)->input = &builder->start;
     if (general != NULL) {
         (*graph)->input = arena_copy(builder->arena, &key->input, sizeof key->input);
+        (*graph)->general = general;
         general->variant_count++;
     }
     uint32_t depth = general != NULL ? VEC_LAST(&builder->open)->variant_depth + key->prunes : 0;

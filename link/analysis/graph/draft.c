@@ -84,6 +84,7 @@ static uint32_t add_node(Drafts *drafts, RoutineNodeKind kind, ProgramPoint poin
     uint32_t *bucket = &drafts->buckets[hash % BUCKET_COUNT];
     VEC_PUSH(drafts->arena, &drafts->nodes,
              (DraftNode){.node = {.point = point, .kind = kind},
+                         .source = NO_INDEX,
                          .hash = hash,
                          .next_in_bucket = *bucket,
                          .machine = *machine});
@@ -179,7 +180,7 @@ static void copy_node(const Drafts *drafts, const DraftNode *draft, Arena *arena
     if (draft->obstacle.kind != OBSTACLE_NONE) {
         node.kind = GRAPH_OBSTACLE;
         node.index = graph->obstacles.count;
-        graph->wants_values |= draft->obstacle.remedy == REMEDY_TARGETS;
+        graph->wants_values |= draft->table == TABLE_NOT_FOUND;
         VEC_PUSH(arena, &graph->obstacles, draft->obstacle);
     } else if (node.kind >= GRAPH_RETURN) {
         node.index = graph->exits.count;

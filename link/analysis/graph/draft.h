@@ -12,7 +12,8 @@ typedef enum { TABLE_UNWANTED, TABLE_WANTED, TABLE_FOUND, TABLE_NOT_FOUND } Tabl
 typedef struct {
     RoutineNode node;
     Obstacle obstacle;
-    uint64_t hash; // of the key, but for the depth
+    FarAddress source; // the last instruction on the first path here that was not made of data
+    uint64_t hash;     // of the key, but for the depth
     uint32_t next_in_bucket;
     uint8_t expansions;
     bool is_queued;

@@ -39,6 +39,13 @@ static void refuse(NodeExpansion *expansion, const char *what, ObstacleRemedy re
         code_view_obstacle(what, &expansion->instruction, expansion->point.address), remedy);
 }
 
+// A path that has strayed into data may run on for long, and the place to show is where it strayed.
+static FarAddress source_for_next(const NodeExpansion *expansion) {
+    CodeMarks marks = code_view_marks(expansion->builder->view, expansion->point.address);
+    return marks & (CODE_INSTRUCTION | CODE_GIVEN) ? expansion->point.address
+                                                   : draft_of(expansion)->source;
+}
+
 // ---- Edges
 
 static RoutineEdge edge_of_move(const NodeExpansion *expansion) {
@@ -58,11 +65,12 @@ static void add_edge(NodeExpansion *expansion, RoutineEdge edge, RoutineNodeKind
                             routine->prunes ? MOST_COUNTED_DEPTHS : MOST_DEPTHS);
     if (edge.to == NO_INDEX) {
         routine->graph->wants_values |= routine->prunes; // the count may be the caller's
-        routine->has_met_pushing_loop = true;
         expansion->obstacle = obstacle_at("a loop that pushes or pops", point.address);
     } else if (machine->depth > ADDRESS_MAX) {
         expansion->obstacle = obstacle_at("more on the stack than memory holds", point.address);
     } else {
+        FarAddress *source = &drafts->nodes.items[edge.to].source;
+        *source = *source != NO_INDEX ? *source : source_for_next(expansion);
         VEC_PUSH(drafts->arena, &drafts->edges, edge);
     }
 }
@@ -79,7 +87,7 @@ static void add_exits(NodeExpansion *expansion, const RoutineGraph *callee, cons
     edge.callee = callee;
     edge.call_bytes = (uint8_t)(call->machine.depth - draft_of(expansion)->machine.depth);
     VEC_PUSH(builder->drafts.arena, &builder->drafts.edges, edge);
-    side_effects_add(&expansion->routine->graph->effects, &callee->effects);
+    call_add_effects(&expansion->routine->graph->effects, &call->machine, &callee->effects);
     for (edge.exit = 0; edge.exit < callee->exits.count && !has_stopped(expansion); edge.exit++) {
         const RoutineExit *exit = &callee->exits.items[edge.exit];
         const RoutineNode *last = &callee->nodes.items[exit->node];
@@ -104,6 +112,7 @@ static void go_to(NodeExpansion *expansion, const Move *move, ProgramPoint point
         add_exits(expansion, choice.graph, move);
     } else if (choice.state == CALLEE_UNBUILT) {
         expansion->unbuilt = choice.unbuilt;
+        expansion->unbuilt.first_call = source_for_next(expansion);
     } else if (choice.state == CALLEE_RECURSIVE) {
         expansion->obstacle = obstacle_with(obstacle_at("recursion", point.address), REMEDY_NESTS);
     }
@@ -204,8 +213,8 @@ static bool abandons_stack(const NodeExpansion *expansion) {
 static bool needs_caller(const NodeExpansion *expansion) {
     for (uint8_t i = 0; i < expansion->moves.count; i++) {
         const Move *move = &expansion->moves.items[i];
-        bool is_plain = returns_plainly(expansion, move) && expansion->targets == NULL &&
-                        move->kind != SUCCESSOR_RETURN_INTERRUPT;
+        bool is_plain =
+            returns_plainly(expansion, move) && move->kind != SUCCESSOR_RETURN_INTERRUPT;
         if (move->machine.depth < 0 && !is_plain) {
             return true;
         }
@@ -255,18 +264,42 @@ static bool deal_with_sp(NodeExpansion *expansion) {
 
 // ---- The whole
 
+// TARGETS need not name the address that the call has pushed. A question of time may start after a
+// PUSH, though, so there the return may be either.
+static void follow_annotated(NodeExpansion *expansion, const Move *move) {
+    bool is_plain = is_return(move) && returns_plainly(expansion, move);
+    bool is_to_caller = is_plain || (is_return(move) && word_is_from(move->target, ORIGIN_RETURN) &&
+                                     move->target.low.addend == 0);
+    if (is_to_caller) {
+        follow_computed(expansion, move);
+    }
+    if (!is_to_caller ||
+        (is_plain && expansion->routine->root != NULL && expansion->builder->stack == NULL)) {
+        go_to_each(expansion, move, expansion->targets->targets);
+    }
+}
+
 static void follow_move(NodeExpansion *expansion, const Move *move) {
     // A RETI's second move is no branch that the program could take, but a doubt about PSW.
     if (!move->is_possible && (expansion->prunes || move->kind == SUCCESSOR_RETURN_INTERRUPT)) {
         return;
     }
     if (expansion->targets != NULL && move->kind != SUCCESSOR_NEXT) {
-        go_to_each(expansion, move, expansion->targets->targets);
+        follow_annotated(expansion, move);
     } else if (move->is_computed) {
         follow_computed(expansion, move);
     } else if (move->kind != SUCCESSOR_WAKE || goes_on_after_halt(expansion, move)) {
         go_to(expansion, move, move->to);
     }
+}
+
+// Where there is no instruction, the fault is rather with the one that leads there.
+static Obstacle led_to(const CodeView *view, Obstacle obstacle, FarAddress source) {
+    IsaInstruction lead;
+    code_view_fetch(view, source, &lead);
+    obstacle.kind = OBSTACLE_LED_TO;
+    obstacle.end = source;
+    return obstacle_with(obstacle, flow_may_have_targets(&lead) ? REMEDY_TARGETS : REMEDY_NONE);
 }
 
 static Obstacle fetch(NodeExpansion *expansion) {
@@ -282,6 +315,11 @@ static Obstacle fetch(NodeExpansion *expansion) {
         return obstacle_at("no code", address);
     }
     Obstacle obstacle = code_view_fetch(view, address, &expansion->instruction);
+    FarAddress source = draft_of(expansion)->source;
+    if (obstacle.kind != OBSTACLE_NONE && source != NO_INDEX &&
+        !(code_view_marks(view, address) & CODE_INSTRUCTION)) {
+        return led_to(view, obstacle, source);
+    }
     for (unsigned i = 0; builder->stack != NULL && obstacle.kind == OBSTACLE_NONE &&
                          i < expansion->instruction.size;
          i++) {
@@ -342,6 +380,7 @@ void expand_node(GraphBuilder *builder, uint32_t node) {
     }
     draft = draft_of(&expansion);
     draft->obstacle = expansion.obstacle;
+    expansion.routine->needs_pruning |= expansion.obstacle.kind != OBSTACLE_NONE;
     draft->node.first_edge = first_edge;
     draft->node.edge_count = drafts->edges.count - first_edge;
     if (expansion.unbuilt.graph != NULL) {

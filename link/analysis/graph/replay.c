@@ -37,12 +37,22 @@ static int64_t entry_after(int64_t entry, int64_t read) {
     return read == NO_READ || (entry != NO_READ && read == entry + 1) ? entry : read;
 }
 
+static uint32_t source_bit(Known value) {
+    if (set_is_constant(value.set) ||
+        (value.origin != ORIGIN_INPUT && value.origin != ORIGIN_MEMORY)) {
+        return 0;
+    }
+    bool is_register = value.origin == ORIGIN_INPUT && value.source < AT_ALTERNATES;
+    return 1U << (is_register ? value.source : AT_ALTERNATES);
+}
+
 static bool add_result(Replay *replay, ReplayPath path, const Move *move) {
     if (replay->results->count == REPLAY_MOST_RESULTS) {
         return false;
     }
     ReplayResult *result = &replay->results->items[replay->results->count++];
-    *result = (ReplayResult){.entry = path.entry};
+    *result = (ReplayResult){.copied = source_bit(move->target.high) | source_bit(move->target.low),
+                             .entry = path.entry};
     result->has_target =
         move_target(replay->builder->view, path.point.address, move, &result->target);
     return true;

@@ -17,6 +17,9 @@ typedef struct {
 
 typedef struct {
     bool has_target;
+    // A bit for each register at the start of which a half of the target is a copy. The last bit
+    // stands for all other places.
+    uint32_t copied;
     FarAddress target;
     int64_t entry; // the address of the word or byte that was read last, or NO_READ
 } ReplayResult;

@@ -74,8 +74,10 @@ struct RoutineGraph {
     uint32_t size;     // in nodes, counting each call anew, up to a limit
     bool wants_values; // it has an obstacle that the caller's values may remove
 
-    bool is_open; // it is being built
+    bool is_open;          // it is being built
+    RoutineGraph *general; // if this is a variant of that; see callees.c
     uint32_t variant_count;
+    uint32_t vain_variants; // those that had the caller's values, and still want some
 };
 
 #endif

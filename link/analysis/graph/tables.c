@@ -20,6 +20,8 @@
 // An index with fewer values has been limited on purpose. A byte times 4 has this many.
 enum { FEWEST_UNLIMITED = 64 };
 
+enum { FIRST_FEW = 4 };
+
 typedef struct {
     GraphBuilder *builder;
     uint32_t *first_source; // by node of the top draft: where its sources start in `sources`
@@ -192,16 +194,15 @@ static bool judge_results(TableSearch *search) {
 
 // ---- The cases
 
-// A result without a target may be that of an index beyond the program's last byte. But if it has
-// read nothing, or the same as the one before, then this register is not the index.
+// A result without a target may be that of an index beyond the program's last byte. But if none of
+// the first few has one, then this register is not the index.
 static bool is_promising(const ReplayResults *results) {
-    if (results->count == 0) {
-        return true;
+    for (uint32_t i = 0; i < results->count && i < FIRST_FEW; i++) {
+        if (results->items[i].has_target) {
+            return true;
+        }
     }
-    const ReplayResult *last = &results->items[results->count - 1];
-    return last->has_target || results->items[0].has_target ||
-           (last->entry != NO_READ &&
-            (results->count == 1 || last->entry != results->items[0].entry));
+    return results->count < FIRST_FEW;
 }
 
 static bool try_register(TableSearch *search, MachineLocation index) {
@@ -223,15 +224,22 @@ static bool try_register(TableSearch *search, MachineLocation index) {
 
 static bool try_start(TableSearch *search) {
     const Machine *whole = &node_at(search, search->region.start)->machine;
+    Machine named = *whole;
+    machine_name_inputs(&named);
     search->results.count = 0;
-    if (!replay_run(search->builder, &search->region, whole, &search->results)) {
+    if (!replay_run(search->builder, &search->region, &named, &search->results)) {
         return false;
     }
     if (judge_results(search)) {
         return true;
     }
+    uint32_t copied = 0;
+    for (uint32_t i = 0; i < search->results.count; i++) {
+        copied |= search->results.items[i].copied;
+    }
     for (MachineLocation index = AT_A; index < AT_ALTERNATES; index++) {
-        if (!set_is_constant(whole->at[index].set) && try_register(search, index)) {
+        bool can_tell = (copied & ~(1U << index)) == 0;
+        if (can_tell && !set_is_constant(whole->at[index].set) && try_register(search, index)) {
             return true;
         }
     }

@@ -29,6 +29,17 @@ void call_enter(const CoreFacts *core, const Machine *caller, Machine *callee) {
     }
 }
 
+void call_add_effects(SideEffects *effects, const Machine *caller, const SideEffects *callee) {
+    uint32_t own = effects->read_through;
+    side_effects_add(effects, callee);
+    effects->read_through = own | (callee->read_through & POINTER_FROM_MEMORY);
+    for (unsigned i = 0; i < AT_FLAGS; i++) {
+        if (callee->read_through >> i & 1) {
+            side_effects_note_read(effects, caller->at[i]);
+        }
+    }
+}
+
 static Known for_caller(ByteSets *sets, const Machine *caller, Known value) {
     if (value.origin == ORIGIN_INPUT || value.origin == ORIGIN_CALLER) {
         return machine_resolve(sets, caller, value);

@@ -8,6 +8,9 @@
 // The state in which a routine begins. `caller` has just pushed the return address.
 void call_enter(const CoreFacts *core, const Machine *caller, Machine *callee);
 
+// Adds what a routine does to the effects of its caller.
+void call_add_effects(SideEffects *effects, const Machine *caller, const SideEffects *callee);
+
 // Changes that state of the caller into the one after the routine, which has ended in `exit`.
 void call_leave(const CodeView *view, ByteSets *sets, Machine *caller, const SideEffects *effects,
                 const Machine *exit);

@@ -10,8 +10,16 @@ void side_effects_add(SideEffects *effects, const SideEffects *more) {
     bits_add_all(&effects->filled_pages, &more->filled_pages);
     bits_add_all(&effects->stepped, &more->stepped);
     effects->stores_blindly |= more->stores_blindly;
-    effects->reads_blindly |= more->reads_blindly;
+    effects->read_through |= more->read_through;
     effects->uses_interrupts |= more->uses_interrupts;
+}
+
+void side_effects_note_read(SideEffects *effects, Known low_byte) {
+    if (low_byte.origin == ORIGIN_INPUT && low_byte.source < AT_FLAGS) {
+        effects->read_through |= 1U << low_byte.source;
+    } else if (low_byte.origin == ORIGIN_INPUT || low_byte.origin == ORIGIN_MEMORY) {
+        effects->read_through |= POINTER_FROM_MEMORY;
+    }
 }
 
 // ---- Operands

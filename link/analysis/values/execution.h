@@ -6,18 +6,22 @@
 #include "link/analysis/code_view.h"
 #include "link/analysis/values/machine.h"
 
+// In place of a register: the pointer came from memory.
+enum { POINTER_FROM_MEMORY = 1 << AT_FLAGS };
+
 // What some code may do besides changing the state.
 typedef struct {
     ByteBits written;      // the low bytes of the addresses that it names in stores
     ByteBits filled_lows;  // the low bytes of those that a pointer is known to run through,
     ByteBits filled_pages; // and their high bytes
     ByteBits stepped;      // those of `written` that get their former value plus a constant
+    uint32_t read_through; // a bit for each register whose input is the low byte of a pointer read
     bool stores_blindly;   // through a pointer that is not known
-    bool reads_blindly;
-    bool uses_interrupts; // it has EI or DI, or uses a mask
+    bool uses_interrupts;  // it has EI or DI, or uses a mask
 } SideEffects;
 
 void side_effects_add(SideEffects *effects, const SideEffects *more);
+void side_effects_note_read(SideEffects *effects, Known low_byte);
 
 // How much is taken to be known.
 typedef struct {

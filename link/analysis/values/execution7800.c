@@ -234,9 +234,10 @@ static void multiply(Execution *execution, Register name) {
     ByteSet a = execution->machine->at[AT_A].set;
     ByteSet b = read_register(execution, name).set;
     bool is_known = set_is_constant(a) && set_is_constant(b);
+    // Programs rely on it that the high byte of a product cannot wrap when a carry is added.
+    KnownWord any = {known_in(set_of_steps(execution->sets, 0, 1, UINT8_MAX)), UNKNOWN_BYTE};
     execution_set_pair(execution, REG_EA,
-                       is_known ? known_word((unsigned)set_constant(a) * set_constant(b))
-                                : UNKNOWN_WORD);
+                       is_known ? known_word((unsigned)set_constant(a) * set_constant(b)) : any);
 }
 
 static bool run_arithmetic(Execution *execution) {

@@ -139,7 +139,7 @@ Known storage_read(Execution *execution, KnownWord address, bool is_table) {
     }
     Known value = UNKNOWN_BYTE;
     if (!word_is_constant(address)) {
-        execution->effects->reads_blindly = true;
+        side_effects_note_read(execution->effects, address.low);
         return value;
     }
     if (is_table && execution->first_read == NO_READ) {

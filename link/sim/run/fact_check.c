@@ -81,7 +81,8 @@ static void on_lose(void *context, const PathEntry *head) {
 static bool needs_paths(Program *program, const ExecutableFact *fact) {
     IsaInstruction site;
     return fact->kind != ANNOTATION_TARGETS || !program_decode(program, fact->address, &site) ||
-           site.effect.flow == FLOW_HALT || site.effect.flow == FLOW_NEXT;
+           site.effect.flow == FLOW_HALT || site.effect.flow == FLOW_NEXT ||
+           flow_is_return(site.effect.flow);
 }
 
 static const bool *find_sites(Program *program, const ExecutableFacts *facts) {
@@ -143,6 +144,15 @@ static void judge_nesting(FactCheck *check, uint32_t position) {
     }
 }
 
+// The analyses know where such a return goes, so TARGETS need not name it.
+static bool returns_to_caller(const FactCheck *check, const ChipStep *step) {
+    const FlowPaths *paths = &check->thread->paths;
+    const PathFrame *frame = flow_paths_frame(paths);
+    return flow_is_return(step->instruction.effect.flow) && paths->frames.count > 1 &&
+           frame->sp == check->sp && !frame->has_used_slot &&
+           (uint16_t)frame->resume == (uint16_t)step->next;
+}
+
 // Control goes on from a halt only when its frame runs another instruction, after any handlers.
 static void judge_instruction(FactCheck *check, const ChipStep *step, uint32_t index) {
     PathFrame *frame = flow_paths_frame(&check->thread->paths);
@@ -157,7 +167,8 @@ static void judge_instruction(FactCheck *check, const ChipStep *step, uint32_t i
             judge_nesting(check, i);
         } else if (kind == ANNOTATION_TARGETS && step->instruction.effect.flow == FLOW_HALT) {
             frame->halt = i;
-        } else if (kind == ANNOTATION_TARGETS && chip_step_took_effect(step)) {
+        } else if (kind == ANNOTATION_TARGETS && chip_step_took_effect(step) &&
+                   !returns_to_caller(check, step)) {
             judge_target(check, i, step->next);
         }
     }
@@ -177,11 +188,13 @@ static void follow_transfer(FactCheck *check, const ChipStep *step, uint16_t sp)
         flow_paths_call(paths, sp, next);
     } else if (flow == FLOW_COMPUTED_JUMP) {
         flow_paths_jump(paths, sp, node_at(check, step->next, false));
-    } else if (flow == FLOW_RETURN || flow == FLOW_RETURN_SKIP || flow == FLOW_RETURN_INTERRUPT) {
+    } else if (flow_is_return(flow)) {
         flow_paths_return(paths, check->sp, sp,
                           node_at(check, step->next, chip_will_skip(check->chip)));
     } else if (instruction->effect.writes_sp) {
         flow_paths_load_sp(paths, check->sp, sp);
+    } else if (instruction->mnemonic == MN_XTHL) {
+        flow_paths_frame(paths)->has_used_slot |= flow_paths_frame(paths)->sp == sp;
     }
 }
 

@@ -134,6 +134,7 @@ void flow_paths_arrive(FlowPaths *paths, VisitedNode node, uint16_t sp) {
     while (rejoins(paths, node, sp)) {
         join_to_caller(paths);
     }
+    flow_paths_frame(paths)->has_used_slot |= is_dropped(paths, paths->frames.count - 1, sp);
     add_rounds(paths, node, 1);
 }
 
@@ -146,7 +147,8 @@ void flow_paths_call(FlowPaths *paths, uint16_t sp, FarAddress resume) {
         while (end_frame(paths, is_loss ? paths->watcher.lose : NULL)) {
         }
     }
-    PathFrame frame = {paths->entries.count, paths->marks.count, sp, false, resume, NO_INDEX};
+    PathFrame frame = {
+        paths->entries.count, paths->marks.count, sp, false, false, resume, NO_INDEX};
     VEC_PUSH(paths->arena, &paths->frames, frame);
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     uint32_t first_mark;
     uint16_t sp;        // where its return address is
     bool has_loaded_sp; // that is how it has left its return address behind
+    bool has_used_slot; // it has popped or exchanged its return address at some time
     FarAddress resume;  // where the frame before it is to go on
     uint32_t halt;      // the fact about a halt that it has just run, or NO_INDEX
 } PathFrame;
