@@ -122,7 +122,8 @@ Obstacle code_view_fetch(const CodeView *view, FarAddress address, IsaInstructio
         return obstacle_at(problem, address);
     }
     if (!allow_for_stores(view, address, instruction)) {
-        return obstacle_at("an instruction that the program rewrites", address);
+        return obstacle_at("an instruction that the program stores to, and that is not in ROM,",
+                           address);
     }
     if (instruction->effect.flow == FLOW_CALL_TABLE) {
         look_up_entry(view, instruction);
@@ -160,12 +161,10 @@ static unsigned stored_bytes(const IsaInstruction *instruction) {
     }
 }
 
-// Boards put latches under their ROM, so a store there changes no code. A part that has no RAM of
-// its own is often used without a word on its memory, and then any address may be RAM.
+// Boards put latches under their ROM, so a store there changes no code.
 static void mark_stored(CodeView *view, FarAddress address) {
     CodeMarks *marks = &view->marks[code_view_index(view, address)];
-    bool may_be_ram = range_size(view->part->ram) == 0 ? !(*marks & CODE_ROM) : *marks & CODE_RAM;
-    if (may_be_ram && (*marks & CODE_PRESENT)) {
+    if ((*marks & (CODE_PRESENT | CODE_ROM)) == CODE_PRESENT) {
         *marks |= CODE_WRITTEN;
     }
 }

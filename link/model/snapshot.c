@@ -97,13 +97,16 @@ static void mark_range(CodeView *view, Range far, CodeMarks marks) {
     }
 }
 
+// Where code goes by default, the board may as well have RAM.
 static void mark_memory(CodeView *view, const Linker *linker) {
     for (uint32_t i = 0; i < linker->script.areas.count; i++) {
         const Area *area = &linker->script.areas.items[i];
-        for (uint32_t k = 0; area->kind <= AREA_RAM && k < area_part_count(area); k++) {
+        bool is_known = area->kind == AREA_RAM || (area->kind == AREA_ROM && !area->is_default);
+        for (uint32_t k = 0; is_known && k < area_part_count(area); k++) {
             mark_range(view, area_part(area, k), area->kind == AREA_ROM ? CODE_ROM : CODE_RAM);
         }
     }
+    mark_range(view, linker->part->rom, CODE_ROM);
 }
 
 static void add_entry_points(CodeView *view, const Linker *linker) {

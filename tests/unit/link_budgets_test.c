@@ -156,14 +156,14 @@ static void counted_loops_are_exact(void **state) {
 }
 
 static void useful_idioms_get_bounds_that_hold(void **state) {
-    Survey survey = check_programs(*state, PROGRAMS_USEFUL, 90);
+    Survey survey = check_programs(*state, PROGRAMS_USEFUL, 98);
     assert_that(survey.nested > survey.programs / 5,
                 "handlers have nested in only %" PRIu32 " programs, so the runs prove little",
                 survey.nested);
 }
 
 static void tricks_get_bounds_that_hold_or_none(void **state) {
-    check_programs(*state, PROGRAMS_TRICKY, 50);
+    check_programs(*state, PROGRAMS_TRICKY, 80);
 }
 
 int main(void) {

@@ -4,6 +4,7 @@
         EXTRN   print_start,print_number
 
         VECTOR  RESET,main
+        ASSERT  STACK_NEEDED <= STACK_FREE,"the stack can reach the variables"
 
         ENUM    STOP,NUMBER,COPY,PLUS,MINUS,TIMES,SHOW
 
@@ -145,6 +146,8 @@ multiply:
         POP     B
         POP     D
         RET
+        LOOPS   .bit,16                 ; once for each bit of HL, up to its highest 1
+        ASSERT  MAXSTATES(multiply) <= 2400,"a product has become too slow"
 
 ; Checks the value that `left operation right` leaves on the stack.
 expect  MACRO   left,operation,right,result

@@ -10,9 +10,17 @@ ready:  PUSH    V
         JR      .busy
         POP     V
         RET
+        LOOPS   .busy,1640us/34+2       ; a round takes 34 states, and clearing takes longest
 
+; The LCD is deaf for its first 15 ms. Changes A and BC.
 lcd_start:
-        MVI     A,38H                   ; eight bits, two lines
+        LXI     B,15ms/14
+.wait:  DCR     C
+        JR      .wait
+        DCR     B
+        JR      .wait
+        ASSERT  MINSTATES(lcd_start,.awake) >= 15ms,"the LCD is not awake yet"
+.awake: MVI     A,38H                   ; eight bits, two lines
         CALL    lcd_order
         MVI     A,0CH                   ; on, without a cursor
         CALL    lcd_order

@@ -7,6 +7,7 @@ NOTE_ON  EQU    90H
 VELOCITY EQU    64                      ; 0 ends a note
 
         VECTOR  RESET,main
+        ASSERT  STACK_NEEDED <= STACK_FREE,"the stack can reach the variables"
         ASSERT  32us == 8*16,"MIDI's bit time needs another serial clock with this crystal"
 
         DSEG
@@ -56,6 +57,9 @@ scan:   MVI     D,11111110B
         EQI     E,LOWEST_NOTE+8*ROWS
         JRE     .row
         JRE     scan
+; A round in which all keys change sends 96 bytes, and writes to the LCD 128 times.
+        ASSERT  MAXSTATES(scan,scan) <= 260ms,"a scan has become too slow"
+        ASSERT  MINSTATES(scan,scan) <= 1ms,"a key would be seen too late"
 
 ; Starts note E if bit 0 of B is set, and ends it otherwise. Changes A.
 play:   MVI     A,NOTE_ON
@@ -97,6 +101,7 @@ send:   SKIT    FST
         JR      send
         MOV     TXB,A
         RET
+        LOOPS   send,320us/18+2         ; a round takes 18 states, and a byte of MIDI 320 us
 
 title:  DB      "MIDI keyboard",0
 names:  DB      "C-C#D-D#E-F-F#G-G#A-A#B-"

@@ -43,14 +43,15 @@ refuse: LXI     H,what
 
 dump:   GCALL   read_address
         J       refuse
-        MVI     C,8-1
+.count: MVI     C,8-1
 .byte:  MVI     A,' '
         GCALL   put_char
         LDAX    D+
         GCALL   print_byte
         DCR     C
         JR      .byte
-        RET
+.done:  RET
+        ASSERT  MAXSTATES(.count,.done) <= 28*BYTE_STATES,"24 characters take too long"
 
 write:  GCALL   read_address
         J       refuse

@@ -76,3 +76,4 @@ put_char:
         JR      put_char
         MOV     TXB,A
         RET
+        LOOPS   put_char,BYTE_STATES/18+2 ; a round takes 18 states

@@ -10,9 +10,11 @@ LED          EQU 21H
 BUTTON       EQU 22H
 RIOT_TIMER   EQU 24H
 
+BYTE_TIME    EQU 1042us                 ; ten bits at 9600 bit/s
 TICK         EQU 5ms                    ; the timer's 14 bits cannot count 10 ms
         ASSERT  TICK < 4000H
         ASSERT  MAXSTATES(on_tick) <= 100us
+        ASSERT  STACK_NEEDED <= STACK_FREE,"the stack can reach the variables"
 
         VECTOR  RESET,main
         VECTOR  RST75,on_tick
@@ -110,3 +112,5 @@ print:  MOV     B,A
         MOV     A,B
         OUT     UART_DATA
         RET
+        LOOPS   .full,BYTE_TIME/24+2    ; a round takes 24 states
+        ASSERT  MAXSTATES(print_bcd) <= 3*BYTE_TIME,"two digits take too long"

@@ -30,9 +30,12 @@ play:   MVI     A,TMM_FAST OR TMM_TO_TOGGLE
         STAW    left+1
         ORIW    playing,1
         EI
+        ASSERT  MAXSTATES(.note,.wait) <= STATE_RATE/(2*HIGHEST),"a half cycle could be missed"
 .wait:  OFFIW   playing,1
         JR      .wait
         J       .note
+        LOOPS   .wait,STATE_RATE/31     ; a round takes 31 states, and no note lasts a second
+        ASSERT  MAXSTATES(.note,.note) <= STATE_RATE*101/100,"the gap between notes has grown"
 .done:  MVI     A,TMM_SLOW OR TMM_TO_OFF
         MOV     TMM,A
         ORI     MK,MK_INTT

@@ -94,6 +94,9 @@ static void transfer_control(const MoveContext *context, ProgramPoint point,
         move->target = target_of(instruction, &move->machine);
         break;
     }
+    if (move->is_computed && word_is_from(move->target, ORIGIN_RETURN)) {
+        machine_retire_return(&move->machine, move->target);
+    }
     if (next.kind == SUCCESSOR_CALL || next.kind == SUCCESSOR_COMPUTED_CALL) {
         push_return(context, point, instruction, move);
     }

@@ -37,8 +37,9 @@ static int64_t entry_after(int64_t entry, int64_t read) {
     return read == NO_READ || (entry != NO_READ && read == entry + 1) ? entry : read;
 }
 
+// The high byte of a sum may depend on the low byte alone, through the carry.
 static uint32_t source_bit(Known value) {
-    if (set_is_constant(value.set) ||
+    if (set_is_constant(value.set) || value.is_high ||
         (value.origin != ORIGIN_INPUT && value.origin != ORIGIN_MEMORY)) {
         return 0;
     }

@@ -5,9 +5,10 @@
 
 #include "link/analysis/graph/builder.h"
 
-enum { REPLAY_MOST_NODES = 32, REPLAY_MOST_RESULTS = 1024 };
+enum { REPLAY_MOST_NODES = 48, REPLAY_MOST_RESULTS = 1024 };
 
-// Nodes of the top draft. Every path to the first, which is the jump, comes through `start`, and
+// Nodes of the top draft. Every path to the first, which is the jump, comes through the instruction
+// of `start`, and
 // from there on stays among them.
 typedef struct {
     uint32_t nodes[REPLAY_MOST_NODES];

@@ -27,6 +27,7 @@ typedef struct {
     uint32_t *first_source; // by node of the top draft: where its sources start in `sources`
     uint32_t *sources;
     ReplayRegion region;
+    Machine at_start;
     ReplayResults results;
     FarAddress targets[REPLAY_MOST_RESULTS];
     uint32_t target_count;
@@ -206,7 +207,7 @@ static bool is_promising(const ReplayResults *results) {
 }
 
 static bool try_register(TableSearch *search, MachineLocation index) {
-    const Machine *whole = &node_at(search, search->region.start)->machine;
+    const Machine *whole = &search->at_start;
     Known old = whole->at[index];
     uint8_t values[BYTE_VALUES];
     uint32_t count = set_members(search->builder->sets, old.set, values);
@@ -223,7 +224,7 @@ static bool try_register(TableSearch *search, MachineLocation index) {
 }
 
 static bool try_start(TableSearch *search) {
-    const Machine *whole = &node_at(search, search->region.start)->machine;
+    const Machine *whole = &search->at_start;
     Machine named = *whole;
     machine_name_inputs(&named);
     search->results.count = 0;
@@ -269,31 +270,60 @@ static bool add_sources(TableSearch *search, uint32_t node, bool *is_done) {
     return true;
 }
 
-// The region grows backwards, by the sources of its youngest node. Whenever it has just one node
-// whose sources it lacks, that is a dominator.
+// Two nodes of one instruction that differ only in the return addresses that they hold.
+static bool are_copies(const DraftNode *a, const DraftNode *b) {
+    return a->node.point.address == b->node.point.address &&
+           a->node.point.is_skipped == b->node.point.is_skipped &&
+           a->node.point.is_overlaid == b->node.point.is_overlaid &&
+           a->machine.depth == b->machine.depth && a->machine.is_fresh == b->machine.is_fresh;
+}
+
+// Makes the youngest open node the start, and returns whether all others are copies of it.
+static bool choose_start(TableSearch *search, const bool *is_done) {
+    ReplayRegion *region = &search->region;
+    region->start = NO_INDEX;
+    for (uint32_t i = 0; i < region->count; i++) {
+        if (!is_done[i] && (region->start == NO_INDEX || region->nodes[i] > region->start)) {
+            region->start = region->nodes[i];
+        }
+    }
+    bool is_alone = region->start != NO_INDEX;
+    if (is_alone) {
+        search->at_start = node_at(search, region->start)->machine;
+    }
+    for (uint32_t i = 0; i < region->count && is_alone; i++) {
+        const DraftNode *node = node_at(search, region->nodes[i]);
+        is_alone = is_done[i] || are_copies(node, node_at(search, region->start));
+        if (is_alone && !is_done[i]) {
+            machine_join(search->builder->sets, &search->at_start, &node->machine, false);
+        }
+    }
+    return is_alone;
+}
+
+// The region grows backwards. A node is open while the region lacks its sources, and whenever the
+// open nodes are all of one instruction, that is a dominator.
 static bool find_targets(TableSearch *search, uint32_t jump) {
     ReplayRegion *region = &search->region;
     *region = (ReplayRegion){.nodes = {jump}, .count = 1};
     bool is_done[REPLAY_MOST_NODES] = {false};
-    for (uint32_t done = 0; done < region->count; done++) {
-        uint32_t youngest = NO_INDEX;
-        for (uint32_t i = 0; i < region->count; i++) {
-            if (!is_done[i] &&
-                (youngest == NO_INDEX || region->nodes[i] > region->nodes[youngest])) {
-                youngest = i;
+    while (!choose_start(search, is_done) || !try_start(search)) {
+        if (region->start == NO_INDEX) {
+            return false;
+        }
+        for (uint32_t i = 0, count = region->count; i < count; i++) {
+            uint32_t node = region->nodes[i];
+            if (is_done[i] || !are_copies(node_at(search, node), node_at(search, region->start))) {
+                continue;
+            }
+            is_done[i] = true;
+            if (node == search->builder->drafts.top.first_node ||
+                !add_sources(search, node, is_done)) {
+                return false;
             }
         }
-        region->start = region->nodes[youngest];
-        if (done + 1 == region->count && try_start(search)) {
-            return true;
-        }
-        is_done[youngest] = true;
-        if (region->start == search->builder->drafts.top.first_node ||
-            !add_sources(search, region->start, is_done)) {
-            break;
-        }
     }
-    return false;
+    return true;
 }
 
 // Counts the sources of each node, and then files them, from the end of each node's share down.

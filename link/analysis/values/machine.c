@@ -95,6 +95,37 @@ uint64_t machine_returns_hash(const Machine *machine) {
     return hash;
 }
 
+// The location of the byte that goes with a low byte, or AT_COUNT.
+static unsigned high_half_of(const Machine *machine, unsigned low) {
+    if (!machine_is_cell(low)) {
+        return low < AT_FLAGS && low % 2 == 1 ? low - 1 : AT_COUNT;
+    }
+    const MachineCell *cell = &machine->cells[low - AT_CELLS];
+    for (unsigned i = 0; i < MACHINE_CELLS; i++) {
+        if (machine->cells[i].kind == cell->kind &&
+            machine->cells[i].address == cell->address + 1) {
+            return AT_CELLS + i;
+        }
+    }
+    return AT_COUNT;
+}
+
+static uint16_t as_pushed(KnownWord address) {
+    return (uint16_t)(word_constant(address) - address.low.addend);
+}
+
+void machine_retire_return(Machine *machine, KnownWord address) {
+    for (unsigned low = 0; low < AT_SLOTS; low++) {
+        unsigned high =
+            machine->at[low].origin == ORIGIN_RETURN ? high_half_of(machine, low) : AT_COUNT;
+        if (high != AT_COUNT && machine->at[high].origin == ORIGIN_RETURN &&
+            as_pushed((KnownWord){machine->at[high], machine->at[low]}) == as_pushed(address)) {
+            machine->at[high] = known_in(machine->at[high].set);
+            machine->at[low] = known_in(machine->at[low].set);
+        }
+    }
+}
+
 // ---- The stack
 
 Known machine_stack_byte(const Machine *machine, int32_t depth) {

@@ -96,6 +96,10 @@ bool machine_holds_outside_stack(const Machine *machine, Origin origin);
 // Tells states apart by their return addresses. It is 0 if there are none.
 uint64_t machine_returns_hash(const Machine *machine);
 
+// After a return to `address`, makes plain numbers of the copies that registers and cells have of
+// it.
+void machine_retire_return(Machine *machine, KnownWord address);
+
 // ---- The stack
 
 // The byte that was pushed to make the stack so deep.
