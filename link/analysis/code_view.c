@@ -36,6 +36,12 @@ static void read_bytes(const CodeView *view, FarAddress address, uint8_t bytes[I
     }
 }
 
+bool code_view_decode(const CodeView *view, FarAddress address, IsaInstruction *instruction) {
+    uint8_t bytes[ISA_MAX_SIZE];
+    read_bytes(view, address, bytes);
+    return isa_decode(view->decoder, bytes, (uint16_t)address, instruction);
+}
+
 // Returns what is wrong with some bytes, or NULL. Only the first `decisive` of them must be final.
 static const char *check_bytes(const CodeView *view, FarAddress address, unsigned size,
                                unsigned decisive) {
@@ -110,9 +116,7 @@ Obstacle code_view_fetch(const CodeView *view, FarAddress address, IsaInstructio
     if (problem != NULL) {
         return obstacle_at(problem, address);
     }
-    uint8_t bytes[ISA_MAX_SIZE];
-    read_bytes(view, address, bytes);
-    if (!isa_decode(view->decoder, bytes, (uint16_t)address, instruction)) {
+    if (!code_view_decode(view, address, instruction)) {
         return obstacle_at("an illegal opcode", address);
     }
     // An immediate value changes neither time nor flow, so MVI A,MAXSTATES(x) may stand within x.
@@ -121,7 +125,9 @@ Obstacle code_view_fetch(const CodeView *view, FarAddress address, IsaInstructio
     if (problem != NULL) {
         return obstacle_at(problem, address);
     }
-    if (!allow_for_stores(view, address, instruction)) {
+    // A program that installs a jump writes its opcode too, and TARGETS then says what it becomes.
+    if (!allow_for_stores(view, address, instruction) &&
+        flow_fact_at(&view->facts, FACT_TARGETS, address) == NULL) {
         return obstacle_at("an instruction that the program stores to, and that is not in ROM,",
                            address);
     }
@@ -140,50 +146,4 @@ Obstacle code_view_obstacle(const char *what, const IsaInstruction *instruction,
     Obstacle obstacle = obstacle_at(what, address);
     obstacle.mnemonic = isa_mnemonic_name(instruction->mnemonic);
     return obstacle;
-}
-
-// ---- Code that the program rewrites
-
-// How many bytes an instruction stores at the address in its first operand.
-static unsigned stored_bytes(const IsaInstruction *instruction) {
-    switch (instruction->mnemonic) {
-    case MN_STA:
-        return 1;
-    case MN_MOV:
-        return instruction->arguments[0].name == REG_NONE;
-    case MN_SBCD:
-    case MN_SDED:
-    case MN_SHLD:
-    case MN_SSPD:
-        return 2;
-    default:
-        return 0;
-    }
-}
-
-// Boards put latches under their ROM, so a store there changes no code.
-static void mark_stored(CodeView *view, FarAddress address) {
-    CodeMarks *marks = &view->marks[code_view_index(view, address)];
-    if ((*marks & (CODE_PRESENT | CODE_ROM)) == CODE_PRESENT) {
-        *marks |= CODE_WRITTEN;
-    }
-}
-
-void code_view_mark_written(CodeView *view) {
-    uint32_t count = banks_index_count(&view->windows);
-    for (uint32_t index = 0; index < count; index++) {
-        if ((view->marks[index] & (CODE_INSTRUCTION | CODE_TEST)) != CODE_INSTRUCTION) {
-            continue;
-        }
-        FarAddress address = banks_address(&view->windows, index);
-        uint8_t bytes[ISA_MAX_SIZE];
-        read_bytes(view, address, bytes);
-        IsaInstruction store;
-        unsigned size =
-            isa_decode(view->decoder, bytes, (uint16_t)address, &store) ? stored_bytes(&store) : 0;
-        for (unsigned i = 0; i < size; i++) {
-            mark_stored(view,
-                        code_view_next(view, address, (uint32_t)store.arguments[0].value + i));
-        }
-    }
 }

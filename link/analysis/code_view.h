@@ -6,6 +6,7 @@
 #include "common/flow/facts.h"
 #include "common/isa/isa.h"
 #include "link/analysis/obstacle.h"
+#include "link/analysis/values/byte_set.h"
 
 typedef enum {
     CODE_PRESENT = 1,     // there is a byte here
@@ -51,7 +52,7 @@ typedef struct {
     CodeMarks *marks;
     BankLeads leads; // by rising `from`
     FlowFacts facts;
-    uint8_t work_page;
+    ByteBits work_pages; // what V may be
     VEC(NamedVector) vectors;
     bool has_entry; // END names one
     uint16_t entry;
@@ -82,8 +83,8 @@ FarAddress code_view_target(const CodeView *view, FarAddress from, uint16_t addr
 // What VECTOR says of the vector at an address, or NULL.
 const NamedVector *code_view_named_vector(const CodeView *view, uint16_t address);
 
-// Sets CODE_WRITTEN, once all other marks are there.
-void code_view_mark_written(CodeView *view);
+// Decodes whatever bytes are there.
+bool code_view_decode(const CodeView *view, FarAddress address, IsaInstruction *instruction);
 
 // Decodes the instruction at an address, or says what is there instead. A CALT becomes a call of
 // the routine in its entry, or a computed call if the entry is not known. A jump or call whose

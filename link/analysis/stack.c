@@ -117,6 +117,7 @@ static void follow_start(StackAnalysis *analysis, ProgramStart start) {
     fail(analysis, depths->obstacle);
     check_return(analysis, graph, start);
     note_masks(analysis, depths);
+    analysis->program.enables |= graph->effects.enables;
     add_restarts(analysis, graph, start);
     if (analysis->deepest == NULL || depths->deepest.depth > analysis->deepest->depth) {
         analysis->deepest = &depths->deepest;

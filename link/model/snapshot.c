@@ -4,6 +4,7 @@
 #include <assert.h>
 #include <string.h>
 
+#include "link/analysis/survey.h"
 #include "link/model/memory_map.h"
 #include "link/model/piece.h"
 
@@ -138,10 +139,11 @@ static const CodeView *make_view(Linker *linker, const Ranges *unfinished) {
     mark_unfinished(view, unfinished);
     mark_labels(view, linker, snapshot_labels(linker));
     mark_memory(view, linker);
-    code_view_mark_written(view);
+
     add_entry_points(view, linker);
     view->facts = linker->output.facts;
-    view->work_page = (uint8_t)linker->work_page;
+    bits_add(&view->work_pages, (uint8_t)linker->work_page);
+    survey_complete_view(linker->arena, view);
     Range ram = memory_stack_area(linker);
     view->has_stack_top = range_size(ram) > 0;
     view->stack_top = (uint16_t)ram.end;

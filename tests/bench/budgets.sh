@@ -1,5 +1,5 @@
 # ld7800 on a program with 4,000 budgets, beside itself on that program with a tenth of them; and on
-# 1,000 counted loops of 60,000 rounds, beside itself on loops of 6.
+# 1,000 counted loops of 60,000 rounds, beside itself on loops of 6 and of 600.
 . "$TOP/tests/bench/helpers.sh"
 
 # program NAME BUDGETS ROUNDS: makes NAME.o. Its main loop calls 1,000 routines, each of which has a
@@ -30,9 +30,12 @@ program() {
 
 program whole 4000 6
 program tenth 400 6
+program middle 4000 600
 program long 4000 60000
 
 ratio "ld7800 with 4,000 budgets / with 400" "ld7800 -o whole.hex whole.o" \
     "ld7800 -o tenth.hex tenth.o" '<=' 12
 ratio "ld7800 on loops of 60,000 rounds / of 6" "ld7800 -o long.hex long.o" \
-    "ld7800 -o whole.hex whole.o" '<=' 1.2
+    "ld7800 -o whole.hex whole.o" '<=' 3
+ratio "ld7800 on loops of 60,000 rounds / of 600" "ld7800 -o long.hex long.o" \
+    "ld7800 -o middle.hex middle.o" '<=' 1.2

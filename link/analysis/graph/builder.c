@@ -46,6 +46,7 @@ void graph_open(GraphBuilder *builder, OpenRoutine routine) {
     VEC_PUSH(builder->arena, &builder->open, routine);
     drafts_arrive(&builder->drafts, graph->entry, GRAPH_INSTRUCTION, start, graph->input, 1);
     VEC_LAST(&builder->drafts.nodes)->source = routine.first_call;
+    VEC_LAST(&builder->drafts.nodes)->rounds = 1;
 }
 
 static void start_again_with_values(GraphBuilder *builder) {

@@ -33,6 +33,7 @@ typedef struct {
     const struct Nesting *within; // the calls under way of routines that have a NESTS
     uint32_t variant_depth;       // how many variants for values are open, up to this one
     bool prunes;                  // it leaves out the branches that its values rule out
+    FarAddress pushing_head;      // 1 + the head of a loop that pushes or pops, and has a LOOPS
     bool needs_pruning;           // it has an obstacle that may lie on such a branch
 } OpenRoutine;
 

@@ -75,8 +75,12 @@ static bool reads_for_caller(const SideEffects *effects, const Machine *caller) 
 }
 
 static bool needs_values(const RoutineGraph *general, const Machine *caller) {
+    bool has_address_to_lose = machine_points_at_stack(caller);
+    for (unsigned i = AT_CELLS; i < AT_SLOTS; i++) {
+        has_address_to_lose |= caller->at[i].origin == ORIGIN_RETURN;
+    }
     if (reads_for_caller(&general->effects, caller) ||
-        (general->effects.stores_blindly && machine_holds_outside_stack(caller, ORIGIN_STACK))) {
+        (general->effects.stores_blindly && has_address_to_lose)) {
         return true;
     }
     return general->wants_values && general->size <= LARGEST_DISPATCHER &&

@@ -85,6 +85,7 @@ static uint32_t add_node(Drafts *drafts, RoutineNodeKind kind, ProgramPoint poin
     VEC_PUSH(drafts->arena, &drafts->nodes,
              (DraftNode){.node = {.point = point, .kind = kind},
                          .source = NO_INDEX,
+                         .rounds = UINT32_MAX,
                          .hash = hash,
                          .next_in_bucket = *bucket,
                          .machine = *machine});
@@ -172,6 +173,7 @@ static void copy_node(const Drafts *drafts, const DraftNode *draft, Arena *arena
     RoutineNode node = draft->node;
     node.depth = draft->machine.depth;
     node.is_fresh = draft->machine.is_fresh;
+    node.is_handed_over = machine_holds(&draft->machine, ORIGIN_RETURN);
     node.enabled = draft->machine.at[AT_ENABLED].set;
     node.mask_high = draft->machine.at[AT_MASK_HIGH].set;
     node.mask_low = draft->machine.at[AT_MASK_LOW].set;

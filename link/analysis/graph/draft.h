@@ -15,6 +15,7 @@ typedef struct {
     FarAddress source; // the last instruction on the first path here that was not made of data
     uint64_t hash;     // of the key, but for the depth
     uint32_t next_in_bucket;
+    uint32_t rounds; // the fewest of the routine's pushing loop on any path to here
     uint8_t expansions;
     bool is_queued;
     TableState table;

@@ -54,25 +54,58 @@ static RoutineEdge edge_of_move(const NodeExpansion *expansion) {
                          .states = expansion->moves.items[expansion->move].states};
 }
 
+// A loop that pushes has nodes of its own for each round, so LOOPS can end it. Only a jump
+// backwards is taken for another round, which may count too few and so errs on the safe side.
+static uint32_t rounds_at(const NodeExpansion *expansion, ProgramPoint point) {
+    uint32_t rounds = draft_of(expansion)->rounds;
+    if (point.address + 1 != expansion->routine->pushing_head || point.is_skipped) {
+        return rounds;
+    }
+    return point.address <= expansion->point.address ? rounds + 1 : 1;
+}
+
+static const FlowFact *loops_at(const NodeExpansion *expansion, FarAddress head) {
+    return flow_fact_at(&expansion->builder->view->facts, FACT_LOOPS, head);
+}
+
+static void refuse_pushing_loop(NodeExpansion *expansion, FarAddress head) {
+    OpenRoutine *routine = expansion->routine;
+    bool has_fact = loops_at(expansion, head) != NULL;
+    if (has_fact && !routine->prunes) {
+        routine->pushing_head = head + 1;
+    }
+    routine->graph->wants_values |= routine->prunes; // the count may be the caller's
+    expansion->obstacle = obstacle_with(obstacle_at("a loop that pushes or pops", head),
+                                        has_fact ? REMEDY_NONE : REMEDY_LOOPS);
+}
+
 static void add_edge(NodeExpansion *expansion, RoutineEdge edge, RoutineNodeKind kind,
                      ProgramPoint point, const Machine *machine) {
     Drafts *drafts = &expansion->builder->drafts;
-    OpenRoutine *routine = expansion->routine;
+    const OpenRoutine *routine = expansion->routine;
+    uint32_t rounds = rounds_at(expansion, point);
+    if (rounds > draft_of(expansion)->rounds && rounds > loops_at(expansion, point.address)->most) {
+        return;
+    }
     if (kind == GRAPH_INSTRUCTION && routine->root != NULL && point.address == routine->root->end) {
         kind = GRAPH_END;
     }
     edge.to = drafts_arrive(drafts, expansion->point.address, kind, point, machine,
                             routine->prunes ? MOST_COUNTED_DEPTHS : MOST_DEPTHS);
     if (edge.to == NO_INDEX) {
-        routine->graph->wants_values |= routine->prunes; // the count may be the caller's
-        expansion->obstacle = obstacle_at("a loop that pushes or pops", point.address);
-    } else if (machine->depth > ADDRESS_MAX) {
-        expansion->obstacle = obstacle_at("more on the stack than memory holds", point.address);
-    } else {
-        FarAddress *source = &drafts->nodes.items[edge.to].source;
-        *source = *source != NO_INDEX ? *source : source_for_next(expansion);
-        VEC_PUSH(drafts->arena, &drafts->edges, edge);
+        refuse_pushing_loop(expansion, point.address);
+        return;
     }
+    if (machine->depth > ADDRESS_MAX) {
+        expansion->obstacle = obstacle_at("more on the stack than memory holds", point.address);
+    }
+    DraftNode *next = &drafts->nodes.items[edge.to];
+    next->source = next->source != NO_INDEX ? next->source : source_for_next(expansion);
+    if (rounds < next->rounds && kind == GRAPH_INSTRUCTION) {
+        next->rounds = rounds;
+        drafts_queue(drafts, edge.to);
+    }
+    VEC_PUSH(drafts->arena, &drafts->edges, edge);
 }
 
 // The instruction does not run here, and takes no time.
@@ -213,8 +246,9 @@ static bool abandons_stack(const NodeExpansion *expansion) {
 static bool needs_caller(const NodeExpansion *expansion) {
     for (uint8_t i = 0; i < expansion->moves.count; i++) {
         const Move *move = &expansion->moves.items[i];
-        bool is_plain =
-            returns_plainly(expansion, move) && move->kind != SUCCESSOR_RETURN_INTERRUPT;
+        bool has_targets = expansion->targets != NULL && expansion->targets->targets.count > 0;
+        bool is_plain = returns_plainly(expansion, move) && !has_targets &&
+                        move->kind != SUCCESSOR_RETURN_INTERRUPT;
         if (move->machine.depth < 0 && !is_plain) {
             return true;
         }
@@ -264,19 +298,13 @@ static bool deal_with_sp(NodeExpansion *expansion) {
 
 // ---- The whole
 
-// TARGETS need not name the address that the call has pushed. A question of time may start after a
-// PUSH, though, so there the return may be either.
+// TARGETS need not name the address that the call has pushed.
 static void follow_annotated(NodeExpansion *expansion, const Move *move) {
-    bool is_plain = is_return(move) && returns_plainly(expansion, move);
-    bool is_to_caller = is_plain || (is_return(move) && word_is_from(move->target, ORIGIN_RETURN) &&
-                                     move->target.low.addend == 0);
-    if (is_to_caller) {
+    bool is_as_pushed = word_is_from(move->target, ORIGIN_RETURN) && move->target.low.addend == 0;
+    if (is_return(move) && (is_as_pushed || returns_plainly(expansion, move))) {
         follow_computed(expansion, move);
     }
-    if (!is_to_caller ||
-        (is_plain && expansion->routine->root != NULL && expansion->builder->stack == NULL)) {
-        go_to_each(expansion, move, expansion->targets->targets);
-    }
+    go_to_each(expansion, move, expansion->targets->targets);
 }
 
 static void follow_move(NodeExpansion *expansion, const Move *move) {

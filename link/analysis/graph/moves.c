@@ -123,7 +123,7 @@ void moves_make(const MoveContext *context, ProgramPoint point, const IsaInstruc
                            .instruction = instruction,
                            .address = point.address,
                            .machine = first,
-                           .first_read = NO_READ};
+                           .accesses = {NO_ACCESS, NO_ACCESS, NO_ACCESS}};
     if (point_executes(point, instruction)) {
         execution.has_final_operands =
             code_view_is_final(context->view, point.address, instruction->size);
@@ -131,7 +131,7 @@ void moves_make(const MoveContext *context, ProgramPoint point, const IsaInstruc
     }
     moves->has_loaded_sp = execution.has_loaded_sp;
     moves->loaded_sp = execution.loaded_sp;
-    moves->first_read = execution.first_read;
+    moves->accesses = execution.accesses;
     Successors successors = flow_successors(instruction, (uint16_t)point.address, point.is_skipped);
     moves->count = successors.count;
     // The last move comes first, since it starts from a copy of the first one's state.

@@ -29,7 +29,7 @@ typedef struct {
     uint8_t count;
     bool has_loaded_sp; // these three are as in an Execution
     KnownWord loaded_sp;
-    int64_t first_read;
+    KnownAccesses accesses;
 } Moves;
 
 // What stays the same from one instruction to the next.

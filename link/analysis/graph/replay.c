@@ -15,6 +15,7 @@ typedef struct {
     ProgramPoint point;
     int32_t call_depth; // above this depth the path is in a callee; or OUTSIDE_CALLS
     int64_t entry;
+    uint64_t hash;
 } ReplayPath;
 
 static bool is_at(const Replay *replay, uint32_t node, ProgramPoint point) {
@@ -34,7 +35,7 @@ static bool is_within(const Replay *replay, ProgramPoint point) {
 
 // The two halves of a word may be read in either order.
 static int64_t entry_after(int64_t entry, int64_t read) {
-    return read == NO_READ || (entry != NO_READ && read == entry + 1) ? entry : read;
+    return read == NO_ACCESS || (entry != NO_ACCESS && read == entry + 1) ? entry : read;
 }
 
 // The high byte of a sum may depend on the low byte alone, through the carry.
@@ -53,6 +54,7 @@ static bool add_result(Replay *replay, ReplayPath path, const Move *move) {
     }
     ReplayResult *result = &replay->results->items[replay->results->count++];
     *result = (ReplayResult){.copied = source_bit(move->target.high) | source_bit(move->target.low),
+                             .path = path.hash,
                              .entry = path.entry};
     result->has_target =
         move_target(replay->builder->view, path.point.address, move, &result->target);
@@ -93,7 +95,8 @@ static bool step(Replay *replay, ReplayPath path, const Machine *machine) {
     MoveContext context = {builder->view, builder->sets, {.trusts_tables = true}, &unused};
     Moves moves;
     moves_make(&context, path.point, &instruction, machine, &moves);
-    path.entry = entry_after(path.entry, moves.first_read);
+    path.hash = hash_with(path.hash, (uint64_t)path.point.address << 1 | path.point.is_skipped);
+    path.entry = entry_after(path.entry, moves.accesses.first_read);
     for (uint8_t i = 0; i < moves.count; i++) {
         if (moves.has_loaded_sp || (moves.items[i].is_possible &&
                                     !follow(replay, path, machine->depth, &moves.items[i]))) {
@@ -107,5 +110,5 @@ bool replay_run(GraphBuilder *builder, const ReplayRegion *region, const Machine
                 ReplayResults *results) {
     Replay replay = {builder, region, results, MOST_STEPS};
     ProgramPoint start = builder->drafts.nodes.items[region->start].node.point;
-    return step(&replay, (ReplayPath){start, OUTSIDE_CALLS, NO_READ}, machine);
+    return step(&replay, (ReplayPath){start, OUTSIDE_CALLS, NO_ACCESS, 0}, machine);
 }

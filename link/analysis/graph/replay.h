@@ -22,7 +22,8 @@ typedef struct {
     // stands for all other places.
     uint32_t copied;
     FarAddress target;
-    int64_t entry; // the address of the word or byte that was read last, or NO_READ
+    uint64_t path; // a hash of the instructions that have run
+    int64_t entry; // the address of the word or byte that was read last, or NO_ACCESS
 } ReplayResult;
 
 typedef struct {

@@ -32,7 +32,8 @@ typedef struct {
     RoutineNodeKind kind;
     int32_t depth;
     bool is_fresh;
-    ByteSet enabled; // these three are as in the node's state
+    bool is_handed_over; // its state still has the return address of one of the routine's calls
+    ByteSet enabled;     // these three are as in the node's state
     ByteSet mask_high;
     ByteSet mask_low;
     uint32_t first_edge;

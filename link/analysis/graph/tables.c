@@ -9,16 +9,10 @@
 //
 // The search goes back from the jump through its dominators, which are the nodes that every path to
 // it passes, and tries each register there. No pattern of instructions is needed.
-//
-// If the code does not limit the index, most values lead out of the table. The index is then taken
-// to stay within it, and the simulator is told to check that.
 #include "link/analysis/graph/tables.h"
 
 #include "link/analysis/graph/replay.h"
-#include "link/analysis/graph/table_extent.h"
-
-// An index with fewer values has been limited on purpose. A byte times 4 has this many.
-enum { FEWEST_UNLIMITED = 64 };
+#include "link/analysis/graph/table_targets.h"
 
 enum { FIRST_FEW = 4 };
 
@@ -29,8 +23,7 @@ typedef struct {
     ReplayRegion region;
     Machine at_start;
     ReplayResults results;
-    FarAddress targets[REPLAY_MOST_RESULTS];
-    uint32_t target_count;
+    TableTargets found;
 } TableSearch;
 
 static DraftNode *node_at(const TableSearch *search, uint32_t node) {
@@ -43,154 +36,51 @@ static FarAddress site_of(const TableSearch *search) {
 
 // ---- From the results to the targets
 
-static void add_target(TableSearch *search, FarAddress target) {
-    for (uint32_t i = 0; i < search->target_count; i++) {
-        if (search->targets[i] == target) {
-            return;
-        }
-    }
-    search->targets[search->target_count++] = target;
-}
-
-// Where a result lies in its table.
-static int64_t position_of(const ReplayResult *result, bool is_row) {
-    if (is_row) {
-        return result->has_target ? (int64_t)result->target : NO_READ;
-    }
-    return result->entry;
-}
-
-// The least position that is greater than `after`, or NO_READ.
-static int64_t next_position(const ReplayResults *results, bool is_row, int64_t after) {
-    int64_t least = NO_READ;
-    for (uint32_t i = 0; i < results->count; i++) {
-        int64_t position = position_of(&results->items[i], is_row);
-        if (position > after && (least == NO_READ || position < least)) {
-            least = position;
-        }
-    }
-    return least;
-}
-
-static bool is_unlimited(const ReplayResults *results, bool is_row) {
-    int64_t position = NO_READ;
-    for (uint32_t i = 0; i < FEWEST_UNLIMITED; i++) {
-        position = next_position(results, is_row, position);
-        if (position == NO_READ) {
-            return false;
-        }
-    }
-    return true;
-}
-
-// A dump has no marks to say where its instructions start.
-static bool take_all(TableSearch *search, bool is_limited) {
-    CodeMarks enough = CODE_INSTRUCTION | (is_limited ? CODE_GIVEN : 0);
-    for (uint32_t i = 0; i < search->results.count; i++) {
-        const ReplayResult *result = &search->results.items[i];
-        if (!result->has_target ||
-            !(code_view_marks(search->builder->view, result->target) & enough)) {
-            return false;
-        }
-        add_target(search, result->target);
-    }
-    return true;
-}
-
-// The lowest address that is read need not be the table's: an index that is added without a carry
-// wraps around within the page. So TABLE must give that address, or a pair must have held it.
-static bool is_named_start(const TableSearch *search, FarAddress start) {
-    for (uint32_t i = 0; i < search->region.count; i++) {
-        const DraftNode *draft = node_at(search, search->region.nodes[i]);
-        IsaInstruction instruction;
-        code_view_fetch(search->builder->view, draft->node.point.address, &instruction);
-        if (instruction.mnemonic == MN_TABLE) {
-            return (uint16_t)(draft->node.point.address + instruction.size + 1) == (uint16_t)start;
-        }
-        for (MachineLocation pair = AT_B; pair < AT_ALTERNATES; pair += 2) {
-            KnownWord word = machine_pair(&draft->machine, pair);
-            if (word_is_constant(word) && word_constant(word) == (uint16_t)start) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 // A jump that other code leads to, or whose table the caller gives, may have further tables that no
 // analysis has seen. The simulator would take those for a fault.
 static bool has_one_table(const TableSearch *search) {
-    FarAddress site = site_of(search);
-    for (uint32_t i = 0; i < search->region.count; i++) {
-        const DraftNode *draft = node_at(search, search->region.nodes[i]);
+    const CodeView *view = search->builder->view;
+    uint32_t node = search->region.nodes[0];
+    for (uint32_t steps = 0; steps < REPLAY_MOST_NODES; steps++) {
+        FarAddress address = node_at(search, node)->node.point.address;
         IsaInstruction instruction;
-        code_view_fetch(search->builder->view, draft->node.point.address, &instruction);
+        code_view_fetch(view, address, &instruction);
         if (instruction.mnemonic == MN_TABLE || instruction.mnemonic == MN_LXI) {
             return true;
         }
-        CodeMarks marks = code_view_marks(search->builder->view, draft->node.point.address);
-        if (draft->node.point.address > site || (i > 0 && (marks & CODE_LABEL))) {
-            return false;
+        const uint32_t *first =
+            &search->first_source[node - search->builder->drafts.top.first_node];
+        if (first[0] == first[1] || (steps > 0 && (code_view_marks(view, address) & CODE_LABEL))) {
+            break;
         }
+        node = search->sources[first[0]];
     }
     return false;
 }
 
-static void note_assumption(TableSearch *search, const FarAddress *targets, uint32_t count) {
+static void note_assumption(const TableSearch *search) {
     GraphBuilder *builder = search->builder;
+    const TableTargets *found = &search->found;
     FlowFact fact = {.kind = FACT_TARGETS, .address = site_of(search), .is_assumed = true};
-    if (has_one_table(search) &&
+    if (found->entry_count > 0 && has_one_table(search) &&
         flow_fact_at(&builder->assumed, FACT_TARGETS, fact.address) == NULL) {
-        fact.targets = (FarAddresses){arena_copy(builder->arena, targets, count * sizeof *targets),
-                                      count, count};
+        for (uint32_t i = 0; i < found->entry_count; i++) {
+            VEC_PUSH(builder->arena, &fact.targets, found->entries[i]);
+        }
+        for (uint32_t i = 0; i < found->count; i++) {
+            VEC_PUSH(builder->arena, &fact.targets, found->items[i]);
+        }
         flow_facts_assume(builder->arena, &builder->assumed, &fact);
     }
 }
 
-static bool take_table(TableSearch *search, bool is_row) {
-    const CodeView *view = search->builder->view;
-    const ReplayResults *results = &search->results;
-    int64_t first = next_position(results, is_row, NO_READ);
-    FarAddress start = (FarAddress)first;
-    if (!is_named_start(search, start)) {
-        return false;
-    }
-    FarAddress entries[TABLE_MOST_ENTRIES];
-    uint32_t spacing = (uint32_t)(next_position(results, is_row, first) - first);
-    uint32_t count = 0;
-    if (is_row) {
-        count = table_of_jumps(view, start, spacing, entries);
-    } else if (spacing <= 2) {
-        count = table_of_words(view, site_of(search), start, entries);
-    }
-    // The words must be the very addresses that the jump goes to, and not offsets, say.
-    for (uint32_t i = 0; i < results->count && !is_row; i++) {
-        const ReplayResult *result = &results->items[i];
-        int64_t offset = result->entry - first;
-        if (result->entry == NO_READ ||
-            (offset % 2 == 0 && offset / 2 < count &&
-             !(result->has_target && result->target == entries[offset / 2]))) {
-            return false;
-        }
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        add_target(search, entries[i]);
-    }
-    if (count > 0) {
-        note_assumption(search, entries, count);
-    }
-    return count > 0;
-}
-
 static bool judge_results(TableSearch *search) {
-    bool has_words = is_unlimited(&search->results, false);
-    bool is_row = !has_words && is_unlimited(&search->results, true);
-    search->target_count = 0;
-    if (take_all(search, !has_words && !is_row) && !is_row) {
-        return true;
+    bool is_found =
+        table_targets_find(search->builder, &search->region, &search->results, &search->found);
+    if (is_found) {
+        note_assumption(search);
     }
-    search->target_count = 0;
-    return (has_words || is_row) && take_table(search, is_row);
+    return is_found;
 }
 
 // ---- The cases
@@ -358,13 +248,13 @@ static bool update(TableSearch *search, uint32_t node) {
     TableState before = draft->table;
     uint32_t known = draft->targets.count;
     draft->table = find_targets(search, node) ? TABLE_FOUND : TABLE_NOT_FOUND;
-    for (uint32_t i = 0; i < search->target_count && draft->table == TABLE_FOUND; i++) {
+    for (uint32_t i = 0; i < search->found.count && draft->table == TABLE_FOUND; i++) {
         uint32_t k = 0;
-        while (k < known && draft->targets.items[k] != search->targets[i]) {
+        while (k < known && draft->targets.items[k] != search->found.items[i]) {
             k++;
         }
         if (k == known) {
-            VEC_PUSH(search->builder->arena, &draft->targets, search->targets[i]);
+            VEC_PUSH(search->builder->arena, &draft->targets, search->found.items[i]);
         }
     }
     return draft->table != before || draft->targets.count > known;

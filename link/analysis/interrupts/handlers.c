@@ -1,9 +1,10 @@
-// Most programs leave some vectors unused, and put other code or data there. So each vector gets
-// one of three verdicts. A sure handler counts, and an obstacle in it is a refusal. A possible one
-// counts if it can be followed to a proper return. docs/budgets.md lists the rules.
+// Most programs leave some vectors unused, and put other code or data there. So each vector gets a
+// verdict. A sure handler counts, and an obstacle in it is a refusal. A possible one counts if it
+// can be followed to a proper return. A routine that the program calls must end in EI besides.
+// docs/budgets.md lists the rules.
 #include "link/analysis/interrupts/handlers.h"
 
-typedef enum { HANDLER_NONE, HANDLER_POSSIBLE, HANDLER_SURE } HandlerVerdict;
+typedef enum { HANDLER_NONE, HANDLER_IF_ENABLING, HANDLER_POSSIBLE, HANDLER_SURE } HandlerVerdict;
 
 // ---- Runs
 
@@ -73,21 +74,42 @@ static bool has_jump_as_data(const CodeView *view, uint16_t address) {
             (CODE_INSTRUCTION | CODE_LABEL | CODE_GIVEN));
 }
 
+// The program stores a JMP there, or the address of one.
+static bool has_installed_jump(const CodeView *view, uint16_t address) {
+    CodeMarks opcode = code_view_marks(view, address);
+    return (code_view_marks(view, address + 1U) & code_view_marks(view, address + 2U) &
+            CODE_WRITTEN) &&
+           (opcode & (CODE_WRITTEN | CODE_INSTRUCTION));
+}
+
+static bool may_come(const MainProgram *program, const InterruptHandler *handler) {
+    return handler->vector->kind == VECTOR_NON_MASKABLE ||
+           (program->enables && (program->unmasked & handler->sources));
+}
+
 static HandlerVerdict judge_vector(const CodeView *view, const MainProgram *program,
                                    const InterruptHandler *handler) {
     uint16_t address = handler->vector->address;
     CodeMarks marks = code_view_marks(view, address);
-    bool has_mask = handler->vector->mask != REG_NONE;
+    bool is_restart = handler->vector->kind == VECTOR_SOFTWARE;
+    bool has_own_org = (marks & CODE_FIXED) && (marks & CODE_FIRST);
+    if (has_installed_jump(view, address) && may_come(program, handler) &&
+        !(program->reached & handler->sources)) {
+        return HANDLER_SURE;
+    }
     if (!(marks & CODE_PRESENT) || (marks & CODE_TEST)) {
         return HANDLER_NONE;
     }
-    if (has_mask && (program->surely_unmasked & handler->sources)) {
+    if (handler->vector->mask != REG_NONE && (program->surely_unmasked & handler->sources)) {
         return HANDLER_SURE;
+    }
+    if (program->called & handler->sources) {
+        return has_own_org && !is_restart ? HANDLER_POSSIBLE : HANDLER_IF_ENABLING;
     }
     if (program->reached & handler->sources) {
         return HANDLER_NONE;
     }
-    if (((marks & CODE_FIXED) && (marks & CODE_FIRST)) || has_jump_as_data(view, address)) {
+    if (has_own_org || has_jump_as_data(view, address)) {
         return HANDLER_SURE;
     }
     if (marks & CODE_INSTRUCTION) {
@@ -97,15 +119,20 @@ static HandlerVerdict judge_vector(const CodeView *view, const MainProgram *prog
     if (is_filler || !(marks & (CODE_LABEL | CODE_GIVEN))) {
         return HANDLER_NONE;
     }
-    bool may_come = has_mask ? program->unmasked & handler->sources
-                             : handler->vector->kind == VECTOR_NON_MASKABLE;
-    return (marks & CODE_GIVEN) && may_come ? HANDLER_SURE : HANDLER_POSSIBLE;
+    return (marks & CODE_GIVEN) && !is_restart && may_come(program, handler) ? HANDLER_SURE
+                                                                             : HANDLER_POSSIBLE;
 }
 
 // Code that merely lies across the vector is part of a routine or of another handler. It then ends
 // in RET alone, or pops what it has not pushed. Any other obstacle in it is one for the bound.
-static bool turns_out_to_be_one(const CodeView *view, const InterruptHandler *handler,
-                                const HandlerRun *run) {
+static bool turns_out_to_be_one(Handlers *handlers, const MainProgram *program,
+                                const InterruptHandler *handler, HandlerVerdict verdict) {
+    const CodeView *view = handlers->table->builder->view;
+    const HandlerRun *run = handlers_run(handlers, handler, program->unmasked);
+    if (program->called & handler->sources) {
+        return run->obstacle.kind == OBSTACLE_NONE && run->returns_rightly &&
+               (verdict == HANDLER_POSSIBLE || run->leaves_enabled);
+    }
     if (run->obstacle.kind == OBSTACLE_NONE || run->returns_rightly) {
         return true;
     }
@@ -134,9 +161,7 @@ static void add_if_handler(Handlers *handlers, const MainProgram *program,
         handler.nests = flow_fact_at(&view->facts, FACT_NESTS, handler.entry);
     }
     if (verdict == HANDLER_NONE || (handler.nests != NULL && handler.nests->most == 0) ||
-        (verdict == HANDLER_POSSIBLE &&
-         !turns_out_to_be_one(view, &handler,
-                              handlers_run(handlers, &handler, program->unmasked)))) {
+        (verdict != HANDLER_SURE && !turns_out_to_be_one(handlers, program, &handler, verdict))) {
         return;
     }
     assert(handlers->count < MOST_HANDLERS);
@@ -157,9 +182,7 @@ void handlers_find(Handlers *handlers, const MainProgram *program) {
              k++) {
             handler.sources |= 1U << k;
         }
-        // An RST that the program does not call is there for a device to answer an interrupt with.
-        bool is_called = vector->kind == VECTOR_SOFTWARE && (program->called >> i & 1);
-        if (!(known >> i & 1) && part_vector_is_input(part, vector) && !is_called) {
+        if (!(known >> i & 1) && part_vector_is_input(part, vector)) {
             add_if_handler(handlers, program, handler);
         }
         known |= handler.sources;

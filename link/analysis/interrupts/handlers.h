@@ -35,6 +35,7 @@ typedef struct {
     VectorSet called;
     VectorSet unmasked;
     VectorSet surely_unmasked;
+    bool enables; // it has an EI
 } MainProgram;
 
 // Adds the handlers that it lacks.

@@ -79,8 +79,12 @@ static void offer_all(NestingSearch *search, HandlerPile *pile, PileState state,
     if (search->nmi_enables) {
         offer_maskable(search, pile, state, depths->unmasked, &depths->deepest);
     }
+    // What it unmasks shows only if it comes while all is masked.
+    uint32_t nmi = (uint32_t)(search->nmi - search->handlers->items);
+    state.unmasked = 0;
+    offer(search, pile, state, nmi, &depths->deepest);
     state.unmasked = depths->unmasked | pile->leaks;
-    offer(search, pile, state, (uint32_t)(search->nmi - search->handlers->items), &depths->deepest);
+    offer(search, pile, state, nmi, &depths->deepest);
 }
 
 // A handler above may unmask what this one has masked, and then more can come.

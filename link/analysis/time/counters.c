@@ -58,6 +58,30 @@ uint32_t counters_period(const LoopCounters *counters) {
     return period;
 }
 
+uint32_t counters_guess(const LoopCounters *counters, const Machine *start,
+                        uint32_t guesses[COUNTERS_MOST_GUESSES]) {
+    uint32_t count = 0;
+    for (unsigned i = 0; i < AT_COUNT && count < COUNTERS_MOST_GUESSES; i++) {
+        Known after = counters->after[i];
+        KnownWord word = {after.is_high ? start->at[i] : known_byte(0),
+                          start->at[after.is_high ? after.low_source : i]};
+        if (!is_counter(counters, i) || !word_is_constant(word)) {
+            continue;
+        }
+        int32_t step = after.is_high ? (int16_t)after.addend : (int8_t)after.addend;
+        int32_t top = after.is_high ? UINT16_MAX : UINT8_MAX;
+        int32_t distance = step < 0 ? word_constant(word) : top - word_constant(word);
+        // The sets of a pair's bytes are apart, so a sweep must stop two pages short of the end.
+        if (after.is_high && distance >= 2 * BYTE_VALUES) {
+            distance -= 2 * BYTE_VALUES - 1;
+        }
+        if (distance > 0) {
+            guesses[count++] = (uint32_t)(distance / (step < 0 ? -step : step));
+        }
+    }
+    return count;
+}
+
 // The pages that a word passes, from any of its values on, in `steps` steps.
 static ByteSet pages_passed(ByteSets *sets, KnownWord word, int16_t step, uint64_t steps) {
     uint8_t lows[BYTE_VALUES] = {0};

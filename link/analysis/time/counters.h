@@ -16,6 +16,13 @@ void counters_find(const Machine *head, const Machine *back, LoopCounters *count
 // After how many rounds all of them have had every value that they will ever have.
 uint32_t counters_period(const LoopCounters *counters);
 
+enum { COUNTERS_MOST_GUESSES = 8 };
+
+// Numbers of rounds after which a counter wraps, or its high byte gets to its last page. Loops
+// mostly end about there. Returns how many it has written.
+uint32_t counters_guess(const LoopCounters *counters, const Machine *start,
+                        uint32_t guesses[COUNTERS_MOST_GUESSES]);
+
 // Makes a state cover the first `rounds` rounds, as far as the counters go. `start` is the state
 // of the first.
 void counters_spread(ByteSets *sets, const LoopCounters *counters, const Machine *start,

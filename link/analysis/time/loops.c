@@ -90,7 +90,9 @@ static void add_loop_at(LoopFinder *finder, Arena *arena, Arena *scratch, uint32
         uint32_t node = finder->work.items[--finder->work.count];
         for (uint32_t in = finder->first_in[node]; in != 0; in = finder->next_in[in - 1]) {
             uint32_t source = forest->source_of[in - 1];
-            if (forest->loop_of[source] != index && lies_below(finder, source, head)) {
+            if (!lies_below(finder, source, head)) {
+                VEC_LAST(&forest->loops)->has_side_entry |= node != head;
+            } else if (forest->loop_of[source] != index) {
                 forest->loop_of[source] = index;
                 VEC_PUSH(scratch, &finder->work, source);
             }

@@ -3,6 +3,7 @@
 #define LINK_ANALYSIS_TIME_LOOPS_H
 
 #include "link/analysis/graph/routine.h"
+#include "link/analysis/time/arrival.h"
 
 enum { LOOP_MOST_LEVELS = 4, LOOP_HINTS = 8 };
 
@@ -12,10 +13,14 @@ typedef struct {
     // Its own nodes, and the heads of the loops directly within it. An edge leads only to a later
     // one, or else to the head or out of the loop.
     Indexes members;
-    Indexes back_edges;   // to the head, by the address that they come from
+    Indexes back_edges; // to the head, by the address that they come from
+    bool has_side_entry;
     bool is_entered_late; // a path has come in at another node than the head, and waits there
 
     // What rounds.c has learnt of it, which only saves time.
+    bool has_read_facts; // the next two are as loop_facts.h gives them
+    MinMax allowed;
+    Obstacle doubt;
     uint32_t hints[LOOP_MOST_LEVELS][LOOP_HINTS];
     bool is_best_whole;
 } RoutineLoop;

@@ -9,6 +9,7 @@
 // back edge may as well belong to a branch of one loop, and then the loop is counted as a whole.
 #include "link/analysis/time/rounds.h"
 
+#include "link/analysis/time/loop_facts.h"
 #include "link/analysis/time/sweeps.h"
 
 static RoutineLoop *loop_of(const TimePass *pass, uint32_t loop) {
@@ -19,53 +20,6 @@ static Obstacle uncounted(const TimePass *pass, uint32_t loop) {
     FarAddress head = pass->routine->graph->nodes.items[loop_of(pass, loop)->head].point.address;
     return obstacle_with(obstacle_at("a loop", head), REMEDY_LOOPS);
 }
-
-// ---- What LOOPS says
-
-// Some of the rounds may lie outside this loop, in a copy of the head that has another state of the
-// stack, or before the start of a question.
-static bool has_all_rounds(const TimePass *pass, uint32_t loop) {
-    const RoutineGraph *graph = pass->routine->graph;
-    uint32_t head = loop_of(pass, loop)->head;
-    if (graph->number == NO_INDEX && head != 0 && pass->routine->forest.loop_of[0] != 0 &&
-        graph->entry > graph->nodes.items[head].point.address) {
-        return false;
-    }
-    for (uint32_t i = 0; i < graph->nodes.count; i++) {
-        ProgramPoint point = graph->nodes.items[i].point;
-        if (i != head && !point.is_skipped && graph->nodes.items[i].kind == GRAPH_INSTRUCTION &&
-            point.address == graph->nodes.items[head].point.address) {
-            return false;
-        }
-    }
-    return true;
-}
-
-// A question may start within two loops, and then both seem to have their head at the inner one's.
-// The outer one gives itself away by code that lies before that head.
-static bool may_be_two_loops(const TimePass *pass, uint32_t loop) {
-    const TimedRoutine *routine = pass->routine;
-    const RoutineLoop *own = loop_of(pass, loop);
-    const RoutineNode *nodes = routine->graph->nodes.items;
-    return routine->graph->number == NO_INDEX && routine->forest.loop_of[0] != 0 &&
-           own->back_edges.count > 1 &&
-           nodes[routine->forest.source_of[own->back_edges.items[0]]].point.address <
-               nodes[own->head].point.address;
-}
-
-static Arrival *count_with_fact(LoopCounting *counting, const FlowFact *fact, const Arrival *entry,
-                                Obstacle *failure) {
-    if (may_be_two_loops(counting->pass, counting->loop)) {
-        *failure = obstacle_at("a loop within another, and the path starts within both,",
-                               counting->uncounted.address);
-        return NULL;
-    }
-    bool has_least = fact->least > 1 && has_all_rounds(counting->pass, counting->loop);
-    counting->allowed = (MinMax){has_least ? fact->least : 1, fact->most};
-    return sweeps_count(counting, entry, failure);
-}
-
-// ---- Counting
 
 static Arrival *count_without_fact(LoopCounting *counting, const Arrival *entry,
                                    Obstacle *failure) {
@@ -108,9 +62,18 @@ static Arrival *count_loop(TimePass *pass, uint32_t loop, const Arrival *entry, 
         *failure = obstacle_at("too tangled a loop to follow", head);
         return NULL;
     }
-    const FlowFact *fact = flow_fact_at(&pass->search->view->facts, FACT_LOOPS, head);
-    return fact != NULL ? count_with_fact(&counting, fact, entry, failure)
-                        : count_without_fact(&counting, entry, failure);
+    RoutineLoop *own = loop_of(pass, loop);
+    if (!own->has_read_facts) {
+        own->has_read_facts = true;
+        own->doubt = loop_facts_rounds(pass, loop, &own->allowed);
+    }
+    *failure = own->doubt;
+    counting.allowed = own->allowed;
+    if (failure->kind != OBSTACLE_NONE) {
+        return NULL;
+    }
+    return counting.allowed.most > 0 ? sweeps_count(&counting, entry, failure)
+                                     : count_without_fact(&counting, entry, failure);
 }
 
 // Without values, one pass finds every way out. None has a bound if the head is reached again.

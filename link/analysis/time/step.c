@@ -2,9 +2,8 @@
 // since it may know more than the graph did, and takes only the edges that its values allow.
 #include "link/analysis/time/step.h"
 
-#include <string.h>
-
 #include "link/analysis/values/calls.h"
+#include "link/analysis/values/storage.h"
 
 enum {
     // A routine of so few nodes may be what steps or tests the caller's counter.
@@ -160,21 +159,9 @@ static void send(TimeStep *step, uint32_t way, Arrival *arrival) {
 
 // ---- Calls
 
-static bool has_counters(const Machine *machine) {
-    for (uint32_t i = 0; i < MACHINE_CELLS; i++) {
-        if (machine->cells[i].is_counter) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool is_worth_values(const TimedRoutine *callee, const RoutineTime *general,
-                            const Machine *caller) {
-    const SideEffects *effects = &callee->graph->effects;
-    const ByteBits none = {{0}};
-    bool may_count = effects->stores_blindly || memcmp(&effects->stepped, &none, sizeof none) != 0;
-    if (!general->is_bounded || (may_count && has_counters(caller))) {
+static bool is_worth_values(const CodeView *view, const TimedRoutine *callee,
+                            const RoutineTime *general, const Machine *caller) {
+    if (!general->is_bounded || storage_is_at_risk(view, caller, &callee->graph->effects)) {
         return true;
     }
     bool has_loops = !callee->times[WITHOUT_VALUES]->is_bounded;
@@ -225,7 +212,7 @@ static void enter_callee(TimeStep *step, const RoutineEdge *edge) {
     step->callee = (holds_end ? callee->times_to_end : callee->times)[step->pass->mode];
     step->has_callees_values = caller != NULL && search->depth < TIME_MOST_DEPTH &&
                                search->steps_left >= STEPS_FOR_CALL &&
-                               is_worth_values(callee, step->callee, caller);
+                               is_worth_values(search->view, callee, step->callee, caller);
     if (step->has_callees_values) {
         step->callee = time_with_values(search, callee, caller);
     }
@@ -250,7 +237,12 @@ static void leave_callee(TimeStep *step, uint32_t way, const RoutineEdge *edge) 
         call_leave(search->view, search->pool.sets, &arrival->machine, &step->callee->effects,
                    &inner->machine);
     } else if (arrival->has_values) {
-        call_leave(search->view, search->pool.sets, &arrival->machine, &edge->callee->effects,
+        const SideEffects *effects = &edge->callee->effects;
+        if (effects->stores_blindly &&
+            storage_is_at_risk(search->view, &arrival->machine, effects)) {
+            storage_forget_all(&arrival->machine);
+        }
+        call_leave(search->view, search->pool.sets, &arrival->machine, effects,
                    &edge->callee->exits.items[edge->exit].machine);
     }
     send(step, way, arrival);

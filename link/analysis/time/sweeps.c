@@ -145,6 +145,22 @@ static bool try_sweep(const LevelCount *count, const Stride *single, uint64_t ro
     return is_good;
 }
 
+// The longest sweep lies from `good` up to, but not including, `bad`.
+typedef struct {
+    const LevelCount *count;
+    const Stride *single;
+    Stride *best;
+    uint32_t good;
+    uint32_t bad;
+} SweepSearch;
+
+static void narrow(SweepSearch *search, uint32_t rounds) {
+    if (rounds > search->good && rounds < search->bad) {
+        bool is_good = try_sweep(search->count, search->single, rounds, search->best);
+        *(is_good ? &search->good : &search->bad) = rounds;
+    }
+}
+
 // Leaves `best` without a way back if no sweep is good. An inner loop is counted again and again,
 // mostly with the same result, so the last one is tried first.
 static void find_sweep(const LevelCount *count, const Stride *single, uint32_t most, Stride *best) {
@@ -152,16 +168,23 @@ static void find_sweep(const LevelCount *count, const Stride *single, uint32_t m
     uint32_t none = 0;
     uint32_t *hint =
         count->strides < LOOP_HINTS ? &loop->hints[count->level][count->strides] : &none;
-    if (most < 2 || (*hint > 2 && *hint <= most && try_sweep(count, single, *hint, best)) ||
-        !try_sweep(count, single, 2, best)) {
+    SweepSearch search = {count, single, best, 1, most + 1};
+    narrow(&search, *hint > 2 ? *hint : 0);
+    if (search.good > 1) {
         return;
     }
-    uint32_t good = 2;
-    uint32_t bad = most + 1;
-    for (uint32_t rounds = most; good + 1 < bad; rounds = good + (bad - good) / 2) {
-        *(try_sweep(count, single, rounds, best) ? &good : &bad) = rounds;
+    narrow(&search, 2);
+    uint32_t guesses[COUNTERS_MOST_GUESSES];
+    uint32_t guess_count = counters_guess(&single->counters, &single->head, guesses);
+    for (uint32_t k = 0; k < guess_count; k++) {
+        narrow(&search, guesses[k]);
+        narrow(&search, search.good == guesses[k] ? guesses[k] + 1 : guesses[k] - 1);
     }
-    *hint = good;
+    narrow(&search, most);
+    while (search.good + 1 < search.bad) {
+        narrow(&search, search.good + (search.bad - search.good) / 2);
+    }
+    *hint = search.good;
 }
 
 // A count that is one of a few values may end the loop in any round, and loses a value in each.

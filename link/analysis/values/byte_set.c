@@ -10,7 +10,7 @@ ByteSets byte_sets_start(Arena *arena) {
                      .slots = ARENA_ARRAY(arena, ByteSet, FIRST_SLOT_COUNT),
                      .slot_count = FIRST_SLOT_COUNT};
     VEC_RESERVE(arena, &sets.bits, 2 * (size_t)SET_FIRST_OTHER);
-    VEC_PUSH(arena, &sets.bits, (ByteBits){{UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX}});
+    VEC_PUSH(arena, &sets.bits, ALL_BYTES);
     VEC_PUSH(arena, &sets.bits, (ByteBits){{0}});
     for (unsigned value = 0; value < BYTE_VALUES; value++) {
         ByteBits bits = {{0}};

@@ -14,6 +14,8 @@ typedef struct {
     uint64_t words[BYTE_VALUES / BITS_WORD];
 } ByteBits;
 
+#define ALL_BYTES ((ByteBits){{UINT64_MAX, UINT64_MAX, UINT64_MAX, UINT64_MAX}})
+
 static inline void bits_add(ByteBits *bits, uint8_t value) {
     bits->words[value / BITS_WORD] |= UINT64_C(1) << value % BITS_WORD;
 }
@@ -26,6 +28,14 @@ static inline void bits_add_all(ByteBits *bits, const ByteBits *more) {
     for (size_t i = 0; i < COUNT_OF(bits->words); i++) {
         bits->words[i] |= more->words[i];
     }
+}
+
+static inline bool bits_meet(const ByteBits *a, const ByteBits *b) {
+    uint64_t common = 0;
+    for (size_t i = 0; i < COUNT_OF(a->words); i++) {
+        common |= a->words[i] & b->words[i];
+    }
+    return common != 0;
 }
 
 // A set's number. Whatever is zeroed may hold any value.

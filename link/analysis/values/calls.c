@@ -8,7 +8,7 @@
 // belong to the first stack, so they mean nothing across a call that is made on a fresh one.
 static Known rebased(const Machine *caller, Known value, int32_t bytes) {
     value.addend = (uint16_t)(value.addend + bytes);
-    return caller->is_fresh ? UNKNOWN_BYTE : value;
+    return caller->is_fresh ? known_from(ORIGIN_NEAR_STACK, 0) : value;
 }
 
 void call_enter(const CoreFacts *core, const Machine *caller, Machine *callee) {
@@ -20,9 +20,9 @@ void call_enter(const CoreFacts *core, const Machine *caller, Machine *callee) {
             callee->at[i] = known_from(ORIGIN_INPUT, i);
         }
         // The return addresses on the stack stay unknown, so that all callers look alike.
-        if (value.origin != ORIGIN_RETURN && value.origin != ORIGIN_STACK) {
+        if (value.origin != ORIGIN_RETURN && !known_is_from_sp(value)) {
             callee->at[i].set = value.set;
-        } else if (i < AT_SLOTS) {
+        } else if (i < AT_SLOTS || value.origin != ORIGIN_RETURN) {
             callee->at[i] =
                 value.origin == ORIGIN_STACK ? rebased(caller, value, caller->depth) : value;
         }
@@ -63,6 +63,9 @@ static void leave_stack(ByteSets *sets, const Machine *before, Machine *after,
 
 void call_leave(const CodeView *view, ByteSets *sets, Machine *caller, const SideEffects *effects,
                 const Machine *exit) {
+    if (effects->spoils_stack) {
+        machine_spoil_stack(caller);
+    }
     const Machine before = *caller;
     machine_forget_test(caller);
     storage_forget(view, caller, effects);
@@ -71,7 +74,8 @@ void call_leave(const CodeView *view, ByteSets *sets, Machine *caller, const Sid
     }
     for (uint32_t i = 0; i < MACHINE_CELLS; i++) {
         if (exit->cells[i].kind != CELL_FREE) {
-            storage_keep(caller, exit->cells[i], for_caller(sets, &before, exit->at[AT_CELLS + i]));
+            storage_keep(view, caller, exit->cells[i],
+                         for_caller(sets, &before, exit->at[AT_CELLS + i]));
         }
     }
     leave_stack(sets, &before, caller, exit);

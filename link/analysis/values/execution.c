@@ -10,6 +10,8 @@ void side_effects_add(SideEffects *effects, const SideEffects *more) {
     bits_add_all(&effects->filled_pages, &more->filled_pages);
     bits_add_all(&effects->stepped, &more->stepped);
     effects->stores_blindly |= more->stores_blindly;
+    effects->spoils_stack |= more->spoils_stack;
+    effects->enables |= more->enables;
     effects->read_through |= more->read_through;
     effects->uses_interrupts |= more->uses_interrupts;
 }
@@ -138,6 +140,7 @@ static void step_pair(Execution *execution, Register name, int amount) {
 
 static void set_enabled(Execution *execution, EnableState state) {
     execution->effects->uses_interrupts = true;
+    execution->effects->enables |= state != ENABLE_OFF;
     execution->machine->at[AT_ENABLED] = known_byte(state);
 }
 

@@ -17,7 +17,9 @@ typedef struct {
     ByteBits stepped;      // those of `written` that get their former value plus a constant
     uint32_t read_through; // a bit for each register whose input is the low byte of a pointer read
     bool stores_blindly;   // through a pointer that is not known
+    bool spoils_stack;     // through one that points somewhere into the stack
     bool uses_interrupts;  // it has EI or DI, or uses a mask
+    bool enables;
 } SideEffects;
 
 void side_effects_add(SideEffects *effects, const SideEffects *more);
@@ -40,7 +42,14 @@ typedef struct {
     ByteSet cases[2];
 } BranchCondition;
 
-enum { NO_READ = -1 };
+enum { NO_ACCESS = -1 };
+
+// The known addresses that an instruction has used. Each is NO_ACCESS if there was none.
+typedef struct {
+    int64_t first_read; // through a pointer, with its bank
+    int64_t first_write;
+    int64_t last_write;
+} KnownAccesses;
 
 typedef struct {
     const CodeView *view;
@@ -56,7 +65,7 @@ typedef struct {
     BranchCondition condition;
     bool has_loaded_sp;
     KnownWord loaded_sp;
-    int64_t first_read; // the first address that it read through a known pointer, or NO_READ
+    KnownAccesses accesses;
 } Execution;
 
 void execution_run(Execution *execution);

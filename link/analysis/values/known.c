@@ -32,11 +32,18 @@ Bank word_return_bank(KnownWord word) {
     return (Bank)(word.low.source << 8 | word.low.low_source);
 }
 
+// A value that has lost its origin. If it came from SP, a store through it may still hit the stack.
+static Known derived(ByteSet set, Known a, Known b) {
+    return (Known){.set = set,
+                   .origin = known_is_from_sp(a) || known_is_from_sp(b) ? ORIGIN_NEAR_STACK
+                                                                        : ORIGIN_NONE};
+}
+
 Known known_join(ByteSets *sets, Known a, Known b) {
     ByteSet set = set_union(sets, a.set, b.set);
     bool keeps_origin = a.origin == ORIGIN_RETURN ? b.origin == ORIGIN_RETURN && a.set == b.set
                                                   : known_same_origin(a, b);
-    Known joined = keeps_origin ? a : UNKNOWN_BYTE;
+    Known joined = keeps_origin ? a : derived(set, a, b);
     joined.set = set;
     return joined;
 }
@@ -62,7 +69,7 @@ static Known moved_byte(Known old, unsigned amount, ByteSet set) {
         return moved_return(old, (unsigned)(int8_t)amount, set);
     }
     if (!is_symbolic(old) && (uint8_t)amount != 0) {
-        return known_in(set);
+        return derived(set, old, old);
     }
     if (is_symbolic(old)) {
         old.addend =
@@ -82,7 +89,7 @@ static Known moved_high(KnownWord old, unsigned amount, ByteSet set) {
                      : old.low.addend == 0;
     if (!is_symbolic(high) || old.low.origin != high.origin || old.low.is_high ||
         !halves_belong_together) {
-        return known_in(set);
+        return derived(set, high, high);
     }
     uint16_t total = (uint16_t)((high.is_high ? high.addend : (unsigned)high.addend << 8) + amount);
     // Whole pages leave the low byte alone, so the high byte stands for itself again.
@@ -116,12 +123,13 @@ static Known result_of(ByteOperator kind, Known a, Known b, ByteSet carry, ByteS
     if (kind == BYTE_ADD && b_is_constant && a.origin != ORIGIN_NONE) {
         return moved_byte(a, (unsigned)set_constant(b.set) + set_constant(carry), set);
     }
-    if (kind == BYTE_ADD && set_is_constant(a.set) && set_is_constant(carry)) {
+    if (kind == BYTE_ADD && set_is_constant(a.set) && set_is_constant(carry) &&
+        !known_is_from_sp(a)) {
         return moved_byte(b, (unsigned)set_constant(a.set) + set_constant(carry), set);
     }
     bool changes_nothing =
         kind == BYTE_AND ? b.set == set_of(UINT8_MAX) : kind == BYTE_OR && b.set == set_of(0);
-    return changes_nothing ? a : known_in(set);
+    return changes_nothing ? a : derived(set, a, b);
 }
 
 KnownResult known_operate(ByteSets *sets, ByteOperator kind, Known a, Known b, ByteSet carry) {
@@ -160,8 +168,8 @@ KnownWordResult word_operate(ByteSets *sets, ByteOperator kind, KnownWord a, Kno
     ByteOutcome first = byte_operate(sets, is_downward ? on_high : on_low);
     on_low.carry = on_high.carry = first.flags[CPU_CARRY];
     ByteOutcome second = byte_operate(sets, is_downward ? on_low : on_high);
-    KnownWord values = {known_in(is_downward ? first.result : second.result),
-                        known_in(is_downward ? second.result : first.result)};
+    KnownWord values = {derived(is_downward ? first.result : second.result, a.high, b.high),
+                        derived(is_downward ? second.result : first.result, a.low, b.low)};
     ByteSet zero =
         first.flags[CPU_ZERO] == second.flags[CPU_ZERO] ? first.flags[CPU_ZERO] : SET_ANY;
     if (first.flags[CPU_ZERO] == set_of(0) || second.flags[CPU_ZERO] == set_of(0)) {

@@ -16,10 +16,11 @@
 
 typedef enum {
     ORIGIN_NONE,
-    ORIGIN_INPUT,  // what the location `source` held when the routine, or a loop's round, began
-    ORIGIN_CALLER, // the byte that lay `source` bytes above SP when the routine began
-    ORIGIN_MEMORY, // what was read from an address whose low byte is `source`
-    ORIGIN_STACK,  // SP when the routine began
+    ORIGIN_INPUT,      // what the location `source` held when the routine, or a loop's round, began
+    ORIGIN_CALLER,     // the byte that lay `source` bytes above SP when the routine began
+    ORIGIN_MEMORY,     // what was read from an address whose low byte is `source`
+    ORIGIN_STACK,      // SP when the routine began
+    ORIGIN_NEAR_STACK, // something that was worked out from SP, by steps that are not known
     // The return address of a call that this routine has made, whose value is known. Paths are
     // never joined while they differ in such bytes, so each call returns to its own place.
     ORIGIN_RETURN
@@ -64,6 +65,10 @@ static inline Known known_from(Origin origin, unsigned source) {
 static inline bool known_same_origin(Known a, Known b) {
     return a.origin == b.origin && a.source == b.source && a.addend == b.addend &&
            a.is_high == b.is_high && a.low_source == b.low_source;
+}
+
+static inline bool known_is_from_sp(Known value) {
+    return value.origin == ORIGIN_STACK || value.origin == ORIGIN_NEAR_STACK;
 }
 
 static inline bool word_is_constant(KnownWord word) {

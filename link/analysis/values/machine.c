@@ -28,7 +28,7 @@ void machine_name_inputs(Machine *machine) {
     for (unsigned i = 0; i < AT_COUNT; i++) {
         Known *value = &machine->at[i];
         bool is_free = machine_is_cell(i) && machine->cells[i - AT_CELLS].kind == CELL_FREE;
-        if (!is_free && value->origin != ORIGIN_STACK && value->origin != ORIGIN_RETURN) {
+        if (!is_free && !known_is_from_sp(*value) && value->origin != ORIGIN_RETURN) {
             *value = (Known){.set = value->set, .origin = ORIGIN_INPUT, .source = (uint8_t)i};
         }
     }
@@ -126,6 +126,10 @@ void machine_retire_return(Machine *machine, KnownWord address) {
     }
 }
 
+bool machine_points_at_stack(const Machine *machine) {
+    return machine_holds(machine, ORIGIN_STACK) || machine_holds(machine, ORIGIN_NEAR_STACK);
+}
+
 // ---- The stack
 
 Known machine_stack_byte(const Machine *machine, int32_t depth) {
@@ -143,6 +147,17 @@ void machine_set_stack_byte(Machine *machine, int32_t depth, Known value) {
         machine->at[AT_SLOTS + slot] = value;
     } else if (slot >= 0 && depth <= 0) {
         machine->has_lost_callers_bytes = true;
+    }
+}
+
+void machine_spoil_stack(Machine *machine) {
+    for (unsigned i = AT_SLOTS; i < AT_COUNT; i++) {
+        Known *slot = &machine->at[i];
+        if (slot->origin == ORIGIN_CALLER) {
+            slot->set = SET_ANY;
+        } else if (slot->origin != ORIGIN_RETURN && !known_is_from_sp(*slot)) {
+            *slot = UNKNOWN_BYTE;
+        }
     }
 }
 
@@ -182,7 +197,8 @@ KnownWord machine_pop_word(Machine *machine) {
 }
 
 KnownWord machine_sp(const Machine *machine) {
-    return machine->is_fresh ? UNKNOWN_WORD : word_of_stack(machine->depth);
+    Known near = known_from(ORIGIN_NEAR_STACK, 0);
+    return machine->is_fresh ? (KnownWord){near, near} : word_of_stack(machine->depth);
 }
 
 // Beyond a whole window, more pushes or pops change nothing but the depth.

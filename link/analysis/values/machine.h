@@ -93,6 +93,8 @@ void machine_free_cell(Machine *machine, uint32_t index);
 bool machine_holds(const Machine *machine, Origin origin);
 bool machine_holds_outside_stack(const Machine *machine, Origin origin);
 
+bool machine_points_at_stack(const Machine *machine);
+
 // Tells states apart by their return addresses. It is 0 if there are none.
 uint64_t machine_returns_hash(const Machine *machine);
 
@@ -105,6 +107,10 @@ void machine_retire_return(Machine *machine, KnownWord address);
 // The byte that was pushed to make the stack so deep.
 Known machine_stack_byte(const Machine *machine, int32_t depth);
 void machine_set_stack_byte(Machine *machine, int32_t depth, Known value);
+
+// After a store to some place on the stack, which is taken to hold no return address or saved SP.
+// The caller's bytes keep their origin, and are spoilt when the routine has returned.
+void machine_spoil_stack(Machine *machine);
 
 void machine_push(Machine *machine, Known value);
 Known machine_pop(Machine *machine);

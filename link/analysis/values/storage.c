@@ -1,5 +1,5 @@
-// Two addresses are taken to be the same if their low bytes are, unless both are known. That errs
-// on the safe side for working registers, whose page is often not known, and for mirrors.
+// A cell is named by its address, or as a working register by its low byte. Where V is not known, a
+// working register may lie in any page that the program loads V with.
 #include "link/analysis/values/storage.h"
 
 // ---- Cells
@@ -55,22 +55,41 @@ static uint32_t choose_cell(Machine *machine, MachineCell wanted) {
     return chosen;
 }
 
+static bool may_lie_in(const CodeView *view, const Machine *machine, MachineCell cell,
+                       const ByteBits *pages) {
+    ByteSet v = machine->at[AT_V].set;
+    if (cell.kind == CELL_ABSOLUTE || set_is_constant(v)) {
+        return bits_have(pages, cell.kind == CELL_ABSOLUTE ? (uint8_t)(cell.address >> 8)
+                                                           : set_constant(v));
+    }
+    return bits_meet(pages, &view->work_pages);
+}
+
+static bool may_be_same(const CodeView *view, const Machine *machine, MachineCell a,
+                        MachineCell b) {
+    MachineCell absolute = a.kind == CELL_ABSOLUTE ? a : b;
+    ByteBits page = {{0}};
+    bits_add(&page, (uint8_t)(absolute.address >> 8));
+    return (uint8_t)a.address == (uint8_t)b.address &&
+           may_lie_in(view, machine, a.kind == CELL_ABSOLUTE ? b : a, &page);
+}
+
 // Returns whether the cell itself is kept, which is left as it is.
-static bool forget_aliases(Machine *machine, MachineCell written) {
+static bool forget_aliases(const CodeView *view, Machine *machine, MachineCell written) {
     bool is_kept = false;
     for (uint32_t i = 0; i < MACHINE_CELLS; i++) {
         const MachineCell *cell = &machine->cells[i];
         if (cell->kind == written.kind && cell->address == written.address) {
             is_kept = true;
-        } else if (cell->kind != CELL_FREE && (uint8_t)cell->address == (uint8_t)written.address) {
+        } else if (cell->kind != CELL_FREE && may_be_same(view, machine, *cell, written)) {
             machine_free_cell(machine, i);
         }
     }
     return is_kept;
 }
 
-void storage_keep(Machine *machine, MachineCell cell, Known value) {
-    bool is_kept = forget_aliases(machine, cell);
+void storage_keep(const CodeView *view, Machine *machine, MachineCell cell, Known value) {
+    bool is_kept = forget_aliases(view, machine, cell);
     if (!is_kept && value.set == SET_ANY && !is_believed(value) && value.origin != ORIGIN_INPUT) {
         return;
     }
@@ -89,23 +108,41 @@ static void write_cell(Execution *execution, MachineCell cell, Known value) {
         bits_add(&execution->effects->stepped, low);
     }
     bool is_wanted = execution->rules.keeps_variables || is_believed(value);
-    storage_keep(execution->machine, cell, is_wanted ? value : UNKNOWN_BYTE);
+    storage_keep(execution->view, execution->machine, cell, is_wanted ? value : UNKNOWN_BYTE);
+}
+
+static bool may_be_written(const CodeView *view, const Machine *machine, MachineCell cell,
+                           const SideEffects *effects) {
+    uint8_t low = (uint8_t)cell.address;
+    return cell.kind != CELL_FREE && (bits_have(&effects->written, low) ||
+                                      (bits_have(&effects->filled_lows, low) &&
+                                       may_lie_in(view, machine, cell, &effects->filled_pages)));
 }
 
 void storage_forget(const CodeView *view, Machine *machine, const SideEffects *effects) {
-    ByteSet v = machine->at[AT_V].set;
     for (uint32_t i = 0; i < MACHINE_CELLS; i++) {
-        const MachineCell *cell = &machine->cells[i];
-        uint8_t low = (uint8_t)cell->address;
-        uint8_t page = (uint8_t)(cell->address >> 8);
-        if (cell->kind == CELL_WORK) {
-            page = set_is_constant(v) ? set_constant(v) : view->work_page;
-        }
-        if (bits_have(&effects->written, low) ||
-            (bits_have(&effects->filled_lows, low) && bits_have(&effects->filled_pages, page))) {
+        if (may_be_written(view, machine, machine->cells[i], effects)) {
             machine_free_cell(machine, i);
         }
     }
+}
+
+bool storage_is_at_risk(const CodeView *view, const Machine *machine, const SideEffects *effects) {
+    for (uint32_t i = 0; i < MACHINE_CELLS; i++) {
+        MachineCell cell = machine->cells[i];
+        if (may_be_written(view, machine, cell, effects) ||
+            (cell.kind != CELL_FREE && effects->stores_blindly)) {
+            return true;
+        }
+    }
+    return effects->stores_blindly && machine_points_at_stack(machine);
+}
+
+void storage_forget_all(Machine *machine) {
+    for (uint32_t i = 0; i < MACHINE_CELLS; i++) {
+        machine_free_cell(machine, i);
+    }
+    machine_spoil_stack(machine);
 }
 
 // ---- Reading
@@ -142,8 +179,8 @@ Known storage_read(Execution *execution, KnownWord address, bool is_table) {
         side_effects_note_read(execution->effects, address.low);
         return value;
     }
-    if (is_table && execution->first_read == NO_READ) {
-        execution->first_read =
+    if (is_table && execution->accesses.first_read == NO_ACCESS) {
+        execution->accesses.first_read =
             code_view_next(execution->view, execution->address, word_constant(address));
     }
     if (read_constant(execution, address, is_table, &value)) {
@@ -179,14 +216,27 @@ static void write_somewhere(Execution *execution, ByteSet pages, ByteSet lows) {
     bits_add_all(&execution->effects->filled_pages, &own.filled_pages);
 }
 
+static void write_through(Execution *execution, KnownWord address) {
+    if (known_is_from_sp(address.high) || known_is_from_sp(address.low)) {
+        execution->effects->spoils_stack = true;
+        machine_spoil_stack(execution->machine);
+    } else {
+        write_somewhere(execution, address.high.set, address.low.set);
+    }
+}
+
 void storage_write(Execution *execution, KnownWord address, Known value) {
     int32_t depth = 0;
     if (is_on_stack(execution->machine, address, &depth)) {
         machine_set_stack_byte(execution->machine, depth, value);
     } else if (word_is_constant(address)) {
         write_cell(execution, cell_at(execution->machine, word_constant(address)), value);
+        execution->accesses.first_write = execution->accesses.first_write != NO_ACCESS
+                                              ? execution->accesses.first_write
+                                              : word_constant(address);
+        execution->accesses.last_write = word_constant(address);
     } else {
-        write_somewhere(execution, address.high.set, address.low.set);
+        write_through(execution, address);
     }
 }
 
@@ -213,5 +263,5 @@ void storage_fill(Execution *execution, KnownWord address, uint8_t last) {
     }
     KnownWord offsets = {known_byte(0), known_in(set_of_steps(execution->sets, 0, 1, last + 1U))};
     KnownWord filled = word_operate(execution->sets, BYTE_ADD, address, offsets, set_of(0)).value;
-    write_somewhere(execution, filled.high.set, filled.low.set);
+    write_through(execution, filled);
 }

@@ -24,7 +24,12 @@ void storage_fill(Execution *execution, KnownWord address, uint8_t last);
 // Forgets the cells that code with these effects may have written.
 void storage_forget(const CodeView *view, Machine *machine, const SideEffects *effects);
 
+// Whether such code may write to a cell or to the stack, if need be through a pointer that this
+// state knows and that code did not. The second forgets all that is at risk.
+bool storage_is_at_risk(const CodeView *view, const Machine *machine, const SideEffects *effects);
+void storage_forget_all(Machine *machine);
+
 // Keeps a value in a cell, in place of any that may have the same address.
-void storage_keep(Machine *machine, MachineCell cell, Known value);
+void storage_keep(const CodeView *view, Machine *machine, MachineCell cell, Known value);
 
 #endif

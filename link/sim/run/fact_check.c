@@ -16,6 +16,14 @@ typedef struct {
     VisitedNode position; // when it was last left
 } FlowThread;
 
+typedef struct {
+    VisitedNode node;
+    VisitedNode host; // never the same as `node`, so a zeroed answer matches no question
+    bool has_own_loop;
+} OwnLoopAnswer;
+
+enum { KEPT_ANSWERS = 4096 };
+
 struct FactCheck {
     Program *program;
     Arena *scratch;
@@ -30,6 +38,7 @@ struct FactCheck {
     FlowThread firmware;
     FlowThread *thread; // the one that has its turn
     uint16_t sp;        // before the next step
+    OwnLoopAnswer answers[KEPT_ANSWERS];
 };
 
 static const ExecutableFact *fact_at(const FactCheck *check, uint32_t position) {
@@ -78,6 +87,27 @@ static void on_lose(void *context, const PathEntry *head) {
     judge_rounds(context, head, BREACH_LOST_COUNT);
 }
 
+static LoopSearch search_in(const FactCheck *check, const FlowPaths *paths, uint32_t before) {
+    return (LoopSearch){check->program, check->chip,
+                        check->table,   paths,
+                        before,         check->test != NULL ? check->test->end : NO_INDEX};
+}
+
+// This is asked in each round of an outer loop, so the answers are kept.
+static bool has_own_loop(void *context, VisitedNode node, uint32_t count) {
+    FactCheck *check = context;
+    const FlowPaths *paths = &check->thread->paths;
+    VisitedNode host = paths->entries.items[count - 1].node;
+    OwnLoopAnswer *answer = &check->answers[(node * 31 + host) % COUNT_OF(check->answers)];
+    if (answer->node != node || answer->host != host) {
+        LoopSearch search = search_in(check, paths, count);
+        *answer =
+            (OwnLoopAnswer){node, host, loop_search_goes_round(&search, check->scratch, node)};
+        arena_reset(check->scratch);
+    }
+    return answer->has_own_loop;
+}
+
 static bool needs_paths(Program *program, const ExecutableFact *fact) {
     IsaInstruction site;
     return fact->kind != ANNOTATION_TARGETS || !program_decode(program, fact->address, &site) ||
@@ -121,7 +151,7 @@ FactCheck *fact_check_new(Program *program, BreachHandler *handler, void *contex
         is_head[visited_node(program_index(program, fact->address), false)] |=
             fact->kind == ANNOTATION_LOOPS;
     }
-    PathWatcher watcher = {check, on_finish, on_count, on_lose, is_head};
+    PathWatcher watcher = {check, on_finish, on_count, on_lose, has_own_loop, is_head};
     flow_paths_init(&check->own.paths, arena, indexes, table->facts.count, watcher);
     flow_paths_init(&check->firmware.paths, arena, indexes, table->facts.count, watcher);
     return check;
@@ -237,16 +267,17 @@ static bool may_be_too_few(const FactCheck *check, const PathEntry *entry) {
 
 // The innermost frame stands at one of the `count` nodes.
 static void end_frame(FactCheck *check, FlowPaths *paths, const VisitedNode *nodes, size_t count) {
-    LoopSearch search = {check->program, check->chip, check->table, paths,
-                         check->test != NULL ? check->test->end : NO_INDEX};
+    LoopSearch search = search_in(check, paths, UINT32_MAX);
     PathEntry entry;
     while (flow_paths_take_entry(paths, &entry)) {
-        if (may_be_too_few(check, &entry)) {
-            if (!loop_search_reaches(&search, check->scratch, nodes, count, entry.node)) {
-                on_finish(check, &entry);
+        PathEntry heads[] = {entry, {.node = entry.guest, .rounds = entry.guest_rounds}};
+        for (size_t i = 0; i < COUNT_OF(heads); i++) {
+            if (heads[i].rounds > 0 && may_be_too_few(check, &heads[i]) &&
+                !loop_search_reaches(&search, check->scratch, nodes, count, heads[i].node)) {
+                on_finish(check, &heads[i]);
             }
-            arena_reset(check->scratch);
         }
+        arena_reset(check->scratch);
     }
 }
 

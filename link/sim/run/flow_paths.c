@@ -7,6 +7,9 @@
 //             ...
 //             JR   outer
 //
+// A loop may be entered at another node than the one that LOOPS names. That one is then erased in
+// each round, so the entry through which the rounds go keeps its count for it, as a guest.
+//
 // A node is added once and erased once, so a step takes constant time on average.
 //
 // A frame whose return address lies below SP is dropped, but it stays open, since nobody can tell
@@ -24,13 +27,14 @@
 #include "common/isa/part.h"
 
 // With more frames the stack has gone all round memory. The entries take 64 MB.
-enum { MOST_FRAMES = ADDRESS_SPACE / RETURN_ADDRESS_BYTES, MOST_PATH_ENTRIES = 1 << 22 };
+enum { MOST_FRAMES = ADDRESS_SPACE / RETURN_ADDRESS_BYTES, MOST_PATH_ENTRIES = 1 << 21 };
 
 void flow_paths_init(FlowPaths *paths, Arena *arena, uint32_t index_count, uint32_t key_count,
                      PathWatcher watcher) {
     *paths = (FlowPaths){.arena = arena,
                          .watcher = watcher,
                          .latest = ARENA_ARRAY(arena, uint32_t, visited_node(index_count, false)),
+                         .hosts = ARENA_ARRAY(arena, uint32_t, visited_node(index_count, false)),
                          .latest_mark = ARENA_ARRAY(arena, uint32_t, key_count),
                          .mark_counts = ARENA_ARRAY(arena, uint32_t, key_count)};
     VEC_PUSH(arena, &paths->frames, (PathFrame){.halt = NO_INDEX});
@@ -68,8 +72,12 @@ bool flow_paths_take_frame(FlowPaths *paths, FarAddress *resume) {
 static void erase(FlowPaths *paths, uint32_t count, void (*report)(void *, const PathEntry *)) {
     PathEntry entry;
     while (paths->entries.count > count && flow_paths_take_entry(paths, &entry)) {
-        if (report != NULL && paths->watcher.is_watched[entry.node]) {
+        if (report != NULL && paths->watcher.is_watched[entry.node] && entry.rounds > 0) {
             report(paths->watcher.context, &entry);
+        }
+        if (report != NULL && entry.guest_rounds > 0) {
+            report(paths->watcher.context,
+                   &(PathEntry){.node = entry.guest, .rounds = entry.guest_rounds});
         }
     }
 }
@@ -82,12 +90,41 @@ static bool end_frame(FlowPaths *paths, void (*report)(void *, const PathEntry *
 
 // ---- Arrivals
 
+// Before the path is cut back to `count` entries. A guest leaves no rounds to be reported.
+static void take_guest(FlowPaths *paths, uint32_t count) {
+    PathEntry *host = &paths->entries.items[count - 1];
+    for (uint32_t i = count; i < paths->entries.count && host->guest_rounds == 0; i++) {
+        PathEntry *entry = &paths->entries.items[i];
+        if (paths->watcher.is_watched[entry->node] &&
+            !paths->watcher.has_own_loop(paths->watcher.context, entry->node, count)) {
+            host->guest = entry->node;
+            host->guest_rounds = entry->rounds;
+            entry->rounds = 0;
+            paths->hosts[entry->node] = count;
+        }
+    }
+}
+
+static uint64_t rounds_as_guest(FlowPaths *paths, VisitedNode node) {
+    uint32_t position = paths->hosts[node];
+    if (position <= flow_paths_frame(paths)->first_entry || position > paths->entries.count ||
+        paths->entries.items[position - 1].guest != node) {
+        return 0;
+    }
+    uint64_t rounds = paths->entries.items[position - 1].guest_rounds;
+    paths->entries.items[position - 1].guest_rounds = 0;
+    return rounds;
+}
+
 static void add_rounds(FlowPaths *paths, VisitedNode node, uint64_t rounds) {
     if (flow_paths_has(paths, node)) {
+        take_guest(paths, paths->latest[node]);
         erase(paths, paths->latest[node], paths->watcher.finish);
         VEC_LAST(&paths->entries)->rounds += rounds;
     } else {
-        VEC_PUSH(paths->arena, &paths->entries, (PathEntry){node, paths->latest[node], rounds});
+        rounds += paths->watcher.is_watched[node] ? rounds_as_guest(paths, node) : 0;
+        VEC_PUSH(paths->arena, &paths->entries,
+                 (PathEntry){.node = node, .earlier = paths->latest[node], .rounds = rounds});
         paths->latest[node] = paths->entries.count;
     }
     if (paths->watcher.is_watched[node]) {

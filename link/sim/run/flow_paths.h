@@ -16,6 +16,9 @@ typedef struct {
     VisitedNode node;
     uint32_t earlier; // 1 + the position of the same node in an outer frame, or 0
     uint64_t rounds;  // how often it has been reached since it came on the path
+    // A watched node whose loop goes round through this one, and its rounds so far, or 0.
+    VisitedNode guest;
+    uint64_t guest_rounds;
 } PathEntry;
 
 typedef struct {
@@ -42,6 +45,8 @@ typedef struct {
     void (*count)(void *context, const PathEntry *entry);
     // There are too many to follow, and this one is forgotten before its end.
     void (*lose)(void *context, const PathEntry *entry);
+    // Whether a node can be reached from itself without passing the first `count` entries.
+    bool (*has_own_loop)(void *context, VisitedNode node, uint32_t count);
     const bool *is_watched; // by node
 } PathWatcher;
 
@@ -53,6 +58,7 @@ typedef struct {
     VEC(PathEntry) moving; // for one function's own use
     VEC(PathMark) marks;
     uint32_t *latest;      // by node: 1 + its last position among the entries, or 0
+    uint32_t *hosts;       // by node: 1 + the position of the entry that last had it as its guest
     uint32_t *latest_mark; // by key, likewise
     uint32_t *mark_counts; // by key
 } FlowPaths;

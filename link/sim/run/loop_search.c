@@ -13,7 +13,10 @@ typedef struct {
 } LoopSearcher;
 
 static void reach_node(LoopSearcher *searcher, VisitedNode node) {
-    if (!searcher->is_seen[node] && !flow_paths_has(searcher->search->paths, node)) {
+    const FlowPaths *paths = searcher->search->paths;
+    bool came_before =
+        flow_paths_has(paths, node) && paths->latest[node] <= searcher->search->before;
+    if (!searcher->is_seen[node] && !came_before) {
         searcher->is_seen[node] = true;
         VEC_PUSH(searcher->arena, &searcher->waiting, node);
     }
@@ -85,17 +88,30 @@ static bool follow_all(LoopSearcher *searcher, VisitedNode node) {
     return true;
 }
 
-bool loop_search_reaches(const LoopSearch *search, Arena *scratch, const VisitedNode *starts,
-                         size_t count, VisitedNode head) {
+static LoopSearcher start_searcher(const LoopSearch *search, Arena *scratch) {
     uint32_t nodes = visited_node(program_index_count(search->program), false);
-    LoopSearcher searcher = {search, scratch, ARENA_ARRAY(scratch, bool, nodes), {0}};
-    for (size_t i = 0; i < count; i++) {
-        reach_node(&searcher, starts[i]);
-    }
-    while (searcher.waiting.count > 0 && !searcher.is_seen[head]) {
-        if (!follow_all(&searcher, searcher.waiting.items[--searcher.waiting.count])) {
+    return (LoopSearcher){search, scratch, ARENA_ARRAY(scratch, bool, nodes), {0}};
+}
+
+static bool gets_to(LoopSearcher *searcher, VisitedNode head) {
+    while (searcher->waiting.count > 0 && !searcher->is_seen[head]) {
+        if (!follow_all(searcher, searcher->waiting.items[--searcher->waiting.count])) {
             return true;
         }
     }
-    return searcher.is_seen[head];
+    return searcher->is_seen[head];
+}
+
+bool loop_search_reaches(const LoopSearch *search, Arena *scratch, const VisitedNode *starts,
+                         size_t count, VisitedNode head) {
+    LoopSearcher searcher = start_searcher(search, scratch);
+    for (size_t i = 0; i < count; i++) {
+        reach_node(&searcher, starts[i]);
+    }
+    return gets_to(&searcher, head);
+}
+
+bool loop_search_goes_round(const LoopSearch *search, Arena *scratch, VisitedNode head) {
+    LoopSearcher searcher = start_searcher(search, scratch);
+    return !follow_all(&searcher, head) || gets_to(&searcher, head);
 }

@@ -1,4 +1,4 @@
-// Whether a loop that a run has stopped in, or after, could still go round again.
+// Whether a loop could still go round again.
 #ifndef LINK_SIM_RUN_LOOP_SEARCH_H
 #define LINK_SIM_RUN_LOOP_SEARCH_H
 
@@ -10,12 +10,16 @@ typedef struct {
     Program *program;
     Chip *chip;
     const FactTable *table;
-    const FlowPaths *paths; // the innermost frame has just what came before the head
-    uint32_t end;           // the address at which the test ends, or NO_INDEX
+    const FlowPaths *paths;
+    uint32_t before; // how many of its entries came before the head
+    uint32_t end;    // the address at which the test ends, or NO_INDEX
 } LoopSearch;
 
-// Whether `head` can be reached from any of the `count` nodes without passing one of that path.
+// Whether `head` can be reached from any of the `count` nodes without passing one that came before.
 bool loop_search_reaches(const LoopSearch *search, Arena *scratch, const VisitedNode *starts,
                          size_t count, VisitedNode head);
+
+// Likewise from the head itself.
+bool loop_search_goes_round(const LoopSearch *search, Arena *scratch, VisitedNode head);
 
 #endif
