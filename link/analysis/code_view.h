@@ -50,7 +50,8 @@ typedef struct {
     BankWindows windows;
     uint8_t *bytes; // these two are by code_view_index
     CodeMarks *marks;
-    BankLeads leads; // by rising `from`
+    BankLeads leads;     // by rising `from`
+    uint32_t byte_count; // how many are present
     FlowFacts facts;
     ByteBits work_pages; // what V may be
     VEC(NamedVector) vectors;

@@ -72,6 +72,7 @@ void survey_complete_view(Arena *arena, CodeView *view) {
     ByteSets sets = byte_sets_start(arena);
     uint32_t count = banks_index_count(&view->windows);
     for (uint32_t index = 0; index < count; index++) {
+        view->byte_count += view->marks[index] & CODE_PRESENT;
         if (view->marks[index] & CODE_GIVEN) {
             view->work_pages = ALL_BYTES;
         }

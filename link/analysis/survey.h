@@ -4,7 +4,7 @@
 
 #include "link/analysis/code_view.h"
 
-// Sets CODE_WRITTEN and adds to `work_pages`, once the rest of the view is there.
+// Sets CODE_WRITTEN and `byte_count`, and adds to `work_pages`, once the rest of the view is there.
 void survey_complete_view(Arena *arena, CodeView *view);
 
 #endif

@@ -19,8 +19,9 @@
 #include "link/analysis/graph/expand.h"
 #include "link/analysis/graph/tables.h"
 
-// Expansions for one root. A ROM of 64K that is all code needs a twentieth of this.
-enum { MOST_STEPS = 1 << 22 };
+// Bytes that are no program at all can have nodes without end, so one root may take only so many
+// expansions. Real firmware needs about four for each byte.
+enum { FEWEST_STEPS = 1 << 18, STEPS_FOR_BYTE = 32 };
 
 GraphBuilder *graph_builder_new(Arena *arena, const CodeView *view, StackRules *stack) {
     GraphBuilder *builder = ARENA_NEW(arena, GraphBuilder);
@@ -77,7 +78,7 @@ const RoutineGraph *graph_build(GraphBuilder *builder, Arena *arena, const RootR
     *graph = (RoutineGraph){.entry = root->start.address,
                             .number = NO_INDEX,
                             .input = arena_copy(arena, root->input, sizeof *root->input)};
-    builder->steps_left = MOST_STEPS;
+    builder->steps_left = FEWEST_STEPS + STEPS_FOR_BYTE * builder->view->byte_count;
     graph_open(builder, (OpenRoutine){.graph = graph,
                                       .root = root,
                                       .first_call = NO_INDEX,

@@ -9,7 +9,10 @@ enum {
     // An instruction that is reached at more depths than this is in a loop that pushes or pops.
     MOST_DEPTHS = 24,
     MOST_COUNTED_DEPTHS = 300,
-    MOST_NODES = 1 << 18 // in all open drafts
+    // In all open drafts. A text after a call takes some nodes for each of its bytes.
+    FEWEST_NODES = 1 << 15,
+    NODES_FOR_BYTE = 8,
+    MOST_NODES = 1 << 19
 };
 
 typedef struct {
@@ -334,7 +337,9 @@ static Obstacle fetch(NodeExpansion *expansion) {
     GraphBuilder *builder = expansion->builder;
     const CodeView *view = builder->view;
     FarAddress address = expansion->point.address;
-    if (builder->steps_left == 0 || builder->drafts.nodes.count > MOST_NODES) {
+    uint32_t nodes = builder->drafts.nodes.count;
+    if (builder->steps_left == 0 || nodes > MOST_NODES ||
+        nodes > FEWEST_NODES + NODES_FOR_BYTE * view->byte_count) {
         return obstacle_at("too tangled a routine to follow", expansion->routine->graph->entry);
     }
     builder->steps_left--;

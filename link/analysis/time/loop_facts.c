@@ -75,9 +75,25 @@ static bool reach_next(const LoopInGraph *in, KeyTable *seen, Indexes *work, uin
     return true;
 }
 
+// The start of a question may lie in the body of the loop, and then the head is not reached for the
+// first time. It does not if the code is laid out in the usual way, with the start before the loop.
+static bool starts_before(const LoopInGraph *in) {
+    const RoutineNode *nodes = in->graph->nodes.items;
+    FarAddress head = nodes[in->loop->head].point.address;
+    for (uint32_t i = 0; i < in->graph->edges.count; i++) {
+        uint32_t source = in->forest->source_of[i];
+        bool is_within = loop_holds(in->forest, in->index, source);
+        if ((is_within || in->graph->edges.items[i].to == in->loop->head) &&
+            is_within != (nodes[source].point.address >= head)) {
+            return false;
+        }
+    }
+    return in->graph->entry <= head;
+}
+
 // A root's graph stops at the end address, so a branch to it looks like a way out of the loop. It
 // is one only if the code leads from there to the loop through the start alone, or not at all.
-static bool may_end_within(const LoopInGraph *in) {
+static bool may_end_within(const LoopInGraph *in, bool has_start_outside) {
     if (in->graph->number != NO_INDEX || in->search->end == NO_INDEX) {
         return false;
     }
@@ -87,7 +103,8 @@ static bool may_end_within(const LoopInGraph *in) {
     for (uint32_t i = 0; i < work.count; i++) {
         FarAddress address = work.items[i] / 2;
         if (address == in->address || i == LONGEST_WAY_BACK ||
-            (address != in->graph->entry && !reach_next(in, &seen, &work, work.items[i]))) {
+            (!(has_start_outside && address == in->graph->entry) &&
+             !reach_next(in, &seen, &work, work.items[i]))) {
             return true;
         }
     }
@@ -97,14 +114,16 @@ static bool may_end_within(const LoopInGraph *in) {
 // Some of the rounds may lie outside this loop: before the start of a question, after its end, or
 // in a node of the same instruction that has another state of the stack.
 static bool has_all_rounds(const LoopInGraph *in) {
-    if (starts_in_loop(in) && in->loop->head != 0 && in->graph->entry > in->address) {
+    bool has_start_outside =
+        in->graph->number != NO_INDEX || in->loop->head == 0 || starts_before(in);
+    if (starts_in_loop(in) && !has_start_outside) {
         return false;
     }
     uint32_t copies = 0;
     for (uint32_t i = 0; i < in->graph->nodes.count; i++) {
         copies += is_annotated(in, i);
     }
-    return copies == 1 && !in->loop->has_side_entry && !may_end_within(in);
+    return copies == 1 && !in->loop->has_side_entry && !may_end_within(in, has_start_outside);
 }
 
 // ---- An instruction other than the head
