@@ -54,3 +54,18 @@ void vec_sort(Arena *arena, void *items, size_t count, size_t item_size,
         }
     }
 }
+
+static int compare_indexes(const void *a, const void *b) {
+    return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
+}
+
+void indexes_sort_once(Arena *arena, Indexes *indexes) {
+    uint32_t kept = 0;
+    VEC_SORT(arena, indexes, compare_indexes);
+    for (uint32_t i = 0; i < indexes->count; i++) {
+        if (kept == 0 || indexes->items[i] != indexes->items[kept - 1]) {
+            indexes->items[kept++] = indexes->items[i];
+        }
+    }
+    indexes->count = kept;
+}

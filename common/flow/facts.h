@@ -12,7 +12,7 @@ typedef enum {
     FACT_NESTS    // at most `most` runs of the routine or handler are under way at once
 } FlowFactKind;
 
-typedef VEC(FarAddress) FarAddresses;
+typedef Indexes FarAddresses;
 
 typedef struct {
     FlowFactKind kind;

@@ -128,8 +128,8 @@ Obstacle code_view_fetch(const CodeView *view, FarAddress address, IsaInstructio
     // A program that installs a jump writes its opcode too, and TARGETS then says what it becomes.
     if (!allow_for_stores(view, address, instruction) &&
         flow_fact_at(&view->facts, FACT_TARGETS, address) == NULL) {
-        return obstacle_at("an instruction that the program stores to, and that is not in ROM,",
-                           address);
+        return obstacle_with(obstacle_at("an instruction that the program stores to", address),
+                             REMEDY_ROM);
     }
     if (instruction->effect.flow == FLOW_CALL_TABLE) {
         look_up_entry(view, instruction);

@@ -16,7 +16,13 @@ typedef enum {
 
 // The annotation that would remove an obstacle. Its first operand is the obstacle's address, or
 // that of the instruction which leads there.
-typedef enum { REMEDY_NONE, REMEDY_LOOPS, REMEDY_TARGETS, REMEDY_NESTS } ObstacleRemedy;
+typedef enum {
+    REMEDY_NONE,
+    REMEDY_LOOPS,
+    REMEDY_TARGETS,
+    REMEDY_NESTS,
+    REMEDY_ROM // no annotation, but a word on the memory
+} ObstacleRemedy;
 
 typedef struct {
     ObstacleKind kind;

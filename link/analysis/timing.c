@@ -131,10 +131,6 @@ static void add_holders(TimingAnalysis *analysis, const RoutineLink *list, Index
     }
 }
 
-static int compare_numbers(const void *a, const void *b) {
-    return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
-}
-
 // The routines within which the end lies, callees first.
 static Indexes find_holders(TimingAnalysis *analysis, FarAddress end) {
     Indexes holders = {0};
@@ -146,7 +142,7 @@ static Indexes find_holders(TimingAnalysis *analysis, FarAddress end) {
     for (uint32_t i = 0; i < holders.count; i++) {
         add_holders(analysis, analysis->callers.items[holders.items[i]], &holders);
     }
-    VEC_SORT(analysis->of_question, &holders, compare_numbers);
+    indexes_sort_once(analysis->of_question, &holders);
     return holders;
 }
 

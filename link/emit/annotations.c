@@ -198,10 +198,6 @@ static int compare_lines(const void *a, const void *b) {
                                            : COMPARE(left->kind, right->kind);
 }
 
-static int compare_addresses(const void *a, const void *b) {
-    return COMPARE(*(const FarAddress *)a, *(const FarAddress *)b);
-}
-
 static const char *counts_of(Arena *arena, const FlowFact *fact) {
     if (fact->kind == FACT_NESTS) {
         return text_format(arena, "at most %" PRIu32, fact->most);
@@ -221,17 +217,6 @@ static void merge(const Linker *linker, LineFact *first, const LineFact *next) {
     for (uint32_t i = 0; i < next->fact.targets.count; i++) {
         VEC_PUSH(linker->arena, &first->fact.targets, next->fact.targets.items[i]);
     }
-}
-
-static void sort_targets(Arena *arena, FarAddresses *targets) {
-    uint32_t kept = 0;
-    VEC_SORT(arena, targets, compare_addresses);
-    for (uint32_t i = 0; i < targets->count; i++) {
-        if (kept == 0 || targets->items[i] != targets->items[kept - 1]) {
-            targets->items[kept++] = targets->items[i];
-        }
-    }
-    targets->count = kept;
 }
 
 static ExecutableFact exported(const FlowFact *fact) {
@@ -276,7 +261,7 @@ References annotations_evaluate(Linker *linker, Role role) {
         while (i < collector.lines.count && compare_lines(first, &collector.lines.items[i]) == 0) {
             merge(linker, first, &collector.lines.items[i++]);
         }
-        sort_targets(linker->arena, &first->fact.targets);
+        indexes_sort_once(linker->arena, &first->fact.targets);
         keep_fact(linker, first, role, &earlier);
     }
     return collector.unknown;

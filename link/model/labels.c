@@ -109,6 +109,9 @@ static const char *suggest(Arena *arena, const Labels *labels, Obstacle obstacle
     if (obstacle.remedy == REMEDY_NONE) {
         return "";
     }
+    if (obstacle.remedy == REMEDY_ROM) {
+        return "; if that is ROM with a device under it, say so with --rom or in the script";
+    }
     FarAddress site = obstacle.kind == OBSTACLE_LED_TO ? obstacle.end : obstacle.address;
     return text_format(arena, "; to say %s, add the line: %s %s,%s",
                        remedies[obstacle.remedy].purpose, remedies[obstacle.remedy].directive,

@@ -9,10 +9,6 @@ static int compare_facts(const void *a, const void *b) {
                                            : COMPARE(left->kind, right->kind);
 }
 
-static int compare_addresses(const void *a, const void *b) {
-    return COMPARE(*(const FarAddress *)a, *(const FarAddress *)b);
-}
-
 // A fact about a bank that the board lacks is about code that cannot run.
 static ExecutableFacts gather(const Program *program) {
     ExecutableFacts all = {0};
@@ -47,17 +43,6 @@ static void add_fact(FactTable *table, const ExecutableFact *fact) {
     }
 }
 
-static void sort_targets(Arena *arena, Indexes *targets) {
-    uint32_t kept = 0;
-    VEC_SORT(arena, targets, compare_addresses);
-    for (uint32_t i = 0; i < targets->count; i++) {
-        if (kept == 0 || targets->items[i] != targets->items[kept - 1]) {
-            targets->items[kept++] = targets->items[i];
-        }
-    }
-    targets->count = kept;
-}
-
 const FactTable *fact_table_new(const Program *program) {
     ExecutableFacts all = gather(program);
     if (all.count == 0) {
@@ -71,7 +56,7 @@ const FactTable *fact_table_new(const Program *program) {
     }
     for (uint32_t i = table->facts.count; i-- > 0;) {
         ExecutableFact *fact = &table->facts.items[i];
-        sort_targets(program->arena, &fact->targets);
+        indexes_sort_once(program->arena, &fact->targets);
         table->first[program_index(program, fact->address)] = i + 1;
     }
     return table;
