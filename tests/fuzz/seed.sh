@@ -4,7 +4,8 @@
 top=$PWD
 rm -rf "$1"
 mkdir -p "$1" && cd "$1" || exit
-mkdir files source dialects script object executable records symbols pins round_trip interpreter model banks
+mkdir files source dialects script object executable records symbols pins round_trip interpreter \
+    budgets model banks
 printf 'ok\npins 5\nwake 100\nok\nok\nok\nok 7\n' >model/answers
 
 # Each file of each case; a source gets a CPU line in place of the case's flag.
@@ -67,7 +68,7 @@ for source in source/*; do
     # One byte for the part, a different one each time, and two for the address.
     part=$((${part:-0} % 32 + 1))
     { printf "\\$(printf %o $part)\\0\\0" && head -c 4096 image.bin; } |
-        tee "interpreter/$name" >"round_trip/$name"
+        tee "interpreter/$name" "budgets/$name" >"round_trip/$name"
 done >/dev/null 2>&1
 
 # Libraries: all the modules of one example.
