@@ -189,6 +189,7 @@ static void follow_handlers(StackAnalysis *analysis) {
             const HandlerRun *run = handlers_run(handlers, &handlers->items[i], before.unmasked);
             fail(analysis, run->obstacle);
             note_masks(analysis, run->depths);
+            analysis->rules.has_met_idiom |= run->depths->openings.count > 0;
             add_restarts(analysis, run->graph,
                          (ProgramStart){.vector = reset, .has_lost_caller = true});
         }
@@ -267,6 +268,7 @@ StackBound stack_analyse(Arena *arena, Arena *scratch, const CodeView *view) {
     if (bound.obstacle.kind != OBSTACLE_NONE) {
         return bound;
     }
+    bound.is_plain = !analysis.rules.has_met_idiom;
     add_chain(arena, &bound, analysis.deepest_vector, analysis.deepest, 0);
     for (; pile != NULL; pile = pile->above) {
         add_chain(arena, &bound, pile->handler->vector, pile->point,

@@ -21,7 +21,8 @@ typedef struct {
     uint32_t needed;        // the sum of the chains
     VEC(CallChain) chains;  // the main program's, and then each handler that comes on top
     uint32_t top_loaded_at; // the address of an LXI SP,STACK_TOP that reset reaches, or NO_INDEX
-    FlowFacts assumed;      // the tables that an index is taken to stay within
+    bool is_plain;     // the source has just plain calls and pushes, and no handler lets another in
+    FlowFacts assumed; // the tables that an index is taken to stay within
 } StackBound;
 
 // The result lies in `arena`. Nothing that lies in `scratch` is needed afterwards.

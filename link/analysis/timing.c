@@ -121,26 +121,33 @@ static void time_new_routines(TimingAnalysis *analysis, TimeMode mode) {
     }
 }
 
-static void add_holders(TimingAnalysis *analysis, const RoutineLink *list, Indexes *holders) {
+static void add_holders(TimingAnalysis *analysis, const RoutineLink *list, uint32_t limit,
+                        Indexes *holders) {
     for (; list != NULL; list = list->next) {
         TimedRoutine *routine = analysis->routines.items[list->number];
-        if (routine->question != analysis->questions) {
+        if (list->number < limit && routine->question != analysis->questions) {
             routine->question = analysis->questions;
             VEC_PUSH(analysis->of_question, holders, list->number);
         }
     }
 }
 
-// The routines within which the end lies, callees first.
-static Indexes find_holders(TimingAnalysis *analysis, FarAddress end) {
+// The routines within which the end lies, callees first. One whose number is above those of all the
+// root's callees cannot be among what the root calls.
+static Indexes find_holders(TimingAnalysis *analysis, const RoutineGraph *root, FarAddress end) {
+    uint32_t limit = 0;
+    for (uint32_t i = 0; i < root->edges.count; i++) {
+        const RoutineGraph *callee = root->edges.items[i].callee;
+        limit = callee != NULL && callee->number >= limit ? callee->number + 1 : limit;
+    }
     Indexes holders = {0};
     analysis->questions++;
     if (end != TO_RETURN) {
         add_holders(analysis, analysis->holders[code_view_index(analysis->builder->view, end)],
-                    &holders);
+                    limit, &holders);
     }
     for (uint32_t i = 0; i < holders.count; i++) {
-        add_holders(analysis, analysis->callers.items[holders.items[i]], &holders);
+        add_holders(analysis, analysis->callers.items[holders.items[i]], limit, &holders);
     }
     indexes_sort_once(analysis->of_question, &holders);
     return holders;
@@ -169,7 +176,7 @@ static const Arrival *find_paths(TimingAnalysis *analysis, TimeQuestion question
                            .input = &analysis->builder->start};
     TimedRoutine *root = prepare(analysis, arena, graph_build(analysis->builder, arena, &request));
     add_new_routines(analysis);
-    Indexes holders = find_holders(analysis, question.to);
+    Indexes holders = find_holders(analysis, root->graph, question.to);
     TimeSearch search = {.view = analysis->builder->view,
                          .routines = analysis->routines.items,
                          .pool = {.arena = arena, .sets = analysis->builder->sets},

@@ -44,9 +44,10 @@ void stack_warning_check(Linker *linker) {
     const StackBound *bound = &snapshot_stack(linker)->bound;
     if (bound->obstacle.kind == OBSTACLE_NONE && bound->top_loaded_at != NO_INDEX &&
         bound->needed > free) {
-        diag_warning(linker->diag, WARNING_STACK, labels_place(linker, bound->top_loaded_at),
-                     "the stack can get %u bytes deep, but STACK_FREE is only %u", bound->needed,
-                     free);
+        diag_warning_as(linker->diag, WARNING_STACK, !bound->is_plain,
+                        labels_place(linker, bound->top_loaded_at),
+                        "the stack can get %u bytes deep, but STACK_FREE is only %u", bound->needed,
+                        free);
         diag_note(linker->diag, "--map shows the deepest chain of calls");
     }
 }

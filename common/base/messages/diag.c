@@ -121,23 +121,37 @@ void diag_error(Diag *diag, Place place, const char *format, ...) {
     va_end(arguments);
 }
 
-static bool is_fatal(const Diag *diag, Warning warning) {
+static bool is_fatal(const Diag *diag, Warning warning, bool is_later) {
     if (diag->fatal[warning] != FATAL_DEFAULT) {
         return diag->fatal[warning] == FATAL_YES;
     }
-    return warning_is_later(warning) ? diag->later_fatal : diag->first_fatal;
+    return is_later ? diag->later_fatal : diag->first_fatal;
 }
 
-void diag_warning(Diag *diag, Warning warning, Place place, const char *format, ...) {
+PRINTF_LIKE(5, 0)
+static void warn(Diag *diag, Warning warning, bool is_later, Place place, const char *format,
+                 va_list arguments) {
     diag->dropping = !diag_is_enabled(diag, warning);
     if (diag->dropping) {
         return;
     }
-    Severity severity = is_fatal(diag, warning) ? SEVERITY_ERROR : SEVERITY_WARNING;
-    va_list arguments;
-    va_start(arguments, format);
+    Severity severity = is_fatal(diag, warning, is_later) ? SEVERITY_ERROR : SEVERITY_WARNING;
     admit(diag, (MessageDraft){severity, warning_name(warning), place,
                                formatted(diag, format, arguments)});
+}
+
+void diag_warning(Diag *diag, Warning warning, Place place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    warn(diag, warning, warning_is_later(warning), place, format, arguments);
+    va_end(arguments);
+}
+
+void diag_warning_as(Diag *diag, Warning warning, bool is_later, Place place, const char *format,
+                     ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    warn(diag, warning, is_later, place, format, arguments);
     va_end(arguments);
 }
 

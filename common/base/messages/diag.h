@@ -61,6 +61,12 @@ PRINTF_LIKE(3, 0) void diag_verror(Diag *diag, Place place, const char *format, 
 PRINTF_LIKE(4, 5)
 void diag_warning(Diag *diag, Warning warning, Place place, const char *format, ...);
 
+// For one of the first warnings that now has further causes. `is_later` says that this is one of
+// those, which plain -Werror must leave alone.
+PRINTF_LIKE(5, 6)
+void diag_warning_as(Diag *diag, Warning warning, bool is_later, Place place, const char *format,
+                     ...);
+
 // A message that is neither error nor warning, though it counts against the limit for warnings.
 PRINTF_LIKE(3, 4) void diag_inform(Diag *diag, Place place, const char *format, ...);
 

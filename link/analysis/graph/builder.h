@@ -10,7 +10,8 @@ typedef struct {
     bool wakes_by_nmi; // a HLT may end, and go on into bytes that are no instruction
     bool wakes_by_request;
     bool has_halted_before_data;
-    bool has_top; // the first value that the program loads SP with
+    bool has_met_idiom; // a computed jump, an annotation, given code, or a trick with the stack
+    bool has_top;       // the first value that the program loads SP with
     uint16_t top;
     bool *is_reached; // by code_view_index: an instruction that has been followed has this byte
 } StackRules;

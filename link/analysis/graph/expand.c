@@ -221,6 +221,20 @@ static bool reads_arguments(const Machine *machine) {
     return machine_holds_outside_stack(machine, ORIGIN_RETURN);
 }
 
+static bool is_idiom(const NodeExpansion *expansion) {
+    const CodeView *view = expansion->builder->view;
+    const IsaEffect *effect = &expansion->instruction.effect;
+    const Move *last = &expansion->moves.items[expansion->moves.count - 1];
+    FarAddress address = expansion->point.address;
+    bool moves_sp = effect->writes_sp
+                        ? expansion->instruction.mnemonic != MN_LXI || !abandons_stack(expansion)
+                        : effect->pushed % RETURN_ADDRESS_BYTES != 0;
+    return expansion->prunes || moves_sp || view->facts.count > 0 ||
+           (code_view_marks(view, address) & CODE_GIVEN) ||
+           (last->is_computed && (!is_return(last) || !(returns_plainly(expansion, last) ||
+                                                        last->kind == SUCCESSOR_RETURN_INTERRUPT)));
+}
+
 static void follow_instruction(NodeExpansion *expansion) {
     GraphBuilder *builder = expansion->builder;
     const Machine *machine = &expansion_draft(expansion)->machine;
@@ -235,6 +249,9 @@ static void follow_instruction(NodeExpansion *expansion) {
                            {.reads_masks = builder->stack != NULL && !expansion->prunes},
                            &expansion->routine->graph->effects};
     moves_make(&context, expansion->point, &expansion->instruction, machine, &expansion->moves);
+    if (builder->stack != NULL && point_executes(expansion->point, &expansion->instruction)) {
+        builder->stack->has_met_idiom |= is_idiom(expansion);
+    }
     if (point_executes(expansion->point, &expansion->instruction) && !deal_with_sp(expansion)) {
         return;
     }

@@ -13,9 +13,9 @@ typedef struct {
     // Its own nodes, and the heads of the loops directly within it. An edge leads only to a later
     // one, or else to the head or out of the loop.
     Indexes members;
-    Indexes back_edges; // to the head, by the address that they come from
-    bool has_side_entry;
-    bool is_entered_late; // a path has come in at another node than the head, and waits there
+    Indexes back_edges;   // to the head, by the address that they come from
+    bool has_side_entry;  // an edge from outside leads to another node than the head
+    bool is_entered_late; // a path has come in by such an edge, and waits there
 
     // What rounds.c has learnt of it, which only saves time.
     bool has_read_facts; // the next two are as loop_facts.h gives them

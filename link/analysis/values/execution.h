@@ -19,7 +19,7 @@ typedef struct {
     bool stores_blindly;   // through a pointer that is not known
     bool spoils_stack;     // through one that points somewhere into the stack
     bool uses_interrupts;  // it has EI or DI, or uses a mask
-    bool enables;
+    bool enables;          // it has EI
 } SideEffects;
 
 void side_effects_add(SideEffects *effects, const SideEffects *more);
