@@ -49,7 +49,8 @@ static void write_disabled(Program *program, const ChipDisabledTime *time, Buffe
     static const char *const causes[] = {[DISABLED_BY_DI] = "DI",
                                          [DISABLED_BY_INTERRUPT] = "interrupt",
                                          [DISABLED_BY_SOFTI] = "SOFTI"};
-    buffer_format(out, "\"longest_disabled\": {\"states\": %" PRIu64, time->states);
+    // Scripts find the run's own "states" with a pattern, so this member has another name.
+    buffer_format(out, "\"longest_disabled\": {\"duration\": %" PRIu64, time->states);
     if (time->states > 0) {
         buffer_format(out, ", \"start\": %" PRIu64 ", \"cause\": \"%s\", \"address\": %" PRIu32,
                       time->start, causes[time->cause], far_near(time->address));
