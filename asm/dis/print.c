@@ -95,10 +95,6 @@ static uint32_t name_before(const CodeMap *map, uint32_t address) {
     return i > 0 ? map->named.items[i - 1] : NO_INDEX;
 }
 
-static int compare_indexes(const void *a, const void *b) {
-    return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
-}
-
 static void collect_callers(SourcePrinter *printer, uint16_t address) {
     const CodeMap *map = printer->map;
     printer->callers.count = 0;
@@ -109,7 +105,7 @@ static void collect_callers(SourcePrinter *printer, uint16_t address) {
         }
         next = edge->next;
     }
-    VEC_SORT(map->arena, &printer->callers, compare_indexes);
+    indexes_sort(map->arena, &printer->callers);
 }
 
 // Each caller is given by its address, and by the label that it stands under.

@@ -59,9 +59,13 @@ static int compare_indexes(const void *a, const void *b) {
     return COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
 }
 
+void indexes_sort(Arena *arena, Indexes *indexes) {
+    VEC_SORT(arena, indexes, compare_indexes);
+}
+
 void indexes_sort_once(Arena *arena, Indexes *indexes) {
     uint32_t kept = 0;
-    VEC_SORT(arena, indexes, compare_indexes);
+    indexes_sort(arena, indexes);
     for (uint32_t i = 0; i < indexes->count; i++) {
         if (kept == 0 || indexes->items[i] != indexes->items[kept - 1]) {
             indexes->items[kept++] = indexes->items[i];

@@ -21,6 +21,13 @@ typedef enum {
     STEP_PLUS_BYTE
 } Step;
 
+// What an access adds to its pointer.
+static inline int8_t isa_step_increment(Step step) {
+    static const int8_t increments[STEP_PLUS_BYTE + 1] = {
+        [STEP_UP] = 1, [STEP_DOWN] = -1, [STEP_UP_TWICE] = 2};
+    return increments[step];
+}
+
 // ---- Encoding
 
 // An operand as written. One may have two readings: `B` is a register, or a symbol's value.

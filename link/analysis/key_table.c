@@ -62,3 +62,9 @@ void **key_table_enter(KeyTable *table, const void *key, size_t size) {
     }
     return &entry->value;
 }
+
+bool key_table_add(KeyTable *table, const void *key, size_t size) {
+    uint32_t count = table->count;
+    key_table_enter(table, key, size);
+    return table->count > count;
+}

@@ -16,4 +16,7 @@ typedef struct {
 // Returns the place of the key's value, which is NULL if the key is new. The place never moves.
 void **key_table_enter(KeyTable *table, const void *key, size_t size);
 
+// For a table that serves as a set. Returns whether the key is new.
+bool key_table_add(KeyTable *table, const void *key, size_t size);
+
 #endif

@@ -58,12 +58,10 @@ static void add_start(StackAnalysis *analysis, ProgramStart start) {
 
 static void add_restarts(StackAnalysis *analysis, const RoutineGraph *graph, ProgramStart from) {
     for (uint32_t i = 0; i < graph->exits.count; i++) {
-        const RoutineExit *exit = &graph->exits.items[i];
-        const RoutineNode *node = &graph->nodes.items[exit->node];
+        const RoutineNode *node = &graph->nodes.items[graph->exits.items[i].node];
         if (node->kind == GRAPH_RESTART) {
-            bool was_called = machine_holds(&exit->machine, ORIGIN_RETURN);
             add_start(analysis, (ProgramStart){node->point.address, from.vector, true,
-                                               from.has_lost_caller || was_called});
+                                               from.has_lost_caller || node->is_handed_over});
         }
     }
 }

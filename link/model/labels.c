@@ -101,11 +101,11 @@ static const char *spell(Arena *arena, const Labels *labels, FarAddress address)
 static const char *suggest(Arena *arena, const Labels *labels, Obstacle obstacle) {
     static const struct {
         const char *purpose;
-        const char *directive;
+        AnnotationKind directive;
         const char *operands;
-    } remedies[] = {[REMEDY_LOOPS] = {"how often it runs", "LOOPS", "most"},
-                    [REMEDY_TARGETS] = {"where it goes", "TARGETS", "label,..."},
-                    [REMEDY_NESTS] = {"how many runs can be under way", "NESTS", "most"}};
+    } remedies[] = {[REMEDY_LOOPS] = {"how often it runs", ANNOTATION_LOOPS, "most"},
+                    [REMEDY_TARGETS] = {"where it goes", ANNOTATION_TARGETS, "label,..."},
+                    [REMEDY_NESTS] = {"how many runs can be under way", ANNOTATION_NESTS, "most"}};
     if (obstacle.remedy == REMEDY_NONE) {
         return "";
     }
@@ -114,7 +114,8 @@ static const char *suggest(Arena *arena, const Labels *labels, Obstacle obstacle
     }
     FarAddress site = obstacle.kind == OBSTACLE_LED_TO ? obstacle.end : obstacle.address;
     return text_format(arena, "; to say %s, add the line: %s %s,%s",
-                       remedies[obstacle.remedy].purpose, remedies[obstacle.remedy].directive,
+                       remedies[obstacle.remedy].purpose,
+                       module_annotation_name(remedies[obstacle.remedy].directive),
                        spell(arena, labels, site), remedies[obstacle.remedy].operands);
 }
 

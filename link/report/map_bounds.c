@@ -45,9 +45,7 @@ void map_add_budgets(MapWriter *writer) {
     writer->heading = "Budgets of time, with the states of each routine on the longest path";
     for (uint32_t i = 0; i < linker->output.budgets.count; i++) {
         TimeQuestion question = linker->output.budgets.items[i];
-        void **mark = key_table_enter(&shown, &question, sizeof question);
-        if (*mark == NULL) {
-            *mark = writer;
+        if (key_table_add(&shown, &question, sizeof question)) {
             add_budget(writer, question);
         }
     }

@@ -224,11 +224,9 @@ static const Op ops[MN_COUNT] = {
 };
 
 void transfer7800_translate_pointer(const IsaArgument *argument, Op *op) {
-    static const int8_t increments[STEP_PLUS_BYTE + 1] = {
-        [STEP_UP] = 1, [STEP_DOWN] = -1, [STEP_UP_TWICE] = 2};
     op->rp = registers_pair(argument->name);
     op->pointer.step = (uint8_t)argument->step;
-    op->pointer.increment = increments[argument->step];
+    op->pointer.increment = isa_step_increment(argument->step);
 }
 
 // An operand without a name is an address.

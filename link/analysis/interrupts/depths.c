@@ -2,17 +2,14 @@
 // that of its callee. The graphs are numbered callees first, so one sweep over them does for all.
 #include "link/analysis/interrupts/depths.h"
 
-static MachineLocation mask_location(const Vector *vector) {
-    return vector->mask == REG_MKH ? AT_MASK_HIGH : AT_MASK_LOW;
-}
-
 // The sources whose mask may have the bit `value`.
 static VectorSet sources_with(const GraphBuilder *builder, const RoutineNode *node, bool value) {
     const CoreFacts *core = part_core(builder->view->part);
     VectorSet sources = 0;
     for (size_t i = 0; i < core->vector_count; i++) {
         const Vector *vector = &core->vectors[i];
-        ByteSet mask = mask_location(vector) == AT_MASK_HIGH ? node->mask_high : node->mask_low;
+        ByteSet mask =
+            machine_mask_location(vector->mask) == AT_MASK_HIGH ? node->mask_high : node->mask_low;
         bool may_have = vector->mask == REG_NONE
                             ? !value
                             : set_bit(builder->sets, mask, vector->mask_bit) != set_of(!value);
@@ -33,7 +30,8 @@ Machine depths_input(const GraphBuilder *builder, VectorSet unmasked) {
         unsigned ones = 0;
         for (size_t i = 0; i < core->vector_count; i++) {
             const Vector *vector = &core->vectors[i];
-            if (vector->mask != REG_NONE && mask_location(vector) == mask && !(unmasked >> i & 1)) {
+            if (vector->mask != REG_NONE && machine_mask_location(vector->mask) == mask &&
+                !(unmasked >> i & 1)) {
                 ones |= 1U << vector->mask_bit;
             }
         }

@@ -4,14 +4,10 @@
 
 enum { WORD_VALUES = BYTE_VALUES * BYTE_VALUES };
 
-static bool is_same_cell(MachineCell a, MachineCell b) {
-    return a.kind == b.kind && a.address == b.address;
-}
-
 // The same place may hold another cell after the round.
 static bool has_stayed(const Machine *head, const Machine *back, unsigned location) {
     return !machine_is_cell(location) ||
-           is_same_cell(head->cells[location - AT_CELLS], back->cells[location - AT_CELLS]);
+           machine_same_cell(head->cells[location - AT_CELLS], back->cells[location - AT_CELLS]);
 }
 
 static bool is_own_input(const Machine *head, const Machine *back, unsigned location) {
@@ -161,6 +157,6 @@ bool counters_claim_cells(Machine *machine, const SideEffects *effects) {
 void counters_release_cells(Machine *machine, const Machine *outside) {
     for (uint32_t i = 0; i < MACHINE_CELLS; i++) {
         machine->cells[i].is_counter &=
-            outside->cells[i].is_counter && is_same_cell(machine->cells[i], outside->cells[i]);
+            outside->cells[i].is_counter && machine_same_cell(machine->cells[i], outside->cells[i]);
     }
 }

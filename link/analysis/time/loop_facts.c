@@ -19,6 +19,18 @@ typedef struct {
     FarAddress address; // of the instruction that has the LOOPS
 } LoopInGraph;
 
+// What a search has reached, in order.
+typedef struct {
+    KeyTable seen;
+    Indexes keys;
+} Worklist;
+
+static void add_once(Worklist *work, uint32_t key) {
+    if (key_table_add(&work->seen, &key, sizeof key)) {
+        VEC_PUSH(work->seen.arena, &work->keys, key);
+    }
+}
+
 static bool is_annotated(const LoopInGraph *in, uint32_t node) {
     const RoutineNode *own = &in->graph->nodes.items[node];
     return own->kind == GRAPH_INSTRUCTION && own->point.address == in->address &&
@@ -40,18 +52,13 @@ static bool may_be_two_loops(const LoopInGraph *in) {
 
 // ---- The least
 
-static void reach(Arena *arena, KeyTable *seen, Indexes *work, FarAddress address,
-                  bool is_skipped) {
-    uint32_t key = 2 * address + is_skipped;
-    void **mark = key_table_enter(seen, &key, sizeof key);
-    if (*mark == NULL) {
-        *mark = seen;
-        VEC_PUSH(arena, work, key);
-    }
+// An instruction is known by twice its address, plus 1 if it is skipped.
+static void reach(Worklist *work, FarAddress address, bool is_skipped) {
+    add_once(work, 2 * address + is_skipped);
 }
 
 // Returns false if the instruction may lead anywhere. A call is stepped over.
-static bool reach_next(const LoopInGraph *in, KeyTable *seen, Indexes *work, uint32_t key) {
+static bool reach_next(const LoopInGraph *in, Worklist *work, uint32_t key) {
     const CodeView *view = in->search->view;
     FarAddress address = key / 2;
     IsaInstruction instruction;
@@ -63,11 +70,10 @@ static bool reach_next(const LoopInGraph *in, KeyTable *seen, Indexes *work, uin
         Successor next = successors.items[i];
         if (next.kind == SUCCESSOR_CALL || next.kind == SUCCESSOR_COMPUTED_CALL) {
             FarAddress back = code_view_next(view, address, address + instruction.size);
-            reach(seen->arena, seen, work, back, false);
-            reach(seen->arena, seen, work, back, part_core(view->part)->has_skips);
+            reach(work, back, false);
+            reach(work, back, part_core(view->part)->has_skips);
         } else if (next.kind <= SUCCESSOR_JUMP) {
-            reach(seen->arena, seen, work, code_view_next(view, address, next.address),
-                  next.skip_pending);
+            reach(work, code_view_next(view, address, next.address), next.skip_pending);
         } else if (next.kind == SUCCESSOR_COMPUTED_JUMP) {
             return false;
         }
@@ -97,14 +103,13 @@ static bool may_end_within(const LoopInGraph *in, bool has_start_outside) {
     if (in->graph->number != NO_INDEX || in->search->end == NO_INDEX) {
         return false;
     }
-    KeyTable seen = {.arena = in->search->pool.arena};
-    Indexes work = {0};
-    reach(seen.arena, &seen, &work, in->search->end, false);
-    for (uint32_t i = 0; i < work.count; i++) {
-        FarAddress address = work.items[i] / 2;
+    Worklist work = {.seen.arena = in->search->pool.arena};
+    reach(&work, in->search->end, false);
+    for (uint32_t i = 0; i < work.keys.count; i++) {
+        FarAddress address = work.keys.items[i] / 2;
         if (address == in->address || i == LONGEST_WAY_BACK ||
             (!(has_start_outside && address == in->graph->entry) &&
-             !reach_next(in, &seen, &work, work.items[i]))) {
+             !reach_next(in, &work, work.keys.items[i]))) {
             return true;
         }
     }
@@ -135,18 +140,16 @@ typedef struct {
 
 // Where the paths from some of the loop's nodes get, if they stop at the annotated instruction.
 static LoopWays follow(const LoopInGraph *in, bool from_head) {
-    Arena *arena = in->search->pool.arena;
-    KeyTable seen = {.arena = arena};
-    Indexes work = {0};
+    Worklist work = {.seen.arena = in->search->pool.arena};
     for (uint32_t i = 0; i < in->loop->members.count; i++) {
         uint32_t node = in->loop->members.items[i];
         if (from_head ? node == in->loop->head : is_annotated(in, node)) {
-            reach(arena, &seen, &work, node, false);
+            add_once(&work, node);
         }
     }
     LoopWays ways = {false, false};
-    for (uint32_t i = 0; i < work.count; i++) {
-        const RoutineNode *node = &in->graph->nodes.items[work.items[i] / 2];
+    for (uint32_t i = 0; i < work.keys.count; i++) {
+        const RoutineNode *node = &in->graph->nodes.items[work.keys.items[i]];
         for (uint32_t k = 0; k < node->edge_count; k++) {
             uint32_t to = in->graph->edges.items[node->first_edge + k].to;
             if (to == in->loop->head) {
@@ -155,7 +158,7 @@ static LoopWays follow(const LoopInGraph *in, bool from_head) {
                 ways.leaves = true;
             } else if (to != NO_INDEX &&
                        !(is_annotated(in, to) && in->forest->loop_of[to] == in->index)) {
-                reach(arena, &seen, &work, to, false);
+                add_once(&work, to);
             }
         }
     }

@@ -10,7 +10,7 @@ enum { ZERO_FLAG = 1 << CPU_ZERO, CARRY_FLAG = 1 << CPU_CARRY };
 // A register or a mask; AT_COUNT for any other special register.
 static MachineLocation location_of(Register name) {
     if (name == REG_MK || name == REG_MKL || name == REG_MKH) {
-        return name == REG_MKH ? AT_MASK_HIGH : AT_MASK_LOW;
+        return machine_mask_location(name);
     }
     return isa_is_special_register(name) ? AT_COUNT : execution_register(name);
 }
@@ -41,14 +41,13 @@ static KnownWord widened(Known value) {
 
 // Returns the address in the first operand, and steps its pair.
 static KnownWord use_pointer(Execution *execution) {
-    static const int8_t increments[] = {[STEP_UP] = 1, [STEP_DOWN] = -1, [STEP_UP_TWICE] = 2};
     const IsaArgument *pointer = &execution->instruction->arguments[0];
     const Machine *machine = execution->machine;
     KnownWord base = execution_pair(execution, pointer->name);
     KnownWord index = machine_pair(machine, AT_EAH);
-    if (pointer->step < COUNT_OF(increments)) {
-        execution_set_pair(execution, pointer->name,
-                           word_plus(execution->sets, base, (unsigned)increments[pointer->step]));
+    if (pointer->step < STEP_PLUS_A) {
+        unsigned increment = (unsigned)isa_step_increment(pointer->step);
+        execution_set_pair(execution, pointer->name, word_plus(execution->sets, base, increment));
         return base;
     }
     if (pointer->step == STEP_PLUS_BYTE) {

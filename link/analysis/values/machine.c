@@ -270,7 +270,7 @@ static bool join_cell(ByteSets *sets, Machine *into, uint32_t index, const Machi
         return false;
     }
     for (uint32_t i = 0; i < MACHINE_CELLS; i++) {
-        if (other->cells[i].kind == cell->kind && other->cells[i].address == cell->address) {
+        if (machine_same_cell(other->cells[i], *cell)) {
             return join_value(sets, &into->at[AT_CELLS + index], other->at[AT_CELLS + i], widens);
         }
     }

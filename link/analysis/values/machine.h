@@ -69,6 +69,15 @@ static inline bool machine_is_cell(unsigned location) {
     return location >= AT_CELLS && location < AT_SLOTS;
 }
 
+static inline bool machine_same_cell(MachineCell a, MachineCell b) {
+    return a.kind == b.kind && a.address == b.address;
+}
+
+// `name` is MK, MKL or MKH. A core with one mask register has only the low one.
+static inline MachineLocation machine_mask_location(Register name) {
+    return name == REG_MKH ? AT_MASK_HIGH : AT_MASK_LOW;
+}
+
 // The state when a routine begins, if nothing is known of its caller.
 void machine_start(Machine *machine, const CoreFacts *core);
 

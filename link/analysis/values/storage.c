@@ -24,8 +24,7 @@ static Known read_cell(const Machine *machine, MachineCell wanted) {
     for (uint32_t i = 0; i < MACHINE_CELLS; i++) {
         const MachineCell *cell = &machine->cells[i];
         Known value = machine->at[AT_CELLS + i];
-        if (cell->kind == wanted.kind && cell->address == wanted.address &&
-            (cell->is_counter || is_believed(value))) {
+        if (machine_same_cell(*cell, wanted) && (cell->is_counter || is_believed(value))) {
             return value;
         }
     }
@@ -37,7 +36,7 @@ static uint32_t choose_cell(Machine *machine, MachineCell wanted) {
     uint32_t chosen = NO_INDEX;
     for (uint32_t i = MACHINE_CELLS; i-- > 0;) {
         const MachineCell *cell = &machine->cells[i];
-        if (cell->kind == wanted.kind && cell->address == wanted.address) {
+        if (machine_same_cell(*cell, wanted)) {
             return i;
         }
         if (cell->kind == CELL_FREE) {
@@ -79,7 +78,7 @@ static bool forget_aliases(const CodeView *view, Machine *machine, MachineCell w
     bool is_kept = false;
     for (uint32_t i = 0; i < MACHINE_CELLS; i++) {
         const MachineCell *cell = &machine->cells[i];
-        if (cell->kind == written.kind && cell->address == written.address) {
+        if (machine_same_cell(*cell, written)) {
             is_kept = true;
         } else if (cell->kind != CELL_FREE && may_be_same(view, machine, *cell, written)) {
             machine_free_cell(machine, i);

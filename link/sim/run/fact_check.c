@@ -282,7 +282,7 @@ static void end_frame(FactCheck *check, FlowPaths *paths, const VisitedNode *nod
 }
 
 static void end_thread(FactCheck *check, FlowThread *thread) {
-    bool has_skips = isa_has(check->program->part, MN_RETS);
+    bool has_skips = part_core(check->program->part)->has_skips;
     FarAddress resume = 0;
     uint32_t halt = flow_paths_frame(&thread->paths)->halt;
     bool goes_on = halt == NO_INDEX || fact_at(check, halt)->targets.count > 0;

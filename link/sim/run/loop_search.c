@@ -49,7 +49,7 @@ static bool decode(const LoopSearch *search, FarAddress address, IsaInstruction 
 static void step_over_call(LoopSearcher *searcher, FarAddress address, const IsaInstruction *call) {
     FarAddress next = seen_from(searcher->search, address, (uint16_t)(address + call->size));
     reach(searcher, next, false);
-    if (isa_has(searcher->search->program->part, MN_RETS)) {
+    if (part_core(searcher->search->program->part)->has_skips) {
         reach(searcher, next, true);
     }
 }
