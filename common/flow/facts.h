@@ -20,7 +20,6 @@ typedef struct {
     uint32_t least;
     uint32_t most;
     FarAddresses targets;
-    bool is_assumed; // no line says so: the linker has taken an index to stay within its table
 } FlowFact;
 
 // By rising address, and then by kind. No two have both the same.
@@ -46,7 +45,8 @@ static inline const FlowFact *flow_fact_at(const FlowFacts *facts, FlowFactKind 
     return is_there ? &facts->items[i] : NULL;
 }
 
-// Adds an assumed fact in its place, unless there is one for that address.
+// A fact is assumed if no line states it, but the linker has taken an index to stay within its
+// table. Adds one in its place, unless there is one for that address.
 static inline void flow_facts_assume(Arena *arena, FlowFacts *facts, const FlowFact *fact) {
     if (flow_fact_at(facts, fact->kind, fact->address) != NULL) {
         return;

@@ -220,13 +220,11 @@ static void merge(const Linker *linker, LineFact *first, const LineFact *next) {
 }
 
 static ExecutableFact exported(const FlowFact *fact) {
-    ExecutableFact copy = {.kind = annotation_kinds[fact->kind],
-                           .address = fact->address,
-                           .least = fact->least,
-                           .most = fact->most};
-    copy.targets.items = fact->targets.items;
-    copy.targets.count = copy.targets.capacity = fact->targets.count;
-    return copy;
+    return (ExecutableFact){.kind = annotation_kinds[fact->kind],
+                            .address = fact->address,
+                            .least = fact->least,
+                            .most = fact->most,
+                            .targets = fact->targets};
 }
 
 // The tests can only add facts and targets. What they add holds only while they run.

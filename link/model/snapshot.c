@@ -139,7 +139,6 @@ static const CodeView *make_view(Linker *linker, const Ranges *unfinished) {
     mark_unfinished(view, unfinished);
     mark_labels(view, linker, snapshot_labels(linker));
     mark_memory(view, linker);
-
     add_entry_points(view, linker);
     view->facts = linker->output.facts;
     bits_add(&view->work_pages, (uint8_t)linker->work_page);

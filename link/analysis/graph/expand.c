@@ -99,9 +99,9 @@ static bool abandons_stack(const NodeExpansion *expansion) {
 
 // Whether only the caller can tell what the instruction does.
 static bool needs_caller(const NodeExpansion *expansion) {
+    bool has_targets = expansion->targets != NULL && expansion->targets->targets.count > 0;
     for (uint8_t i = 0; i < expansion->moves.count; i++) {
         const Move *move = &expansion->moves.items[i];
-        bool has_targets = expansion->targets != NULL && expansion->targets->targets.count > 0;
         bool is_plain = returns_plainly(expansion, move) && !has_targets &&
                         move->kind != SUCCESSOR_RETURN_INTERRUPT;
         if (move->machine.depth < 0 && !is_plain) {
@@ -143,10 +143,11 @@ static bool deal_with_sp(NodeExpansion *expansion) {
     }
     if (root->is_restart && expansion->node == expansion->builder->drafts.top.first_node) {
         *after = *root->input;
-    } else if (abandons_stack(expansion) && expansion->builder->stack != NULL) {
-        restart(expansion);
-        return false;
     } else if (abandons_stack(expansion)) {
+        if (expansion->builder->stack != NULL) {
+            restart(expansion);
+            return false;
+        }
         machine_drop_stack(after);
     }
     return true;
@@ -154,10 +155,13 @@ static bool deal_with_sp(NodeExpansion *expansion) {
 
 // ---- The whole
 
+static bool is_as_pushed(KnownWord target) {
+    return word_is_from(target, ORIGIN_RETURN) && target.low.addend == 0;
+}
+
 // TARGETS need not name the address that the call has pushed.
 static void follow_annotated(NodeExpansion *expansion, const Move *move) {
-    bool is_as_pushed = word_is_from(move->target, ORIGIN_RETURN) && move->target.low.addend == 0;
-    if (is_return(move) && (is_as_pushed || returns_plainly(expansion, move))) {
+    if (is_return(move) && (is_as_pushed(move->target) || returns_plainly(expansion, move))) {
         follow_computed(expansion, move);
     }
     edges_go_to_each(expansion, move, expansion->targets->targets);
@@ -238,21 +242,21 @@ static bool is_idiom(const NodeExpansion *expansion) {
 static void follow_instruction(NodeExpansion *expansion) {
     GraphBuilder *builder = expansion->builder;
     const Machine *machine = &expansion_draft(expansion)->machine;
+    bool executes = point_executes(expansion->point, &expansion->instruction);
     expansion->prunes = expansion->routine->prunes || reads_arguments(machine);
     expansion->targets =
-        point_executes(expansion->point, &expansion->instruction)
-            ? flow_fact_at(&builder->view->facts, FACT_TARGETS, expansion->point.address)
-            : NULL;
+        executes ? flow_fact_at(&builder->view->facts, FACT_TARGETS, expansion->point.address)
+                 : NULL;
     // A handler may change a mask at any time, so no branch may be decided by one.
     MoveContext context = {builder->view,
                            builder->sets,
                            {.reads_masks = builder->stack != NULL && !expansion->prunes},
                            &expansion->routine->graph->effects};
     moves_make(&context, expansion->point, &expansion->instruction, machine, &expansion->moves);
-    if (builder->stack != NULL && point_executes(expansion->point, &expansion->instruction)) {
+    if (builder->stack != NULL && executes) {
         builder->stack->has_met_idiom |= is_idiom(expansion);
     }
-    if (point_executes(expansion->point, &expansion->instruction) && !deal_with_sp(expansion)) {
+    if (executes && !deal_with_sp(expansion)) {
         return;
     }
     for (expansion->move = 0;

@@ -8,8 +8,7 @@
 enum { REPLAY_MOST_NODES = 48, REPLAY_MOST_RESULTS = 1024 };
 
 // Nodes of the top draft. Every path to the first, which is the jump, comes through the instruction
-// of `start`, and
-// from there on stays among them.
+// of `start`, and from there on stays among them.
 typedef struct {
     uint32_t nodes[REPLAY_MOST_NODES];
     uint32_t count;

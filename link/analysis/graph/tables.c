@@ -61,7 +61,7 @@ static bool has_one_table(const TableSearch *search) {
 static void note_assumption(const TableSearch *search) {
     GraphBuilder *builder = search->builder;
     const TableTargets *found = &search->found;
-    FlowFact fact = {.kind = FACT_TARGETS, .address = site_of(search), .is_assumed = true};
+    FlowFact fact = {.kind = FACT_TARGETS, .address = site_of(search)};
     if (found->entry_count > 0 && has_one_table(search) &&
         flow_fact_at(&builder->assumed, FACT_TARGETS, fact.address) == NULL) {
         for (uint32_t i = 0; i < found->entry_count; i++) {

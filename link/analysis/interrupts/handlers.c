@@ -141,25 +141,29 @@ static bool turns_out_to_be_one(Handlers *handlers, const MainProgram *program,
            (code_view_marks(view, handler->entry) & (CODE_FIXED | CODE_LABEL));
 }
 
+// A NESTS may name the vector, the target of a jump there, or the handler that VECTOR gives.
+static const FlowFact *find_nests(const CodeView *view, const InterruptHandler *handler) {
+    uint16_t address = handler->vector->address;
+    const FlowFact *nests = flow_fact_at(&view->facts, FACT_NESTS, address);
+    IsaInstruction jump;
+    if (nests == NULL && code_view_has_jump(view, address, &jump)) {
+        nests =
+            flow_fact_at(&view->facts, FACT_NESTS, code_view_target(view, address, jump.target));
+    }
+    return nests != NULL ? nests : flow_fact_at(&view->facts, FACT_NESTS, handler->entry);
+}
+
 static void add_if_handler(Handlers *handlers, const MainProgram *program,
                            InterruptHandler handler) {
     const CodeView *view = handlers->table->builder->view;
     const NamedVector *named = code_view_named_vector(view, handler.vector->address);
-    handler.nests = flow_fact_at(&view->facts, FACT_NESTS, handler.entry);
     HandlerVerdict verdict = judge_vector(view, program, &handler);
-    IsaInstruction jump;
     if (named != NULL) {
         handler.vector = named->vector;
         handler.entry = named->handler;
         verdict = HANDLER_SURE;
     }
-    if (handler.nests == NULL && code_view_has_jump(view, handler.vector->address, &jump)) {
-        handler.nests = flow_fact_at(&view->facts, FACT_NESTS,
-                                     code_view_target(view, handler.vector->address, jump.target));
-    }
-    if (handler.nests == NULL) {
-        handler.nests = flow_fact_at(&view->facts, FACT_NESTS, handler.entry);
-    }
+    handler.nests = find_nests(view, &handler);
     if (verdict == HANDLER_NONE || (handler.nests != NULL && handler.nests->most == 0) ||
         (verdict != HANDLER_SURE && !turns_out_to_be_one(handlers, program, &handler, verdict))) {
         return;

@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct Arrival {
     struct Arrival *next;
-    uint32_t way; // in a list: the edge that it takes, the exit's node, WAY_END or WAY_LOST
+    uint32_t way; // in a list: the edge that it takes, WAY_END or WAY_LOST
     MinMax states;
     const CallTrail *trail;
     // Why some of the paths have no bound. That matters only if they get to the end, so a loop that

@@ -296,10 +296,10 @@ static void choose_stride(LevelCount *count, Stride *single, Stride *sweep) {
     }
     if (!has_limit) {
         count->failure = count->counting->uncounted;
-    } else if (sweep->back != NULL) {
-        sweep->count = left;
-    } else {
-        sweep->count = left;
+        return;
+    }
+    sweep->count = left;
+    if (sweep->back == NULL) {
         count->failure = run_sweep(count, single, sweep);
     }
 }

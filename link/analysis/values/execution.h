@@ -70,8 +70,10 @@ typedef struct {
 
 void execution_run(Execution *execution);
 
-// Narrows the state to the case in which the condition holds, or does not.
+// Whether the values allow the instruction's condition to hold, or to fail.
 bool execution_may_be(const Execution *execution, bool holds);
+
+// Narrows the state to the case in which the condition holds, or does not.
 void execution_assume(const Execution *execution, Machine *machine, bool holds);
 
 // ---- For the two instruction sets

@@ -152,16 +152,15 @@ static void operate(Execution *execution, AluOperation operation, AluForm form) 
     }
 }
 
-static bool run_operation(Execution *execution) {
+static void run_operation(Execution *execution) {
     for (size_t row = 0; row < COUNT_OF(rows); row++) {
         for (AluForm form = 0; form < ALU_FORM_COUNT; form++) {
             if (rows[row].mnemonics[form] == execution->instruction->mnemonic) {
                 operate(execution, rows[row].operation, form);
-                return true;
+                return;
             }
         }
     }
-    return false;
 }
 
 // ---- Other arithmetic
